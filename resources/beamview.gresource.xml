@@ -8,7 +8,7 @@
     <file preprocess="xml-stripblanks">compare-choices.ui</file>
     <file preprocess="xml-stripblanks">compare-window.ui</file>
     <file preprocess="xml-stripblanks">details-dialog.ui</file>
-    <file preprocess="xml-stripblanks">event-list.ui</file>
+    <file preprocess="xml-stripblanks">mark-list.ui</file>
     <file preprocess="xml-stripblanks">export-dialog.ui</file>
     <file preprocess="xml-stripblanks">header-controls.ui</file>
     <file preprocess="xml-stripblanks" alias="gtk/help-overlay.ui">help-overlay.ui</file>

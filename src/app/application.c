@@ -1,10 +1,10 @@
 #include "app/application.h"
 
-#include "app/access.h"
 #include "app/keys.h"
-#include "app/renderer.h"
+#include "app/toolkit/access.h"
+#include "app/toolkit/renderer.h"
+#include "app/toolkit/workarounds.h"
 #include "app/window.h"
-#include "app/workarounds.h"
 #include "app/workers.h"
 #include "base/error.h"
 

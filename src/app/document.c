@@ -1,6 +1,6 @@
 #include "app/document.h"
 
-#include "app/opening.h"
+#include "app/files/opening.h"
 #include "app/workers.h"
 #include "base/error.h"
 #include "signal/suspects.h"

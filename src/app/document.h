@@ -5,8 +5,8 @@
  * following), and "problem" with a sentence. */
 #pragma once
 
-#include "notes/timeline.h"
-#include "notes/work.h"
+#include "notebook/timeline.h"
+#include "notebook/work.h"
 #include "signal/first-look.h"
 
 #define BV_TYPE_DOCUMENT (bv_document_get_type())

@@ -1,7 +1,7 @@
 #include "app/notice-bar.h"
 
-#include "app/head-choice.h"
-#include "app/widgets.h"
+#include "app/files/head-choice.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "base/portal.h"
 

@@ -1,15 +1,15 @@
 #include "app/reading-view.h"
 
-#include "app/beam-panel.h"
-#include "app/event-list.h"
-#include "app/map-grid.h"
-#include "app/map-view.h"
-#include "app/menus.h"
+#include "app/beam/beam-panel.h"
+#include "app/maps/map-grid.h"
+#include "app/maps/map-view.h"
+#include "app/marks/mark-list.h"
 #include "app/notice-bar.h"
-#include "app/overview-strip.h"
 #include "app/review/review-panel.h"
-#include "app/row-menu.h"
-#include "app/trace-view.h"
+#include "app/toolkit/menus.h"
+#include "app/traces/overview-strip.h"
+#include "app/traces/row-menu.h"
+#include "app/traces/trace-view.h"
 #include "base/error.h"
 
 #include <adwaita.h>
@@ -21,11 +21,11 @@ struct _BvReadingView {
     GtkWidget *content;
     BvViewer *viewer;
     BvMapModel *maps;
-    BvEventModel *events;
+    BvMarkModel *events;
     BvReviewModel *review;
     BvReviewPanel *review_panel;
     BvNoticeBar *notice_bar;
-    BvEventList *event_list;
+    BvMarkList *mark_list;
     BvTraceView *traces;
     BvOverviewStrip *overview;
     BvMapGrid *map_grid;
@@ -56,7 +56,7 @@ BvMapModel *bv_reading_view_maps(BvReadingView *self)
     return self->maps;
 }
 
-BvEventModel *bv_reading_view_events(BvReadingView *self)
+BvMarkModel *bv_reading_view_events(BvReadingView *self)
 {
     return self->events;
 }
@@ -84,7 +84,7 @@ void bv_reading_view_focus_traces(BvReadingView *self)
 void bv_reading_view_focus_search(BvReadingView *self)
 {
     bv_options_set(bv_viewer_options(self->viewer), "sidebar", g_variant_new_boolean(TRUE));
-    bv_event_list_focus_search(self->event_list);
+    bv_mark_list_focus_search(self->mark_list);
 }
 
 int bv_reading_view_enlarge(BvReadingView *self, int index)
@@ -163,7 +163,7 @@ static void on_viewer_changed(BvReadingView *self, BvChange change)
     gtk_widget_set_visible(self->like_button,
                            !has_selection &&
                                bv_interval_holds(bv_viewer_time(self->viewer), page->cursor_s));
-    gtk_widget_set_visible(GTK_WIDGET(self->event_list), bv_options_flag(options, "sidebar"));
+    gtk_widget_set_visible(GTK_WIDGET(self->mark_list), bv_options_flag(options, "sidebar"));
     gtk_widget_set_visible(GTK_WIDGET(self->overview), bv_options_flag(options, "overview"));
     gtk_widget_set_visible(GTK_WIDGET(self->beam_panel), bv_options_flag(options, "beamformer"));
     gtk_widget_set_visible(self->shown_buttons, bv_options_flag(options, "beamformer"));
@@ -185,11 +185,11 @@ BvReadingView *bv_reading_view_new(BvDocument *document, BvOptions *options)
     BvReadingView *self = g_object_new(BV_TYPE_READING_VIEW, NULL);
     self->viewer = bv_viewer_new(document, options);
     self->maps = bv_map_model_new(self->viewer);
-    self->events = bv_event_model_new(self->viewer);
+    self->events = bv_mark_model_new(self->viewer);
     self->review = bv_review_model_new(self->viewer);
     bv_review_panel_attach(self->review_panel, self->review);
     bv_notice_bar_attach(self->notice_bar, self->viewer);
-    bv_event_list_attach(self->event_list, self->viewer, self->events);
+    bv_mark_list_attach(self->mark_list, self->viewer, self->events);
     bv_trace_view_attach(self->traces, self->viewer);
     bv_overview_strip_attach(self->overview, self->viewer);
     bv_map_grid_attach(self->map_grid, self->maps);
@@ -219,7 +219,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
 {
     BvReadingView *self = BV_READING_VIEW(widget);
     int list_width;
-    gtk_widget_measure(GTK_WIDGET(self->event_list), GTK_ORIENTATION_HORIZONTAL, -1, NULL,
+    gtk_widget_measure(GTK_WIDGET(self->mark_list), GTK_ORIENTATION_HORIZONTAL, -1, NULL,
                        &list_width, NULL, NULL);
     int room = width - list_width;
     if (room != self->laid_out_width)
@@ -245,8 +245,8 @@ static void dispose(GObject *object)
 static void bv_reading_view_class_init(BvReadingViewClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    const GType parts[] = {BV_TYPE_NOTICE_BAR,     BV_TYPE_EVENT_LIST, BV_TYPE_TRACE_VIEW,
-                           BV_TYPE_OVERVIEW_STRIP, BV_TYPE_MAP_GRID,   BV_TYPE_BEAM_PANEL,
+    const GType parts[] = {BV_TYPE_NOTICE_BAR,     BV_TYPE_MARK_LIST, BV_TYPE_TRACE_VIEW,
+                           BV_TYPE_OVERVIEW_STRIP, BV_TYPE_MAP_GRID,  BV_TYPE_BEAM_PANEL,
                            BV_TYPE_REVIEW_PANEL};
     for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
         g_type_ensure(parts[i]);
@@ -256,7 +256,7 @@ static void bv_reading_view_class_init(BvReadingViewClass *class)
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/beamview/Beamview/reading-view.ui");
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, notice_bar);
-    gtk_widget_class_bind_template_child(widget_class, BvReadingView, event_list);
+    gtk_widget_class_bind_template_child(widget_class, BvReadingView, mark_list);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, traces);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, overview);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, map_grid);

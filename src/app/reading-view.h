@@ -1,8 +1,8 @@
 /* All that a window shows of one document: marks, traces, overview, maps and the beamformer. */
 #pragma once
 
-#include "app/event-model.h"
-#include "app/map-model.h"
+#include "app/maps/map-model.h"
+#include "app/marks/mark-model.h"
 #include "app/review/review-model.h"
 
 #define BV_TYPE_READING_VIEW (bv_reading_view_get_type())
@@ -12,7 +12,7 @@ BvReadingView *bv_reading_view_new(BvDocument *document, BvOptions *options);
 
 BvViewer *bv_reading_view_viewer(BvReadingView *self);
 BvMapModel *bv_reading_view_maps(BvReadingView *self);
-BvEventModel *bv_reading_view_events(BvReadingView *self);
+BvMarkModel *bv_reading_view_events(BvReadingView *self);
 BvReviewModel *bv_reading_view_review(BvReadingView *self);
 
 /* Shows one map in place of the traces; −1 goes back. Returns the one that was shown before. */

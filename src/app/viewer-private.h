@@ -1,7 +1,7 @@
 /* Inside BvViewer; only its own files include this. */
 #pragma once
 
-#include "app/enhancer.h"
+#include "app/traces/enhancer.h"
 #include "app/viewer.h"
 
 struct _BvViewer {

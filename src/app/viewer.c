@@ -1,8 +1,8 @@
 #include "app/viewer-private.h"
 
-#include "app/head-choice.h"
+#include "app/files/head-choice.h"
 #include "base/error.h"
-#include "source/montages.h"
+#include "inverse/montages.h"
 
 #include <adwaita.h>
 

@@ -2,7 +2,7 @@
  * Signals: "changed" with BvChange flags, and "message" with a sentence for the reader. */
 #pragma once
 
-#include "app/beam-runner.h"
+#include "app/beam/beam-runner.h"
 #include "app/document.h"
 #include "app/holdings.h"
 #include "app/options.h"

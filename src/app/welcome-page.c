@@ -1,6 +1,6 @@
 #include "app/welcome-page.h"
 
-#include "app/widgets.h"
+#include "app/toolkit/widgets.h"
 
 struct _BvWelcomePage {
     AdwBin parent;

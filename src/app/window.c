@@ -1,15 +1,15 @@
 #include "app/window.h"
 
 #include "app/actions.h"
-#include "app/folder-access.h"
-#include "app/header-controls.h"
+#include "app/files/folder-access.h"
 #include "app/keys.h"
-#include "app/menus.h"
+#include "app/toolkit/menus.h"
+#include "app/toolkit/widgets.h"
+#include "app/traces/header-controls.h"
 #include "app/welcome-page.h"
-#include "app/widgets.h"
 #include "base/error.h"
 #include "base/portal.h"
-#include "notes/notebook.h"
+#include "notebook/notebook.h"
 
 #define MOST_RECENT 5
 #define SLOW_OPENING_MS 200

@@ -1,8 +1,8 @@
 #include "cli/aim.h"
 
 #include "head/reach.h"
-#include "notes/places.h"
-#include "source/verdict.h"
+#include "inverse/verdict.h"
+#include "notebook/places.h"
 
 static struct {
     char *xyz, *at, *place, *orientation, *method, *input, *background;

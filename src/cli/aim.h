@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/call.h"
-#include "source/chance.h"
+#include "inverse/beamformer/chance.h"
 
 extern const GOptionEntry bv_aim_options[];
 

@@ -1,7 +1,7 @@
 #include "base/csv.h"
 #include "base/output.h"
 #include "cli/aim.h"
-#include "source/verdict.h"
+#include "inverse/verdict.h"
 
 #define OUTPUT_REACH_S 2.0
 

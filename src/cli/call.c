@@ -3,7 +3,7 @@
 #include "base/setup.h"
 #include "cli/aim.h"
 #include "cli/look.h"
-#include "notes/corrections.h"
+#include "notebook/corrections.h"
 
 #include <stdio.h>
 

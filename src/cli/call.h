@@ -3,10 +3,10 @@
 
 #include "base/error.h"
 #include "base/json.h"
-#include "notes/timeline.h"
-#include "notes/work.h"
+#include "inverse/montages.h"
+#include "notebook/timeline.h"
+#include "notebook/work.h"
 #include "render/map-set.h"
-#include "source/montages.h"
 
 typedef struct BvCall BvCall;
 

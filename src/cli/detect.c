@@ -1,6 +1,6 @@
 #include "base/output.h"
 #include "cli/search.h"
-#include "events/groups.h"
+#include "detect/groups.h"
 
 static struct {
     char *threshold, *like;

@@ -1,5 +1,5 @@
 #include "cli/samples.h"
-#include "mranc/mranc.h"
+#include "signal/mranc/mranc.h"
 
 static struct {
     char *method, *references, *taps, *hidden, *primary, *from, *to;

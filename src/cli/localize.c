@@ -1,8 +1,8 @@
 #include "base/csv.h"
 #include "base/output.h"
 #include "cli/call.h"
+#include "inverse/scans/wording.h"
 #include "render/scan-figure.h"
-#include "scan/wording.h"
 #include "stimulation/marked.h"
 
 static struct {

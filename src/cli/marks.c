@@ -1,6 +1,6 @@
 #include "base/output.h"
 #include "cli/call.h"
-#include "notes/events-export.h"
+#include "notebook/events-export.h"
 #include "recording/events.h"
 
 static struct {

@@ -1,4 +1,4 @@
-#include "notes/places.h"
+#include "notebook/places.h"
 
 #include "cli/call.h"
 

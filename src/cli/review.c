@@ -1,4 +1,4 @@
-#include "events/review.h"
+#include "review/review.h"
 #include "cli/search.h"
 
 static struct {

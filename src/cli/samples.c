@@ -1,6 +1,6 @@
 #include "cli/samples.h"
 
-#include "signal/csv-export.h"
+#include "writers/csv-export.h"
 
 gboolean bv_samples_check_output(const BvCall *call, GError **error)
 {

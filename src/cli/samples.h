@@ -3,7 +3,7 @@
 
 #include "base/output.h"
 #include "cli/call.h"
-#include "signal/edf-writer.h"
+#include "writers/edf-writer.h"
 
 /* Fails unless -o names a CSV, an EDF or a BDF. */
 gboolean bv_samples_check_output(const BvCall *call, GError **error);

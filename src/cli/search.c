@@ -1,6 +1,6 @@
 #include "cli/search.h"
 
-#include "events/review.h"
+#include "review/review.h"
 
 #include <unistd.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/call.h"
-#include "events/detect.h"
+#include "detect/detect.h"
 
 /* Of BvEvent: the waves like the one at `like_s`, or with NaN the discharges. It shows its progress
  * on a terminal, and tells how much could be searched. */

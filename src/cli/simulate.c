@@ -1,10 +1,10 @@
 #include "base/output.h"
 #include "cli/call.h"
-#include "head/grid-simulator.h"
-#include "head/planting.h"
-#include "signal/edf-writer.h"
+#include "simulate/grid-simulator.h"
+#include "simulate/planting.h"
 #include "stimulation/session.h"
 #include "stimulation/stimuli.h"
+#include "writers/edf-writer.h"
 
 #include <signal.h>
 #include <string.h>

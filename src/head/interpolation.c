@@ -1,6 +1,6 @@
 #include "head/interpolation.h"
 
-#include "recording/array-shape.h"
+#include "recording/electrodes/array-shape.h"
 
 #define CONTACT_REACH 1.5 /* spacings */
 #define SPLINE_TERMS 50

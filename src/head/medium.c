@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "head/sphere.h"
-#include "recording/array-shape.h"
+#include "recording/electrodes/array-shape.h"
 
 #define MARGIN_MM 0.01
 #define MOST_PUSHES 16

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "head/medium.h"
 #include "head/sphere.h"
-#include "recording/array-shape.h"
+#include "recording/electrodes/array-shape.h"
 
 /* A rounded place, or the mean of several, may lie just outside. */
 #define LEEWAY_MM 3.0

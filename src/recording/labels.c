@@ -3,8 +3,8 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "recording/contacts.h"
-#include "recording/sites.h"
+#include "recording/electrodes/contacts.h"
+#include "recording/electrodes/sites.h"
 
 #include <string.h>
 

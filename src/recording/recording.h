@@ -4,7 +4,7 @@
 
 #include "base/matrix.h"
 #include "recording/annotations.h"
-#include "recording/electrodes.h"
+#include "recording/electrodes/electrodes.h"
 
 #include <gio/gio.h>
 

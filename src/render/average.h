@@ -1,8 +1,8 @@
 /* A group's average: its waves, with the single events behind them, and its map. */
 #pragma once
 
-#include "events/average.h"
 #include "render/map.h"
+#include "review/average.h"
 #include "signal/montage.h"
 
 /* As many of the montage's rows as fit, those where the peak is largest, at a scale that suits it.

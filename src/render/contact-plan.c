@@ -1,7 +1,7 @@
 #include "render/contact-plan.h"
 
 #include "head/reach.h"
-#include "recording/array-shape.h"
+#include "recording/electrodes/array-shape.h"
 
 /* In spacings. */
 #define SIDE_ROOM 0.8

@@ -1,8 +1,8 @@
 #include "render/figure.h"
 
 #include "base/error.h"
+#include "inverse/verdict.h"
 #include "render/label.h"
-#include "source/verdict.h"
 
 #define MARGIN 12
 #define MAP_WIDTH 400

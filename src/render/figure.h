@@ -1,11 +1,11 @@
 /* An export: maps, or a page with its maps, and a caption that says how they were made. */
 #pragma once
 
+#include "inverse/beamformer/chance.h"
 #include "render/head-views.h"
 #include "render/map.h"
 #include "render/page.h"
 #include "render/picture.h"
-#include "source/chance.h"
 
 /* It borrows all that it points to. Figures are always drawn on white. */
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "head/reach.h"
-#include "recording/array-shape.h"
+#include "recording/electrodes/array-shape.h"
 #include "render/label.h"
 
 #define CAPTION_HEIGHT 16

@@ -1,8 +1,8 @@
 /* The head or the contacts from the top, the back and the left, with the beamformer's place. */
 #pragma once
 
+#include "inverse/beamformer/search.h"
 #include "render/palette.h"
-#include "source/search.h"
 
 #define BV_N_HEAD_VIEWS 3
 

@@ -1,8 +1,8 @@
 /* One topographic map, with its title and scale. */
 #pragma once
 
+#include "inverse/field.h"
 #include "render/map-style.h"
-#include "source/field.h"
 
 #define BV_MOST_MAPS 4
 

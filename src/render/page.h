@@ -1,12 +1,12 @@
 /* A page of traces. The screen and every export are drawn from this one description. */
 #pragma once
 
-#include "events/review.h"
-#include "mranc/mranc.h"
+#include "inverse/beamformer/beam.h"
 #include "render/clock.h"
 #include "render/palette.h"
+#include "review/review.h"
 #include "signal/measurement.h"
-#include "source/beam.h"
+#include "signal/mranc/mranc.h"
 
 #define BV_CLINICAL_UV_PER_MM 7.0
 #define BV_CLINICAL_MM_PER_S 30.0

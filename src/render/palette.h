@@ -1,7 +1,7 @@
 /* Colours, and the rectangles that drawings are given. Lengths are logical pixels. */
 #pragma once
 
-#include "recording/sites.h"
+#include "recording/electrodes/sites.h"
 
 #include <cairo.h>
 

@@ -1,8 +1,8 @@
 #include "render/scan-figure.h"
 
 #include "base/error.h"
+#include "inverse/scans/wording.h"
 #include "render/label.h"
-#include "scan/wording.h"
 
 #define MARGIN 16
 #define SLICES_WIDTH 720

@@ -1,8 +1,8 @@
 /* An interval on paper, at the page's true mm/s and µV/mm. */
 #pragma once
 
+#include "inverse/beamformer/chance.h"
 #include "render/page.h"
-#include "source/chance.h"
 
 typedef struct {
     const BvPage *page;

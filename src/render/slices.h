@@ -1,8 +1,8 @@
 /* A scan as heat on three slices that cross at one place: from above, behind and the left. */
 #pragma once
 
+#include "inverse/scans/localize.h"
 #include "render/palette.h"
-#include "scan/localize.h"
 
 #define BV_N_SLICES 3
 

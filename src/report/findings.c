@@ -1,7 +1,7 @@
 #include "report/findings.h"
 
 #include "base/error.h"
-#include "notes/decisions.h"
+#include "notebook/decisions.h"
 
 #define MOST_OWN_TRIED 200
 #define MOST_OWN_GROUPS 20

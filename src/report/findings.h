@@ -1,9 +1,9 @@
 /* What a report says: its groups of events, and the background's band powers. */
 #pragma once
 
-#include "events/average.h"
+#include "inverse/scans/localize.h"
 #include "report/report.h"
-#include "scan/localize.h"
+#include "review/average.h"
 
 typedef struct {
     char *name;

@@ -1,7 +1,7 @@
 #include "report/report.h"
 
 #include "base/output.h"
-#include "notes/decisions.h"
+#include "notebook/decisions.h"
 #include "report/sections.h"
 
 #include <cairo-pdf.h>

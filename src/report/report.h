@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/progress.h"
-#include "notes/work.h"
+#include "notebook/work.h"
 #include "render/map.h"
 #include "render/page.h"
 

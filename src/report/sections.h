@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "notes/timeline.h"
+#include "notebook/timeline.h"
 #include "report/findings.h"
 #include "report/paper.h"
 

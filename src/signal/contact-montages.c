@@ -1,7 +1,7 @@
 #include "signal/contact-montages.h"
 
 #include "base/error.h"
-#include "recording/contacts.h"
+#include "recording/electrodes/contacts.h"
 
 #define ADJACENT 1.7 /* spacings; a real grid is stretched unevenly */
 #define ACROSS_DEGREES 25

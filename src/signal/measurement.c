@@ -1,7 +1,7 @@
 #include "signal/measurement.h"
 
 #include "base/error.h"
-#include "signal/welch.h"
+#include "dsp/welch.h"
 
 #include <string.h>
 

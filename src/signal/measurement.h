@@ -9,7 +9,7 @@ typedef struct {
     double peak_hz; /* of the spectrum, from its second bin on; NaN for a flat row */
     double step_hz; /* bin k lies at k steps; about 0.5 Hz */
     int n_bins;     /* up to half the rate */
-    double power[]; /* unit²/Hz, as signal/welch.h has it */
+    double power[]; /* unit²/Hz, as dsp/welch.h has it */
 } BvMeasurement;
 
 /* Of any length, in constant memory. Fails if under two samples were recorded. Free it with g_free.

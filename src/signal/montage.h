@@ -1,7 +1,7 @@
 /* A montage: rows that are weighted sums of recorded channels. Fixed once it has been shared. */
 #pragma once
 
-#include "recording/sites.h"
+#include "recording/electrodes/sites.h"
 #include "signal/wiring.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include "signal/overview.h"
 
 #include "base/error.h"
-#include "signal/fft.h"
+#include "dsp/fft.h"
 #include "signal/standard-montages.h"
 #include "signal/traces.h"
 

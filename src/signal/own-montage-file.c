@@ -1,6 +1,6 @@
 /* The file that keeps the reader's own montages. */
 #include "base/error.h"
-#include "notes/store.h"
+#include "notebook/store.h"
 #include "signal/own-montage.h"
 
 #define VERSION 1

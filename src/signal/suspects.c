@@ -1,9 +1,9 @@
 #include "signal/suspects.h"
 
 #include "base/error.h"
+#include "dsp/welch.h"
 #include "signal/standard-montages.h"
 #include "signal/traces.h"
-#include "signal/welch.h"
 
 #define STRETCHES 9
 #define STRETCH_S 4.0

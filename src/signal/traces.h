@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/interval.h"
-#include "signal/filter.h"
+#include "dsp/filter.h"
 #include "signal/montage.h"
 
 typedef struct {

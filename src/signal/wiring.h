@@ -5,7 +5,7 @@
  * a double banana. It never changes once made, and any thread may read it. */
 #pragma once
 
-#include "recording/electrodes.h"
+#include "recording/electrodes/electrodes.h"
 #include "recording/recording.h"
 
 typedef struct {

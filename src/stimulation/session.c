@@ -1,12 +1,12 @@
 #include "stimulation/session.h"
 
 #include "base/error.h"
-#include "head/grid-simulator.h"
-#include "head/other-head.h"
-#include "head/planting.h"
 #include "signal/in-memory.h"
 #include "signal/standard-montages.h"
 #include "signal/traces.h"
+#include "simulate/grid-simulator.h"
+#include "simulate/other-head.h"
+#include "simulate/planting.h"
 #include "stimulation/stimuli.h"
 
 #define FEWEST_CONTACTS 8

@@ -3,8 +3,8 @@
  * are followed by a delayed response from one place. Discharges come between the pulses. */
 #pragma once
 
-#include "head/simulator.h"
 #include "signal/wiring.h"
+#include "simulate/simulator.h"
 
 #define BV_SESSION_DURATION_S 150
 #define BV_SESSION_PERIOD_S 5.0 /* the 0.2 Hz of Shirani et al. */

@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
-#include "head/grid-simulator.h"
-#include "head/planting.h"
+#include "simulate/grid-simulator.h"
+#include "simulate/planting.h"
 
 #define RATE_HZ 256
 

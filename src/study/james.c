@@ -1,7 +1,7 @@
 #include "study/james.h"
 
 #include "base/error.h"
-#include "head/simulator.h"
+#include "simulate/simulator.h"
 
 #define SHORTEST_S 20
 #define BEFORE_PEAK_S 0.05

@@ -1,7 +1,7 @@
 /* James et al.'s comparisons of noise cancellers, repeated on planted discharges. */
 #pragma once
 
-#include "mranc/mranc.h"
+#include "signal/mranc/mranc.h"
 #include "signal/standard-montages.h"
 #include "study/ward-background.h"
 

@@ -1,9 +1,9 @@
 /* The comparison of the poster on spatio-temporal LCMV: a seizure whose every pulse spreads from
  * electrode to electrode as mₜ = (aI + bA) mₜ₋₁, one step to a sample. */
 #include "base/error.h"
-#include "head/other-head.h"
-#include "head/simulator.h"
-#include "scan/adjacency.h"
+#include "inverse/scans/adjacency.h"
+#include "simulate/other-head.h"
+#include "simulate/simulator.h"
 #include "study/contest.h"
 
 #define SEIZURE_S 2.0

@@ -1,9 +1,9 @@
 /* The comparison of Shirani et al. (2024), IEEE Trans. Biomed. Eng., doi:10.1109/TBME.2024.3392603,
  * on single delayed responses planted under a grid. */
 #include "base/error.h"
-#include "head/grid-simulator.h"
-#include "head/other-head.h"
-#include "head/simulator.h"
+#include "simulate/grid-simulator.h"
+#include "simulate/other-head.h"
+#include "simulate/simulator.h"
 #include "study/contest.h"
 
 #define DEPTHS_MM 8, 25

@@ -1,9 +1,9 @@
 #include "study/ward-background.h"
 
 #include "base/error.h"
-#include "head/planting.h"
-#include "signal/fft.h"
+#include "dsp/fft.h"
 #include "signal/standard-montages.h"
+#include "simulate/planting.h"
 #include "study/stretch.h"
 
 #define STRETCH_S 40.0 /* as much as the beamformer reads */

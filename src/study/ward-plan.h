@@ -1,8 +1,8 @@
 /* The experiments of Ward et al. (1999), IEEE Trans. Biomed. Eng. 46:707, as a table. */
 #pragma once
 
-#include "head/simulator.h"
-#include "source/epoch.h"
+#include "epochs/epoch.h"
+#include "simulate/simulator.h"
 
 /* A dipole in the paper's coordinates. A tangential one points towards greater θ. */
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
-#include "source/search.h"
+#include "inverse/beamformer/search.h"
 
 #define POINT(study, i) (&g_array_index((study)->points, BvWardPoint, i))
 

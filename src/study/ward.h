@@ -1,7 +1,7 @@
 /* Runs the experiments of Ward et al. (1999) through the product's own beamformer. */
 #pragma once
 
-#include "source/beam.h"
+#include "inverse/beamformer/beam.h"
 #include "study/ward-background.h"
 
 #define BV_WARD_STRENGTH 3.0

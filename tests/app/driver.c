@@ -1,7 +1,7 @@
 #include "app/driver.h"
 
 #include "app/application.h"
-#include "app/event-row.h"
+#include "app/marks/mark-row.h"
 #include "app/workers.h"
 #include "base/setup.h"
 
@@ -200,9 +200,9 @@ static gboolean is_named(GtkWidget *widget, const char *name)
 
 static gboolean holds_words(GtkWidget *widget, const char *words)
 {
-    const char *text = GTK_IS_LABEL(widget)      ? gtk_label_get_text(GTK_LABEL(widget))
-                       : BV_IS_EVENT_ROW(widget) ? bv_event_row_text(BV_EVENT_ROW(widget))
-                                                 : NULL;
+    const char *text = GTK_IS_LABEL(widget)     ? gtk_label_get_text(GTK_LABEL(widget))
+                       : BV_IS_MARK_ROW(widget) ? bv_mark_row_text(BV_MARK_ROW(widget))
+                                                : NULL;
     return text && strstr(text, words);
 }
 

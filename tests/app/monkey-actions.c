@@ -1,6 +1,6 @@
 #include "app/monkey.h"
 
-#include "source/montages.h"
+#include "inverse/montages.h"
 
 /* The print dialog would reach real printers, so "print-to" stands for it. The rest are storage. */
 static const char *const left_alone[] = {"win.print",  "win.maps",      "win.window",

@@ -1,7 +1,7 @@
 /* Whatever the reader does or opens, the window gives no warning, and neither crashes nor grows. */
 #include "app/monkey.h"
 #include "app/workers.h"
-#include "source/implanted.h"
+#include "inverse/implanted.h"
 
 #include <malloc.h>
 

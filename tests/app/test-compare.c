@@ -2,7 +2,7 @@
 #include "app/compare/compare-window.h"
 #include "app/driver.h"
 #include "app/workers.h"
-#include "head/planting.h"
+#include "simulate/planting.h"
 
 static BvCompareWindow *open_comparison(BvReadingView *view)
 {

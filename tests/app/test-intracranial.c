@@ -1,6 +1,6 @@
 /* An intracranial recording in the real window. */
 #include "driver.h"
-#include "source/implanted.h"
+#include "inverse/implanted.h"
 
 static BvReadingView *open_as_intracranial(const char *path)
 {

@@ -2,7 +2,7 @@
 #include "app/driver.h"
 #include "app/locate/locate-window.h"
 #include "app/workers.h"
-#include "head/planting.h"
+#include "simulate/planting.h"
 
 static BvLocateWindow *open_localiser(BvReadingView *view)
 {

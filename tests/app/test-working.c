@@ -132,7 +132,7 @@ static void a_hundred_thousand_marks_are_listed(void)
     gtk_widget_activate_action(GTK_WIDGET(view), "win.import-marks-from", "s",
                                test_path("many.tsv"));
     g_assert_cmpuint(count_marks(view), ==, 100000);
-    bv_event_model_search(bv_reading_view_events(view), "event 77777");
+    bv_mark_model_search(bv_reading_view_events(view), "event 77777");
     driver_keys(view, "ctrl+Right");
     WAIT_UNTIL(bv_viewer_mark(viewer_of(view)) && driver_shows(view, "event 77777"));
     driver_act(view, "win.undo");

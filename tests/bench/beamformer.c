@@ -1,6 +1,6 @@
 #include "bench.h"
 
-#include "source/source-montage.h"
+#include "inverse/source-montage.h"
 
 #define SCENE_S 60
 #define EVENT_S 30

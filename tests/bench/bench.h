@@ -1,7 +1,7 @@
 /* Timings, mostly of the processor's time, so that other programs disturb them little. */
 #pragma once
 
-#include "../source/scene.h"
+#include "inverse/scene.h"
 
 #define NO_BAR 0
 

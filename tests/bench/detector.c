@@ -1,6 +1,6 @@
 #include "bench.h"
 
-#include "events/groups.h"
+#include "detect/groups.h"
 
 static GArray *search_file(const Scene *scene, int duration_s, double bar_s)
 {

@@ -1,9 +1,9 @@
-measuring = static_library('measuring', files('measure.c', 'recordings.c'), dependencies: core)
+measuring = static_library('measuring', files('measure.c', 'recordings.c'), dependencies: support)
 
 executable(
   'bench',
   files('bench.c', 'beamformer.c', 'detector.c', 'drawing.c', 'long-file.c', 'scans.c'),
-  dependencies: core,
+  dependencies: support,
   link_with: measuring,
 )
 

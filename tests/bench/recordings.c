@@ -1,7 +1,7 @@
 /* What the benchmarks read, at the size asked for. */
 #include "bench.h"
 
-#include "notes/corrections.h"
+#include "notebook/corrections.h"
 
 #include <glib/gstdio.h>
 #include <utime.h>

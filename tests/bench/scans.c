@@ -1,7 +1,7 @@
 #include "bench.h"
 
 #include "head/medium.h"
-#include "scan/localize.h"
+#include "inverse/scans/localize.h"
 
 #define SCENE_S 60
 #define EVENT_S 30

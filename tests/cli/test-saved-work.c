@@ -1,6 +1,6 @@
 /* The commands that change the reader's work, and those that obey it. */
 #include "cli/cli.h"
-#include "notes/work.h"
+#include "notebook/work.h"
 
 static void marks_are_added_exported_removed_and_imported(void)
 {

@@ -1,13 +1,13 @@
 #include "fuzz/targets.h"
 
 #include "base/error.h"
-#include "head/planting.h"
-#include "notes/corrections.h"
-#include "recording/electrodes.h"
+#include "inverse/scans/waveform.h"
+#include "notebook/corrections.h"
+#include "recording/electrodes/electrodes.h"
 #include "recording/recording.h"
 #include "recording/samples.h"
-#include "scan/waveform.h"
 #include "signal/own-montage.h"
+#include "simulate/planting.h"
 
 #include <glib/gstdio.h>
 #include <string.h>

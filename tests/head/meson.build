@@ -1,1 +1,1 @@
-programs = ['interpolation', 'medium', 'simulator', 'sphere']
+programs = ['interpolation', 'medium', 'sphere']

@@ -1,6 +1,6 @@
 #include "head/interpolation.h"
-#include "head/simulator.h"
-#include "recording/sites.h"
+#include "recording/electrodes/sites.h"
+#include "simulate/simulator.h"
 #include "support/support.h"
 
 #define N BV_N_TEN_TWENTY

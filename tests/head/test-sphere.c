@@ -1,4 +1,4 @@
-#include "head/simulator.h"
+#include "simulate/simulator.h"
 #include "support/support.h"
 
 /* A dipole q at p in a uniform sphere of radius R, seen at r on its surface, with d = r − p:

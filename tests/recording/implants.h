@@ -1,7 +1,7 @@
 /* Made-up grids, strips and depth electrodes. */
 #pragma once
 
-#include "recording/electrodes.h"
+#include "recording/electrodes/electrodes.h"
 
 #define MOST_CONTACTS 128
 

@@ -1,6 +1,6 @@
 #include "recording/samples.h"
 
-#include "recording/sites.h"
+#include "recording/electrodes/sites.h"
 
 #include <matio.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Electrode files as intracranial contacts: units, arrays and refusals. */
-#include "recording/contacts.h"
+#include "recording/electrodes/contacts.h"
 #include "recording/implants.h"
 #include "recording/recording.h"
 #include "support/support.h"

@@ -1,7 +1,7 @@
 #include "recording/expect.h"
 
-#include "recording/electrodes.h"
-#include "recording/sites.h"
+#include "recording/electrodes/electrodes.h"
+#include "recording/electrodes/sites.h"
 
 static const BvElectrodes *read_file(const char *path)
 {

@@ -1,6 +1,6 @@
 #include "recording/expect.h"
 
-#include "recording/sites.h"
+#include "recording/electrodes/sites.h"
 
 #define LIST(...) ((const char *const[]){__VA_ARGS__, NULL})
 

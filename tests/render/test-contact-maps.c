@@ -1,7 +1,7 @@
 #include "head/reach.h"
+#include "inverse/implanted.h"
 #include "render/head-views.h"
 #include "render/map-set.h"
-#include "source/implanted.h"
 
 #define SIZE 400
 

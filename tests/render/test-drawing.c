@@ -1,10 +1,10 @@
-#include "head/planting.h"
 #include "render/figure.h"
 #include "render/map-set.h"
 #include "render/polyline.h"
 #include "render/sheets.h"
 #include "render/slices.h"
 #include "signal/standard-montages.h"
+#include "simulate/planting.h"
 #include "support/support.h"
 
 #define WHITE 0xFFFFFF

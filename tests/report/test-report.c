@@ -1,7 +1,7 @@
 #include "cli/cli.h"
-#include "head/planting.h"
-#include "notes/decisions.h"
+#include "notebook/decisions.h"
 #include "report/findings.h"
+#include "simulate/planting.h"
 
 #define PDF test_path("report.pdf")
 

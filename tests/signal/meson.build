@@ -1,1 +1,1 @@
-programs = ['contact-montages', 'edf-writer', 'filter', 'montage', 'overview', 'suspects']
+programs = ['contact-montages', 'montage', 'mranc-cancelling', 'mranc-enhance', 'mranc-untidy', 'overview', 'suspects']

@@ -1,6 +1,6 @@
+#include "inverse/implanted.h"
 #include "signal/contact-montages.h"
 #include "signal/traces.h"
-#include "source/implanted.h"
 
 /* A grid of 2 × 3 and a shaft of 3. Channel i holds (i + 1)² times one ramp. */
 static BvWiring *wire(const char *text, gboolean has_places)

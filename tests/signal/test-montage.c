@@ -1,5 +1,5 @@
+#include "inverse/montages.h"
 #include "signal/made.h"
-#include "source/montages.h"
 
 #define AT_S 0.3
 #define BANANA                                                                                    \

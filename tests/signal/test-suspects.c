@@ -1,6 +1,6 @@
-#include "head/simulator.h"
 #include "signal/made.h"
 #include "signal/suspects.h"
+#include "simulate/simulator.h"
 
 #define RATE_HZ 200
 enum { F7 = 2, F3, T3 = 7, C4 = 10, P3 = 13, O1 = 17 };

@@ -1,7 +1,7 @@
 /* A short simulated session, for the tests of this folder. */
 #pragma once
 
-#include "head/grid-simulator.h"
+#include "simulate/grid-simulator.h"
 #include "stimulation/session.h"
 #include "support/support.h"
 

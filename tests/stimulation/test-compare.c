@@ -1,6 +1,6 @@
 #include "base/json.h"
 #include "cli/cli.h"
-#include "head/planting.h"
+#include "simulate/planting.h"
 #include "stimulation/cloud.h"
 #include "stimulation/compare.h"
 #include "stimulation/short-session.h"

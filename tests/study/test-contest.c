@@ -1,7 +1,7 @@
 #include "cli/cli.h"
-#include "head/grid-simulator.h"
-#include "head/other-head.h"
 #include "signal/standard-montages.h"
+#include "simulate/grid-simulator.h"
+#include "simulate/other-head.h"
 #include "study/contest.h"
 
 static double likeness(BvMatrix *a, BvMatrix *b)

@@ -1,4 +1,4 @@
-#include "head/simulator.h"
+#include "simulate/simulator.h"
 #include "study/plot.h"
 #include "support/support.h"
 

@@ -1,4 +1,4 @@
-#include "head/planting.h"
+#include "simulate/planting.h"
 #include "study/ward-findings.h"
 #include "study/ward-report.h"
 #include "support/support.h"

@@ -1,7 +1,7 @@
 /* What is not a discharge, and what patients' backgrounds have beyond healthy people's. */
 #include "train.h"
 
-#include "signal/filter.h"
+#include "dsp/filter.h"
 
 /* Unit variance. Free it. */
 static double *band_noise(const Scene *scene, int count, double low_hz, double high_hz)

@@ -2,7 +2,7 @@
 #include "train.h"
 
 #include "base/parallel.h"
-#include "events/sweep.h"
+#include "detect/sweep.h"
 
 #define HIT_S 0.045
 #define UNCLEAR_BEFORE_S 0.1

@@ -1,7 +1,7 @@
 #include "train.h"
 
 #include "base/error.h"
-#include "recording/sites.h"
+#include "recording/electrodes/sites.h"
 #include "signal/standard-montages.h"
 #include "signal/traces.h"
 

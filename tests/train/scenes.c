@@ -1,7 +1,7 @@
 #include "train.h"
 
-#include "recording/sites.h"
-#include "signal/filter.h"
+#include "dsp/filter.h"
+#include "recording/electrodes/sites.h"
 
 #define SCENE_S 44
 #define SITE_ERROR 0.05 /* radians: about 4 mm */

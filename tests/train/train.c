@@ -6,7 +6,7 @@
 #include "base/output.h"
 #include "base/parallel.h"
 #include "base/setup.h"
-#include "events/sweep.h"
+#include "detect/sweep.h"
 
 #include <locale.h>
 

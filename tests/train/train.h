@@ -2,8 +2,8 @@
  */
 #pragma once
 
-#include "events/classifier.h"
-#include "head/simulator.h"
+#include "detect/classifier.h"
+#include "simulate/simulator.h"
 
 #define RATE_HZ BV_DETECTOR_RATE_HZ
 #define N_FOLDS BV_N_NETWORKS

@@ -2,8 +2,8 @@
 
 #include "app/compare/compare-choices.h"
 #include "app/compare/compare-job.h"
-#include "app/export-dialog.h"
-#include "app/prompt.h"
+#include "app/files/export-dialog.h"
+#include "app/toolkit/prompt.h"
 #include "base/error.h"
 #include "render/comparison.h"
 #include "stimulation/summary.h"

@@ -1,8 +1,8 @@
 #include "app/locate/locate-choices.h"
 
-#include "app/prompt.h"
+#include "app/toolkit/prompt.h"
 #include "base/error.h"
-#include "scan/wording.h"
+#include "inverse/scans/wording.h"
 #include "stimulation/marked.h"
 
 #define MOST_GROUPS 30

@@ -1,11 +1,11 @@
 #include "app/locate/locate-window.h"
 
-#include "app/export-dialog.h"
+#include "app/files/export-dialog.h"
 #include "app/locate/locate-choices.h"
 #include "app/locate/scan-card.h"
 #include "base/error.h"
+#include "inverse/scans/wording.h"
 #include "render/scan-figure.h"
-#include "scan/wording.h"
 
 #define PROGRESS_MS 200
 #define WINDOW_KEY "bv-locate-window"

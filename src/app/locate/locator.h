@@ -4,7 +4,7 @@
 #pragma once
 
 #include "app/viewer.h"
-#include "scan/localize.h"
+#include "inverse/scans/localize.h"
 
 #define BV_TYPE_LOCATOR (bv_locator_get_type())
 G_DECLARE_FINAL_TYPE(BvLocator, bv_locator, BV, LOCATOR, GObject)

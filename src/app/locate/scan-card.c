@@ -1,9 +1,9 @@
 #include "app/locate/scan-card.h"
 
-#include "app/widgets.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
+#include "inverse/scans/wording.h"
 #include "render/scan-figure.h"
-#include "scan/wording.h"
 
 #define WORDS_WIDTH 420
 #define COURSE_INSET 6

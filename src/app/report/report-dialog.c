@@ -1,9 +1,9 @@
 #include "app/report/report-dialog.h"
 
-#include "app/prompt.h"
-#include "app/writing.h"
+#include "app/files/writing.h"
+#include "app/toolkit/prompt.h"
 #include "base/error.h"
-#include "notes/decisions.h"
+#include "notebook/decisions.h"
 #include "report/report.h"
 
 #define BV_TYPE_REPORT_DIALOG (bv_report_dialog_get_type())

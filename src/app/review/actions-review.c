@@ -1,7 +1,7 @@
 /* Searching, and deciding what is suggested. */
 #include "app/actions.h"
 
-#include "app/prompt.h"
+#include "app/toolkit/prompt.h"
 #include "base/error.h"
 
 static const BvChoice verbs[] = {{"reset"}, {"accept"}, {"reject"}, {NULL}}; /* by BvDecision */

@@ -1,6 +1,6 @@
 #include "app/review/group-list.h"
 
-#include "app/widgets.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 
 #define HEIGHT 112

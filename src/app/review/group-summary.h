@@ -2,8 +2,8 @@
  * each. Dropping it stops the work. */
 #pragma once
 
-#include "events/average.h"
-#include "scan/localize.h"
+#include "inverse/scans/localize.h"
+#include "review/average.h"
 
 typedef struct {
     BvWiring *wiring;

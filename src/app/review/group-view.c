@@ -1,6 +1,6 @@
 #include "app/review/group-view.h"
 
-#include "app/canvas.h"
+#include "app/toolkit/canvas.h"
 #include "base/error.h"
 #include "render/average.h"
 #include "render/head-views.h"

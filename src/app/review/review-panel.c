@@ -1,9 +1,9 @@
 #include "app/review/review-panel.h"
 
-#include "app/menus.h"
 #include "app/review/group-list.h"
 #include "app/review/group-view.h"
-#include "app/widgets.h"
+#include "app/toolkit/menus.h"
+#include "app/toolkit/widgets.h"
 #include "base/error.h"
 
 struct _BvReviewPanel {

@@ -2,7 +2,7 @@
  * events and of its end. Dropping it stops it. */
 #pragma once
 
-#include "events/review.h"
+#include "review/review.h"
 
 typedef enum {
     BV_SEARCH_RUNNING,

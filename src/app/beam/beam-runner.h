@@ -1,0 +1,41 @@
+/* Runs the beamformer off the main thread. One job runs at a time, and the latest request wins.
+ * Results arrive in stages, chance last; each emits "changed". */
+#pragma once
+
+#include "inverse/beamformer/beam.h"
+#include "inverse/beamformer/chance.h"
+
+#define BV_TYPE_BEAM_RUNNER (bv_beam_runner_get_type())
+G_DECLARE_FINAL_TYPE(BvBeamRunner, bv_beam_runner, BV, BEAM_RUNNER, GObject)
+
+typedef struct {
+    gboolean has_event;
+    BvEpochRequest event;
+    gboolean is_pinned; /* otherwise the whole head is searched for each event */
+    BvAim aim;          /* the place is the last one found, unless it is pinned */
+
+    gboolean is_busy;
+    GError *error;
+    BvBeam *beam; /* while busy, it may be of an earlier aim, but never of an earlier event */
+    BvScan *scan; /* of the whole head */
+    gboolean has_chance;
+    BvChance chance;
+} BvBeamState;
+
+BvBeamRunner *bv_beam_runner_new(void);
+const BvBeamState *bv_beam_runner_state(BvBeamRunner *self);
+
+void bv_beam_runner_set_event(BvBeamRunner *self, BvWiring *wiring, const BvSphere *sphere,
+                              BvEpochRequest event);
+/* Also cancels the work in hand. */
+void bv_beam_runner_clear_event(BvBeamRunner *self);
+
+void bv_beam_runner_set_method(BvBeamRunner *self, BvMethod method);
+/* A place where no source can lie is moved to a near one, once there is an event. */
+void bv_beam_runner_pin_place(BvBeamRunner *self, BvVec3 place);
+/* Pins the place too. Zero frees the orientation again. */
+void bv_beam_runner_turn(BvBeamRunner *self, BvVec3 orientation);
+/* Frees place and orientation. */
+void bv_beam_runner_search_head(BvBeamRunner *self);
+/* Moves the place to the best one near it, and pins it. */
+void bv_beam_runner_search_nearby(BvBeamRunner *self);

@@ -1,0 +1,128 @@
+#include "app/beam/head-view.h"
+
+#include "app/toolkit/canvas.h"
+#include "render/head-views.h"
+
+#define LEAST_HEIGHT 104
+
+struct _BvHeadView {
+    GtkWidget parent;
+    BvViewer *viewer;
+    BvCanvas canvas;
+    int view;
+    double start_x, start_y;
+    gboolean is_turning;
+};
+
+G_DEFINE_FINAL_TYPE(BvHeadView, bv_head_view, GTK_TYPE_WIDGET)
+
+static BvRect bounds_of(BvHeadView *self)
+{
+    return (BvRect){0, 0, gtk_widget_get_width(GTK_WIDGET(self)),
+                    gtk_widget_get_height(GTK_WIDGET(self))};
+}
+
+static BvHeadScene scene_of(BvHeadView *self)
+{
+    const BvBeamState *state = bv_viewer_beam(self->viewer);
+    BvVec3 orientation = state->beam && bv_vec3_length(state->aim.orientation) == 0
+                             ? state->beam->orientation
+                             : state->aim.orientation;
+    return (BvHeadScene){bv_document_wiring(bv_viewer_document(self->viewer)), state->scan,
+                         state->beam || state->is_pinned, state->aim.place, orientation};
+}
+
+static void draw(GtkWidget *widget, cairo_t *cr)
+{
+    BvHeadView *self = BV_HEAD_VIEW(widget);
+    BvHeadScene scene = scene_of(self);
+    bv_head_views_draw(cr, &scene, bounds_of(self), bv_viewer_page(self->viewer)->palette);
+}
+
+static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    bv_canvas_snapshot(widget, snapshot, &BV_HEAD_VIEW(widget)->canvas, draw);
+}
+
+static void on_drag(BvHeadView *self, double dx, double dy)
+{
+    BvHeadScene scene = scene_of(self);
+    double x = self->start_x + dx, y = self->start_y + dy;
+    if (self->is_turning)
+        bv_beam_runner_turn(bv_viewer_runner(self->viewer),
+                            bv_head_views_turn(&scene, bounds_of(self), self->view, x, y));
+    else
+        bv_beam_runner_pin_place(bv_viewer_runner(self->viewer),
+                                 bv_head_views_move(&scene, bounds_of(self), self->view, x, y));
+}
+
+static void on_drag_begin(BvHeadView *self, double x, double y)
+{
+    BvHeadScene scene = scene_of(self);
+    self->view = bv_head_views_pick(bounds_of(self), x);
+    self->start_x = x;
+    self->start_y = y;
+    self->is_turning = bv_head_views_hit_handle(&scene, bounds_of(self), self->view, x, y);
+    if (!self->is_turning)
+        on_drag(self, 0, 0);
+}
+
+static void on_motion(BvHeadView *self, double x, double y)
+{
+    BvHeadScene scene = scene_of(self);
+    gboolean is_on_handle = bv_head_views_hit_handle(&scene, bounds_of(self),
+                                                     bv_head_views_pick(bounds_of(self), x), x, y);
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self), is_on_handle ? "grab" : "crosshair");
+}
+
+static void on_changed(BvHeadView *self, BvChange change)
+{
+    if (change & (BV_CHANGED_BEAM | BV_CHANGED_TRACES | BV_CHANGED_RECORDING))
+        bv_canvas_invalidate(GTK_WIDGET(self), &self->canvas);
+}
+
+void bv_head_view_attach(BvHeadView *self, BvViewer *viewer)
+{
+    self->viewer = g_object_ref(viewer);
+    g_signal_connect_object(viewer, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+}
+
+static GtkSizeRequestMode get_request_mode(GtkWidget *widget)
+{
+    return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
+}
+
+/* A wider panel gives the heads more room. */
+static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                    int *natural, int *minimum_baseline, int *natural_baseline)
+{
+    *minimum = orientation == GTK_ORIENTATION_VERTICAL ? LEAST_HEIGHT : 3 * (LEAST_HEIGHT - 16);
+    *natural = orientation == GTK_ORIENTATION_VERTICAL
+                   ? CLAMP(for_size * 3 / 10, LEAST_HEIGHT, 2 * LEAST_HEIGHT)
+                   : *minimum;
+}
+
+static void dispose(GObject *object)
+{
+    g_clear_object(&BV_HEAD_VIEW(object)->viewer);
+    bv_canvas_clear(&BV_HEAD_VIEW(object)->canvas);
+    G_OBJECT_CLASS(bv_head_view_parent_class)->dispose(object);
+}
+
+static void bv_head_view_class_init(BvHeadViewClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    GTK_WIDGET_CLASS(class)->snapshot = snapshot;
+    GTK_WIDGET_CLASS(class)->measure = measure;
+    GTK_WIDGET_CLASS(class)->get_request_mode = get_request_mode;
+    gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
+}
+
+static void bv_head_view_init(BvHeadView *self)
+{
+    gpointer drag = bv_add_controller(self, gtk_gesture_drag_new());
+    g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_drag_begin), self);
+    g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag), self);
+    g_signal_connect_swapped(bv_add_controller(self, gtk_event_controller_motion_new()), "motion",
+                             G_CALLBACK(on_motion), self);
+}

@@ -1,0 +1,235 @@
+#include "app/files/details-dialog.h"
+
+#include "app/files/channel-table.h"
+#include "app/files/head-choice.h"
+#include "app/toolkit/prompt.h"
+#include "app/toolkit/widgets.h"
+#include "base/error.h"
+#include "notebook/corrections.h"
+
+#define BV_TYPE_DETAILS_DIALOG (bv_details_dialog_get_type())
+G_DECLARE_FINAL_TYPE(BvDetailsDialog, bv_details_dialog, BV, DETAILS_DIALOG, AdwWindow)
+
+struct _BvDetailsDialog {
+    AdwWindow parent;
+    BvDocument *document;
+    GtkListBox *facts, *notices;
+    GtkWidget *notices_group, *corrections_group, *forget_electrodes, *found_electrodes;
+    AdwComboRow *unit, *head;
+    AdwActionRow *rate, *electrodes;
+    GtkScrolledWindow *channels;
+    gboolean is_filling;
+};
+
+G_DEFINE_FINAL_TYPE(BvDetailsDialog, bv_details_dialog, ADW_TYPE_WINDOW)
+
+static const char *const units[] = {NULL, "nV", "uV", "mV", "V"};
+
+G_GNUC_PRINTF(3, 4)
+static void add_fact(BvDetailsDialog *self, const char *title, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    GtkWidget *row = bv_plain_row_new(title, "");
+    GtkWidget *value = g_object_new(GTK_TYPE_LABEL, "label", text, "selectable", TRUE, "ellipsize",
+                                    PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 52, NULL);
+    adw_action_row_add_suffix(ADW_ACTION_ROW(row), value);
+    gtk_list_box_append(self->facts, row);
+}
+
+static void list_facts(BvDetailsDialog *self)
+{
+    const BvWiring *wiring = bv_document_wiring(self->document);
+    const BvRecording *recording = wiring->recording;
+    g_autofree char *path = recording->path ? g_filename_display_name(recording->path) : NULL;
+    g_autofree char *start =
+        recording->start ? g_date_time_format(recording->start, "%F %T") : NULL;
+    bv_list_box_clear(self->facts);
+    add_fact(self, _("File"), "%s", path ? path : _("None: made by the simulator"));
+    for (guint i = 0; recording->companions && i < recording->companions->len; i++) {
+        g_autofree char *name = g_filename_display_basename(recording->companions->pdata[i]);
+        add_fact(self, _("Read with it"), "%s", name);
+    }
+    if (path)
+        add_fact(self, _("Format"), "%s%s%s", recording->format,
+                 recording->is_synthetic ? ", " : "",
+                 recording->is_synthetic ? _("synthetic") : "");
+    if (recording->patient)
+        add_fact(self, _("Patient"), "%s", recording->patient);
+    add_fact(self, _("Start"), "%s", start ? start : _("Not known, so times are elapsed"));
+    add_fact(self, _("Length"), "%s", bv_text_time(recording->duration_s, 1).text);
+    if (recording->n_segments > 1)
+        add_fact(self, _("Gaps"), "%d", recording->n_segments - 1);
+    if (wiring->n_leads > 0)
+        add_fact(self, _("Maps and beamformer use"), _("%d of %d channels: %d electrodes at %g Hz"),
+                 wiring->n_leads, recording->n_channels, wiring->n_electrodes, wiring->rate_hz);
+    else
+        add_fact(self, _("Maps and beamformer use"), "%s",
+                 _("Nothing: no channel has a known electrode"));
+}
+
+static void list_arrays(BvDetailsDialog *self)
+{
+    const BvImplant *implant = bv_document_wiring(self->document)->implant;
+    for (int i = 0; implant && i < implant->n_arrays; i++) {
+        g_autofree char *title = bv_array_title(&implant->arrays[i]),
+                        *description = bv_array_describe(implant, &implant->arrays[i]);
+        add_fact(self, title, "%s", description);
+    }
+}
+
+static void list_notices(BvDetailsDialog *self)
+{
+    g_autoptr(GPtrArray) notices = bv_document_notices(self->document);
+    if (bv_document_save_problem(self->document))
+        g_ptr_array_add(notices, g_strdup(bv_document_save_problem(self->document)));
+    bv_list_box_clear(self->notices);
+    for (guint i = 0; i < notices->len; i++)
+        gtk_list_box_append(self->notices, bv_plain_row_new(notices->pdata[i], ""));
+    gtk_widget_set_visible(self->notices_group, notices->len > 0);
+}
+
+static void show_corrections(BvDetailsDialog *self)
+{
+    BvWork *work = bv_document_work(self->document);
+    const BvRecording *recording = bv_document_recording(self->document);
+    g_autofree char *unit = bv_work_unit(work), *file = bv_work_electrode_file(work);
+    g_autofree char *rate = bv_work_rate(work) > 0 ? g_strdup_printf(_("%g Hz"), bv_work_rate(work))
+                                                   : g_strdup(_("As the file says"));
+    g_autofree char *name =
+        file ? g_filename_display_basename(file)
+             : g_strdup(bv_work_head(work) == BV_HEAD_SCALP ? _("The idealised 10-10 sites")
+                                                            : _("None yet"));
+    g_autofree char *escaped = g_markup_escape_text(name, -1);
+    guint selected = G_N_ELEMENTS(units) - 1;
+    while (selected > 0 && g_strcmp0(units[selected], unit) != 0)
+        selected--;
+    self->is_filling = TRUE;
+    adw_combo_row_set_selected(self->unit, selected);
+    adw_combo_row_set_selected(self->head, bv_work_head(work));
+    self->is_filling = FALSE;
+    adw_action_row_set_subtitle(self->rate, rate);
+    adw_action_row_set_subtitle(self->electrodes, escaped);
+    gtk_widget_set_visible(self->forget_electrodes, file != NULL);
+    gtk_widget_set_visible(self->found_electrodes, !file && recording->electrodes_path);
+    gtk_widget_set_visible(self->corrections_group, recording->path != NULL);
+}
+
+static void update(BvDetailsDialog *self)
+{
+    list_facts(self);
+    list_arrays(self);
+    list_notices(self);
+    show_corrections(self);
+}
+
+static void on_unit(BvDetailsDialog *self)
+{
+    if (self->is_filling || !self->document)
+        return;
+    bv_work_set_unit(bv_document_work(self->document),
+                     units[adw_combo_row_get_selected(self->unit)]);
+    bv_document_commit(self->document);
+}
+
+static gboolean accept_rate(gpointer document, const char *answer, GError **error)
+{
+    double rate_hz = 0;
+    if (*answer && !bv_answer_number(answer, 1, BV_MAX_RATE_HZ, &rate_hz, error))
+        return FALSE;
+    const BvRecording *recording = bv_document_recording(document);
+    double fastest_hz = 0;
+    for (int i = 0; i < recording->n_channels; i++)
+        fastest_hz = MAX(fastest_hz, recording->channels[i].rate_hz);
+    double stretch = rate_hz > 0 ? fastest_hz / rate_hz : 1 / recording->time_stretch;
+    bv_work_set_rate(bv_document_work(document), rate_hz, stretch > 0 ? stretch : 1);
+    bv_document_commit(document);
+    return TRUE;
+}
+
+static void on_rate(BvDetailsDialog *self)
+{
+    bv_prompt(self, _("Sampling Rate"),
+              _("The true rate of the fastest channel in Hz, or nothing to trust the file. Your "
+                "marks and cuts move with the samples."),
+              "", accept_rate, self->document);
+}
+
+static void use_electrodes(gpointer data, const char *path)
+{
+    BvDetailsDialog *self = data;
+    if (self->document)
+        bv_head_choice_use_file(self->document, self, path);
+}
+
+static void on_head(BvDetailsDialog *self)
+{
+    if (!self->is_filling && self->document)
+        bv_head_choice_use_head(self->document, self, adw_combo_row_get_selected(self->head));
+}
+
+static void on_choose_electrodes(BvDetailsDialog *self)
+{
+    bv_choose_file(self, _("Electrode Positions"), NULL, NULL, use_electrodes, self);
+}
+
+static void on_found_electrodes(BvDetailsDialog *self)
+{
+    use_electrodes(self, bv_document_recording(self->document)->electrodes_path);
+}
+
+static void on_forget_electrodes(BvDetailsDialog *self)
+{
+    use_electrodes(self, NULL);
+}
+
+void bv_details_dialog_present(BvViewer *viewer, GtkWidget *widget)
+{
+    BvDetailsDialog *self =
+        g_object_new(BV_TYPE_DETAILS_DIALOG, "transient-for", gtk_widget_get_root(widget), NULL);
+    self->document = g_object_ref(bv_viewer_document(viewer));
+    update(self);
+    gtk_scrolled_window_set_child(self->channels, bv_channel_table_new(self->document));
+    g_signal_connect_object(self->document, "recording-changed", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(self));
+}
+
+static void dispose(GObject *object)
+{
+    g_clear_object(&BV_DETAILS_DIALOG(object)->document);
+    G_OBJECT_CLASS(bv_details_dialog_parent_class)->dispose(object);
+}
+
+static void bv_details_dialog_class_init(BvDetailsDialogClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                "/org/beamview/Beamview/details-dialog.ui");
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, facts);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, notices);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, notices_group);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, corrections_group);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, forget_electrodes);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, found_electrodes);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, unit);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, head);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, rate);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, electrodes);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, channels);
+    gtk_widget_class_bind_template_callback(widget_class, on_unit);
+    gtk_widget_class_bind_template_callback(widget_class, on_head);
+    gtk_widget_class_bind_template_callback(widget_class, on_rate);
+    gtk_widget_class_bind_template_callback(widget_class, on_choose_electrodes);
+    gtk_widget_class_bind_template_callback(widget_class, on_found_electrodes);
+    gtk_widget_class_bind_template_callback(widget_class, on_forget_electrodes);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void bv_details_dialog_init(BvDetailsDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,149 @@
+#include "app/files/opening.h"
+
+#include "app/workers.h"
+#include "base/error.h"
+#include "base/portal.h"
+#include "notebook/corrections.h"
+#include "notebook/notebook.h"
+#include "signal/suspects.h"
+#include "simulate/planting.h"
+
+#include <glib/gstdio.h>
+
+#define WRITTEN_WITHIN_S 10 /* then the file may still be growing */
+
+typedef struct {
+    char *path;
+    BvWork *work;
+    double rate_hz;
+    gboolean is_growing;
+} Request;
+
+static void free_request(gpointer data)
+{
+    Request *request = data;
+    g_free(request->path);
+    g_clear_pointer(&request->work, bv_work_unref);
+    g_free(request);
+}
+
+/* Recorders leave the count of records open, or keep it up to date. Only time can tell. */
+static gboolean was_just_written(const char *path)
+{
+    GStatBuf status;
+    return g_stat(path, &status) == 0 &&
+           ABS(g_get_real_time() / G_USEC_PER_SEC - status.st_mtime) < WRITTEN_WITHIN_S;
+}
+
+/* The demo has no file to open again, so its bad channels are set in a fresh copy. */
+static BvRecording *open_demo(BvWork *work)
+{
+    BvRecording *demo = bv_recording_demo();
+    g_auto(GStrv) bad = bv_work_bad_channels(work);
+    for (BvChannel *channel = demo->channels; channel < demo->channels + demo->n_channels;
+         channel++) {
+        channel->is_bad = g_strv_contains((const char *const *)bad, channel->label);
+        channel->fault = channel->is_bad ? BV_FAULT_NAMED : BV_FAULT_NONE;
+    }
+    return demo;
+}
+
+static void gather_notices(BvOpening *opening, GCancellable *cancellable)
+{
+    const BvRecording *recording = opening->wiring->recording;
+    if (bv_portal_is_lone(recording->path))
+        g_ptr_array_add(
+            opening->notices,
+            g_strdup(_("Beamview was given only this file: marks and other files beside it are not "
+                       "read, and new marks are kept apart from it.")));
+    for (guint i = 0; i < recording->warnings->len; i++)
+        g_ptr_array_add(opening->notices, g_strdup(recording->warnings->pdata[i]));
+    g_autofree char *corrections = bv_work_describe_corrections(opening->work);
+    if (corrections)
+        g_ptr_array_add(opening->notices,
+                        g_strdup_printf(_("Your corrections apply: %s."), corrections));
+    opening->suspects = bv_suspects_find(opening->wiring, cancellable, NULL);
+    g_autoptr(GString) labels = g_string_new(NULL);
+    for (guint i = 0; opening->suspects && i < opening->suspects->len; i++)
+        g_string_append_printf(
+            labels, "%s%s", i ? ", " : "",
+            recording->channels[g_array_index(opening->suspects, BvSuspect, i).channel].label);
+    if (labels->len > 0)
+        g_ptr_array_add(opening->notices,
+                        g_strdup_printf(_("These channels may be faulty: %s."), labels->str));
+}
+
+/* A lone file from the portal is opened through its folder, if that was granted before. */
+static void load_work(BvOpening *opening, Request *request)
+{
+    g_autofree char *given = request->path;
+    char *granted = bv_portal_find_granted(given);
+    request->path = granted ? granted : g_strdup(given);
+    g_autoptr(GError) error = NULL;
+    if (given && !bv_notebook_bring_home(given, request->path, &error))
+        g_ptr_array_add(
+            opening->notices,
+            g_strdup_printf(_("Marks that were kept apart from this file are not shown: %s."),
+                            error->message));
+    opening->work = bv_work_new(request->path);
+    bv_work_sync(opening->work, &opening->work_problem);
+}
+
+static void open_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+    Request *request = data;
+    g_autoptr(BvOpening) opening = g_new0(BvOpening, 1);
+    opening->notices = g_ptr_array_new_with_free_func(g_free);
+    if (request->work)
+        opening->work = bv_work_ref(request->work);
+    else
+        load_work(opening, request);
+    if (request->rate_hz > 0)
+        bv_work_set_rate(opening->work, request->rate_hz, 1);
+    GError *error = NULL;
+    g_autoptr(BvRecording) recording =
+        request->path ? bv_work_open_recording(opening->work, request->path,
+                                               &(BvCorrections){.is_growing = request->is_growing},
+                                               &opening->electrodes, &error)
+                      : open_demo(opening->work);
+    if (!recording) {
+        g_task_return_error(task, error);
+        return;
+    }
+    opening->wiring = bv_wiring_new(recording, opening->electrodes);
+    opening->may_grow =
+        request->path && bv_recording_can_grow(recording) && was_just_written(request->path);
+    opening->first_look = bv_first_look(opening->wiring);
+    gather_notices(opening, cancellable);
+    g_task_return_pointer(task, g_steal_pointer(&opening), (GDestroyNotify)bv_opening_free);
+}
+
+void bv_opening_start(GTask *task, const char *path, BvWork *work, double rate_hz,
+                      gboolean is_growing)
+{
+    Request *request = g_new(Request, 1);
+    *request = (Request){g_strdup(path), work ? bv_work_ref(work) : NULL, rate_hz, is_growing};
+    g_task_set_task_data(task, request, free_request);
+    bv_run_in_thread(task, open_in_thread);
+}
+
+gboolean bv_opening_grow(BvOpening *opening, GError **error)
+{
+    g_autoptr(BvRecording) grown = bv_recording_grown(opening->wiring->recording, error);
+    if (!grown)
+        return FALSE;
+    bv_wiring_unref(opening->wiring);
+    opening->wiring = bv_wiring_new(grown, opening->electrodes);
+    return TRUE;
+}
+
+void bv_opening_free(BvOpening *opening)
+{
+    bv_work_unref(opening->work);
+    g_clear_error(&opening->work_problem);
+    g_clear_pointer(&opening->electrodes, bv_electrodes_free);
+    g_clear_pointer(&opening->wiring, bv_wiring_unref);
+    g_clear_pointer(&opening->suspects, g_array_unref);
+    g_ptr_array_unref(opening->notices);
+    g_free(opening);
+}

@@ -1,0 +1,44 @@
+#include "app/toolkit/workarounds.h"
+
+#include <gtk/gtk.h>
+
+/* A destroyed dialog may live on, held by a worker or by its own callback. GTK leaves it pointing
+ * to its parent, and uses that pointer when the dialog is freed, however much later.
+ * gtk_window_destroy takes the window off the list, and then unrealises it. */
+static gboolean forget_parent(GSignalInvocationHint *hint, guint count, const GValue *values,
+                              gpointer unused)
+{
+    gpointer window = g_value_get_object(values);
+    if (!GTK_IS_WINDOW(window))
+        return TRUE;
+    g_autoptr(GList) windows = gtk_window_list_toplevels();
+    if (!g_list_find(windows, window))
+        gtk_window_set_transient_for(window, NULL);
+    return TRUE;
+}
+
+/* GTK holds a widget that goes out of sight with the focus in it, and moves the focus after the
+ * next frame. If that happens twice before the frame, the first is held for ever, and with it the
+ * recording. With no focus there is no second time, and GTK still finds the focus a place. */
+static gboolean drop_focus(GSignalInvocationHint *hint, guint count, const GValue *values,
+                           gpointer unused)
+{
+    GtkWidget *widget = g_value_get_object(values);
+    GtkRoot *root = gtk_widget_get_root(widget);
+    GtkWidget *focus =
+        root && gtk_widget_get_mapped(GTK_WIDGET(root)) ? gtk_root_get_focus(root) : NULL;
+    if (focus && (focus == widget || gtk_widget_is_ancestor(focus, widget)))
+        gtk_root_set_focus(root, NULL);
+    return TRUE;
+}
+
+void bv_workarounds_install(void)
+{
+    g_type_class_ref(GTK_TYPE_WIDGET); /* which makes its signals */
+    g_signal_add_emission_hook(g_signal_lookup("unrealize", GTK_TYPE_WIDGET), 0, forget_parent,
+                               NULL, NULL);
+    g_signal_add_emission_hook(g_signal_lookup("unmap", GTK_TYPE_WIDGET), 0, drop_focus, NULL,
+                               NULL);
+    /* That place may itself be out of sight, and then nothing is unmapped. */
+    g_signal_add_emission_hook(g_signal_lookup("hide", GTK_TYPE_WIDGET), 0, drop_focus, NULL, NULL);
+}

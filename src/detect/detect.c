@@ -1,0 +1,64 @@
+#include "detect/detect.h"
+
+#include "base/error.h"
+#include "detect/classifier.h"
+#include "detect/sweep.h"
+
+#include <string.h>
+
+#define SLOWEST_RATE_HZ 127.5 /* 128 Hz, by a slow clock */
+
+gboolean bv_detect_check(const BvWiring *wiring, GError **error)
+{
+    if (wiring->head != BV_HEAD_SCALP)
+        return bv_fail(error, BV_ERROR_INPUT,
+                       _("The detector was trained on scalp EEG alone, and this recording is "
+                         "intracranial"));
+    if (!bv_wiring_require(wiring, BV_FEWEST_SENSORS, _("The detector"), error))
+        return FALSE;
+    return wiring->rate_hz >= SLOWEST_RATE_HZ ||
+           bv_fail(error, BV_ERROR_INPUT,
+                   _("The detector needs at least %d samples a second, and this recording has %g"),
+                   BV_DETECTOR_RATE_HZ, wiring->rate_hz);
+}
+
+/* A faint wave's field and waveform are mostly noise, so it is seen through its fitted dipole. */
+static BvFinding finding_of(const BvAnalysis *analysis, BvCandidate candidate)
+{
+    const BvBlock *block = analysis->block;
+    int main_phase = bv_main_phase(block, analysis->scales[BV_PHASE_SCALE], candidate.sample);
+    if (main_phase >= 0)
+        return bv_finding_at(block, analysis->scales[BV_PHASE_SCALE], main_phase, NULL);
+    const BvScale *scale = analysis->scales[candidate.scale];
+    BvGridFit fit =
+        bv_dipoles_fit(block, scale, analysis->dipoles[candidate.scale], candidate.sample);
+    BvView view;
+    memcpy(view.field, fit.field, sizeof view.field);
+    bv_apply(analysis->scales[BV_BROADBAND]->precision, fit.field, view.weights);
+    return bv_finding_at(block, scale, candidate.sample, &view);
+}
+
+static void search(const BvBlock *block, int first, int end, GArray *findings, gconstpointer data)
+{
+    g_autoptr(BvAnalysis) analysis = bv_analysis_new(block);
+    g_autoptr(GArray) candidates = bv_candidates_find(block, analysis->scales, first, end);
+    for (guint i = 0; i < candidates->len; i++) {
+        BvCandidate candidate = g_array_index(candidates, BvCandidate, i);
+        float features[BV_N_FEATURES];
+        bv_features_of(analysis, candidate, features);
+        double score = bv_classify(features);
+        if (!(score >= BV_LOWEST_SCORE))
+            continue;
+        BvFinding finding = finding_of(analysis, candidate);
+        finding.event.score = score;
+        g_array_append_val(findings, finding);
+    }
+}
+
+GArray *bv_detect(BvWiring *wiring, const BvWatch *watch, GError **error)
+{
+    if (!bv_detect_check(wiring, error))
+        return NULL;
+    g_autoptr(BvSensors) sensors = bv_sensors_new(wiring);
+    return bv_sweep(sensors, (BvBlockSearch){search, .wants_groups = TRUE}, watch, error);
+}

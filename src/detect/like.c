@@ -1,0 +1,113 @@
+/* Finds the waves like a chosen one: a beamformer for its field proposes, and likeness decides. */
+#include "base/error.h"
+#include "base/text.h"
+#include "detect/candidates.h"
+#include "detect/sweep.h"
+#include "signal/traces.h"
+
+#define PEAK_REACH 12        /* samples */
+#define LEAST_SIZE 0.25      /* of the chosen wave's */
+#define FULL_SIZE 0.65       /* from which size costs a wave nothing */
+#define MIDDLE_LIKENESS 0.37 /* scores 0.5 */
+
+typedef struct {
+    int scale;
+    double field[BV_MOST_SENSORS]; /* by sensor, in µV */
+    BvProfile profile;
+    BvFinding own;
+} Template;
+
+/* The width and the sample near a click at which the field stands out most; or sample −1. */
+static BvCandidate snap(const BvBlock *block, double time_s)
+{
+    int click = (int)lround((time_s - block->start_s) * BV_DETECTOR_RATE_HZ),
+        reach = (int)(BV_SNAP_S * BV_DETECTOR_RATE_HZ);
+    BvCandidate best = {-1};
+    for (int s = 0; s < BV_N_WIDTHS; s++) {
+        g_autoptr(BvScale) scale = bv_scale_new(block, s);
+        for (int k = MAX(click - reach, 0); k <= MIN(click + reach, scale->energy->cols - 1); k++)
+            if (block->usable[k] && scale->energy->data[k] > best.strength)
+                best = (BvCandidate){k, s, scale->energy->data[k]};
+    }
+    g_autoptr(BvScale) scale = bv_scale_new(block, BV_PHASE_SCALE);
+    int main_phase = best.sample < 0 ? -1 : bv_main_phase(block, scale, best.sample);
+    return main_phase < 0 ? best : (BvCandidate){main_phase, BV_PHASE_SCALE};
+}
+
+static Template template_of(const BvBlock *block, BvCandidate wave)
+{
+    g_autoptr(BvScale) scale = bv_scale_new(block, wave.scale);
+    Template template = {wave.scale, .own = bv_finding_at(block, scale, wave.sample, NULL)};
+    template.own.event.score = 1;
+    template.own.event.group = 1;
+    template.profile = bv_profile_of(&template.own.signature);
+    for (int i = 0; i < scale->samples->rows; i++)
+        template.field[block->sensor_of[i]] = BV_AT(scale->samples, i, wave.sample);
+    return template;
+}
+
+/* The likeness's odds against the middle one's, squared, as a share. */
+static double score_of(double likeness)
+{
+    double pro = pow(fmax(likeness, 0) * (1 - MIDDLE_LIKENESS), 2),
+           con = pow((1 - likeness) * MIDDLE_LIKENESS, 2);
+    return pro / (pro + con);
+}
+
+static void search(const BvBlock *block, int first, int end, GArray *findings, gconstpointer data)
+{
+    const Template *template = data;
+    g_autoptr(BvScale) scale = bv_scale_new(block, template->scale);
+    int n = scale->white->rows, length = scale->white->cols;
+    double field[BV_MOST_SENSORS], white[BV_MOST_SENSORS], other[BV_MOST_SENSORS], mean = 0;
+    for (int i = 0; i < n; i++)
+        mean += template->field[block->sensor_of[i]] / n;
+    for (int i = 0; i < n; i++)
+        field[i] = template->field[block->sensor_of[i]] - mean;
+    bv_apply(scale->whitener, field, white);
+    g_autofree double *beam = g_new(double, length);
+    bv_project(scale->white, white, 0, length, beam);
+    double own = bv_dot(n, white, white);
+    for (int k = MAX(first, 0); k < MIN(end, length); k++) {
+        if (fabs((template->own.event.peak_s - block->start_s) * BV_DETECTOR_RATE_HZ - k) < 1)
+            g_array_append_val(findings, template->own); /* even if it is no peak */
+        if (!block->usable[k] || beam[k] <= LEAST_SIZE * own ||
+            bv_largest(2 * PEAK_REACH + 1, beam + k - PEAK_REACH) != PEAK_REACH)
+            continue;
+        BvFinding finding = bv_finding_at(block, scale, k, NULL);
+        BvProfile profile = bv_profile_of(&finding.signature);
+        bv_column(scale->white, k, other);
+        double likeness = bv_profile_likeness(&profile, &template->profile) *
+                          bv_cosine(n, white, other) * MIN(beam[k] / own / FULL_SIZE, 1);
+        finding.event.score = score_of(likeness);
+        finding.event.group = 1;
+        if (finding.event.score >= BV_LOWEST_SCORE)
+            g_array_append_val(findings, finding);
+    }
+}
+
+GArray *bv_detect_like(BvWiring *wiring, double time_s, const BvWatch *watch, GError **error)
+{
+    int segment = bv_detect_check(wiring, error)
+                      ? bv_recording_segment_at(wiring->recording, time_s, error)
+                      : -1;
+    if (segment < 0)
+        return NULL;
+    g_autoptr(BvSensors) sensors = bv_sensors_new(wiring);
+    gint64 sample =
+        bv_segment_index(&wiring->recording->segments[segment], BV_DETECTOR_RATE_HZ, time_s);
+    GError *failure = NULL;
+    g_autoptr(BvBlock) block = bv_block_read(sensors, segment, sample, &failure);
+    if (failure) {
+        g_propagate_error(error, failure);
+        return NULL;
+    }
+    BvCandidate wave = block ? snap(block, time_s) : (BvCandidate){-1};
+    if (wave.sample < 0)
+        return bv_refuse(error,
+                         _("The wave at %s is too near a gap, an end or a flat stretch to be "
+                           "compared with others"),
+                         bv_text_time(time_s, 2).text);
+    Template template = template_of(block, wave);
+    return bv_sweep(sensors, (BvBlockSearch){search, &template}, watch, error);
+}

@@ -1,0 +1,18 @@
+core_sources += files(
+  'block.c',
+  'candidates.c',
+  'classifier.c',
+  'clusters.c',
+  'detect.c',
+  'dipoles.c',
+  'features-space.c',
+  'features-time.c',
+  'features.c',
+  'finding.c',
+  'groups.c',
+  'like.c',
+  'resampler.c',
+  'scale.c',
+  'sensors.c',
+  'sweep.c',
+)

@@ -1,0 +1,163 @@
+#include "dsp/filter.h"
+
+#include "base/error.h"
+#include "base/wide.h"
+
+#include <math.h>
+
+#define SETTLED 1e-6
+#define HIGHEST_SHARE_OF_RATE 0.475
+/* Two Butterworth passes give 1/(1 + x⁴), which is 1/√2 at x = (√2 − 1)^¼. */
+#define TWO_PASS_CUTOFF 0.8022432629231502
+
+gboolean bv_filter_settings_check(BvFilterSettings settings, GError **error)
+{
+    const double all[] = {settings.highpass_hz, settings.lowpass_hz, settings.notch_hz};
+    for (gsize i = 0; i < G_N_ELEMENTS(all); i++)
+        if (all[i] != 0 && !(all[i] >= BV_LOWEST_CUTOFF_HZ))
+            return bv_fail(error, BV_ERROR_USAGE, _("A filter must be off, or at %g Hz or more"),
+                           BV_LOWEST_CUTOFF_HZ);
+    if (settings.notch_hz > 0 && settings.notch_hz < BV_NOTCH_WIDTH_HZ)
+        return bv_fail(error, BV_ERROR_USAGE, _("The notch must be off, or at %g Hz or more"),
+                       BV_NOTCH_WIDTH_HZ);
+    if (settings.lowpass_hz > 0 && settings.highpass_hz >= settings.lowpass_hz)
+        return bv_fail(error, BV_ERROR_USAGE,
+                       _("The high-pass filter (%g Hz) must lie below the low-pass filter (%g Hz)"),
+                       settings.highpass_hz, settings.lowpass_hz);
+    return TRUE;
+}
+
+gboolean bv_filter_settings_equal(BvFilterSettings a, BvFilterSettings b)
+{
+    return a.highpass_hz == b.highpass_hz && a.lowpass_hz == b.lowpass_hz &&
+           a.notch_hz == b.notch_hz;
+}
+
+static gboolean can_act(double hz, double rate_hz)
+{
+    return hz > 0 && (rate_hz == 0 || hz < HIGHEST_SHARE_OF_RATE * rate_hz);
+}
+
+char *bv_filter_settings_describe(BvFilterSettings settings, double rate_hz)
+{
+    gboolean high = can_act(settings.highpass_hz, rate_hz),
+             low = can_act(settings.lowpass_hz, rate_hz);
+    GString *text = g_string_new(NULL);
+    if (high && low)
+        g_string_printf(text, _("%g–%g Hz"), settings.highpass_hz, settings.lowpass_hz);
+    else if (high)
+        g_string_printf(text, _("above %g Hz"), settings.highpass_hz);
+    else if (low)
+        g_string_printf(text, _("below %g Hz"), settings.lowpass_hz);
+    if (can_act(settings.notch_hz, rate_hz)) {
+        g_string_append(text, text->len ? ", " : "");
+        g_string_append_printf(text, _("notch %g Hz"), settings.notch_hz);
+    }
+    if (text->len == 0)
+        g_string_assign(text, _("unfiltered"));
+    return g_string_free(text, FALSE);
+}
+
+/* The bilinear transform of (high·s² + low) / (s² + damping·s + 1), with k = tan(π f / rate). */
+static void add_section(BvFilter *filter, double k, double damping, double high, double low)
+{
+    double a0 = 1 + damping * k + k * k, b0 = (high + low * k * k) / a0;
+    BvBiquad section = {b0, 2 * (low * k * k - high) / a0, b0, 2 * (k * k - 1) / a0,
+                        (1 - damping * k + k * k) / a0};
+    filter->sections[filter->n_sections++] = section;
+    double spread = section.a1 * section.a1 - 4 * section.a2;
+    double pole = spread > 0 ? (fabs(section.a1) + sqrt(spread)) / 2 : sqrt(section.a2);
+    double settling = ceil(log(SETTLED) / log(pole)) + 2;
+    filter->settling = (int)CLAMP(settling, filter->settling, 1e8);
+}
+
+BvFilter bv_filter_design(BvFilterSettings settings, double rate_hz)
+{
+    BvFilter filter = {0};
+    double scale = G_PI / rate_hz;
+    if (can_act(settings.highpass_hz, rate_hz))
+        add_section(&filter, tan(settings.highpass_hz * scale) * TWO_PASS_CUTOFF, G_SQRT2, 1, 0);
+    if (can_act(settings.lowpass_hz, rate_hz))
+        add_section(&filter, tan(settings.lowpass_hz * scale) / TWO_PASS_CUTOFF, G_SQRT2, 0, 1);
+    if (can_act(settings.notch_hz, rate_hz)) {
+        double k = tan(settings.notch_hz * scale);
+        double one_pass =
+            tan(MIN(BV_NOTCH_WIDTH_HZ * scale, 1)) * TWO_PASS_CUTOFF * TWO_PASS_CUTOFF;
+        add_section(&filter, k, one_pass * (1 + k * k) / k, 1, 1);
+    }
+    return filter;
+}
+
+/* One sample of each of several rows. A row alone would leave the processor waiting on its
+ * feedback. */
+typedef double Lanes __attribute__((vector_size(BV_FILTER_LANES * sizeof(double))));
+
+/* `n_sections` is a constant at each call, so that the state stays in registers. */
+G_ALWAYS_INLINE static inline void run(const BvFilter *filter, int n_sections, double *const *rows,
+                                       int first, int count, int step)
+{
+    BvBiquad s[3];
+    Lanes z1[3], z2[3], level;
+    for (int lane = 0; lane < BV_FILTER_LANES; lane++)
+        level[lane] = rows[lane][first];
+    for (int k = 0; k < n_sections; k++) {
+        s[k] = filter->sections[k];
+        /* Start as if the first sample had always been there, so that an offset does not ring. */
+        Lanes out = level * ((s[k].b0 + s[k].b1 + s[k].b2) / (1 + s[k].a1 + s[k].a2));
+        z1[k] = out - s[k].b0 * level;
+        z2[k] = s[k].b2 * level - s[k].a2 * out;
+        level = out;
+    }
+    double *a = rows[0], *b = rows[1], *c = rows[2], *d = rows[3];
+    for (int n = 0, i = first; n < count; n++, i += step) {
+        Lanes x = {a[i], b[i], c[i], d[i]};
+        for (int k = 0; k < n_sections; k++) {
+            Lanes y = s[k].b0 * x + z1[k];
+            z1[k] = s[k].b1 * x + z2[k] - s[k].a1 * y;
+            z2[k] = s[k].b2 * x - s[k].a2 * y;
+            x = y;
+        }
+        a[i] = x[0];
+        b[i] = x[1];
+        c[i] = x[2];
+        d[i] = x[3];
+    }
+}
+
+BV_WIDE_VECTORS
+static void run_pass(const BvFilter *filter, double *const *rows, int first, int count, int step)
+{
+    if (filter->n_sections == 1)
+        run(filter, 1, rows, first, count, step);
+    else if (filter->n_sections == 2)
+        run(filter, 2, rows, first, count, step);
+    else
+        run(filter, 3, rows, first, count, step);
+}
+
+void bv_filter_apply_rows(const BvFilter *filter, double *const *rows, int n_rows, int count)
+{
+    if (filter->n_sections == 0 || count == 0 || n_rows == 0)
+        return;
+    double *lanes[BV_FILTER_LANES]; /* spare lanes repeat a row, and write the same values */
+    for (int lane = 0; lane < BV_FILTER_LANES; lane++)
+        lanes[lane] = rows[lane % n_rows];
+    run_pass(filter, lanes, 0, count, 1);
+    run_pass(filter, lanes, count - 1, count, -1);
+}
+
+void bv_filter_apply(const BvFilter *filter, double *samples, int count)
+{
+    bv_filter_apply_rows(filter, &samples, 1, count);
+}
+
+void bv_mirror(double *samples, int count, int before, int after)
+{
+    for (int i = 0; count > 0 && i < MAX(before, after); i++) {
+        int turn = i % (2 * count), inside = turn < count ? turn : 2 * count - 1 - turn;
+        if (i < before)
+            samples[-1 - i] = samples[inside];
+        if (i < after)
+            samples[count + i] = samples[count - 1 - inside];
+    }
+}

@@ -1,0 +1,5 @@
+core_sources += files(
+  'fft.c',
+  'filter.c',
+  'welch.c',
+)

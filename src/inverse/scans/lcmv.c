@@ -1,0 +1,60 @@
+/* `lcmv`: the output power of W = (HᵀC⁻¹H)⁻¹HᵀC⁻¹ over the same for noise (Van Veen et al. 1997).
+ * The raw power would grow towards the centre of the head, where H is small. */
+#include "base/error.h"
+#include "inverse/scans/method.h"
+
+#define LEAST_SHRINKAGE 0.05
+/* Of the strongest power. A long, strong rhythm's peak would otherwise slip through the grid. */
+#define BLUNTING 0.004
+
+BvMatrix *bv_scan_data_covariance(const BvScanInput *input, const BvExtract *extract,
+                                  const BvMatrix *noise)
+{
+    int count;
+    BvMatrix *covariance =
+        bv_extract_covariance(extract, BV_OF_SPANS, noise->rows / extract->mixing->rows, &count);
+    if (count < 2 * noise->rows)
+        g_ptr_array_add(input->warnings,
+                        g_strdup_printf(_("There are only %d samples for a covariance of %d "
+                                          "signals, so it leans on the background’s."),
+                                        count, noise->rows));
+    /* The noise is scaled to the data, as it has no size of its own where there is no background.
+     */
+    g_autoptr(BvMatrix) whitener = bv_matrix_whitener(noise),
+                        across = bv_matrix_transpose(whitener),
+                        white = bv_matrix_atba(across, covariance);
+    g_autofree double *values = g_new0(double, noise->rows);
+    bv_matrix_free(bv_matrix_eigen(white, values));
+    double level = MAX(values[MIN(extract->mixing->rows, count) / 2], 1e-6 * values[0]);
+    double shrinkage = level * (LEAST_SHRINKAGE + (double)noise->rows / MAX(count, 1));
+    bv_matrix_add(covariance, shrinkage + (extract->is_lasting ? BLUNTING * values[0] : 0), noise);
+    return covariance;
+}
+
+BvCriterion *bv_scan_lcmv_criterion(const BvScanInput *input, const BvMatrix *model)
+{
+    g_autoptr(BvMatrix) noise =
+        bv_extract_noise(input->extract, model->rows / input->extract->mixing->rows);
+    g_autoptr(BvMatrix) covariance = bv_scan_data_covariance(input, input->extract, noise);
+    g_autoptr(BvMatrix) of_noise = bv_matrix_inverse(noise),
+                        of_data = bv_matrix_inverse(covariance);
+    return bv_criterion_new(BV_CRITERION_RATIO, model, of_noise, of_data, NULL);
+}
+
+gboolean bv_scan_lcmv(const BvScanInput *input, BvScanPlan *plan, GError **error)
+{
+    plan->criterion = bv_scan_lcmv_criterion(input, input->extract->mixing);
+    return TRUE;
+}
+
+BvMatrix *bv_scan_weights(const BvMatrix *precision, const BvMatrix *field, const BvMatrix *pull,
+                          double ratio)
+{
+    g_autoptr(BvMatrix) aim = bv_matrix_copy(field);
+    if (pull)
+        bv_matrix_add(aim, ratio, pull);
+    g_autoptr(BvMatrix) unscaled = bv_matrix_ab(precision, aim);
+    BvMatrix *weights = bv_matrix_new(field->rows, 1);
+    bv_matrix_add(weights, 1 / bv_dot(field->rows, field->data, unscaled->data), unscaled);
+    return weights;
+}

@@ -1,0 +1,114 @@
+#include "notebook/corrections.h"
+
+#include "base/error.h"
+
+/* Ever less of what was saved, until the recording opens. */
+typedef enum { WITH_ALL, WITHOUT_ELECTRODES, WITHOUT_UNIT, WITHOUT_RATE, N_ATTEMPTS } Attempt;
+
+/* Where `known` is not NULL, leaves out the saved labels that it lacks. */
+static GStrv join_labels(GStrv saved, int stride, const char *const *given,
+                         const BvRecording *known)
+{
+    g_autoptr(GStrvBuilder) list = g_strv_builder_new();
+    for (; saved && *saved; saved += stride) {
+        g_autofree char *entry = g_strconcat(*saved, stride > 1 ? "=" : NULL, saved[1], NULL);
+        if (!known || bv_recording_find_channel(known, *saved, NULL) >= 0)
+            g_strv_builder_add(list, entry);
+    }
+    for (; given && *given; given++)
+        g_strv_builder_add(list, *given);
+    return g_strv_builder_end(list);
+}
+
+static BvRecording *open_with_labels(BvWork *work, const char *path, BvCorrections corrections,
+                                     Attempt attempt, const BvRecording *known, GError **error)
+{
+    g_auto(GStrv) saved_bad = bv_work_bad_channels(work);
+    g_auto(GStrv) saved_sites = attempt == WITH_ALL ? bv_work_channel_electrodes(work) : NULL;
+    g_auto(GStrv) bad = join_labels(saved_bad, 1, corrections.bad_labels, known);
+    g_auto(GStrv) sites = join_labels(saved_sites, 2, corrections.channel_electrodes, known);
+    corrections.bad_labels = (const char *const *)bad;
+    corrections.channel_electrodes = (const char *const *)sites;
+    return bv_recording_open(path, &corrections, error);
+}
+
+static BvRecording *open_corrected(BvWork *work, const char *path, BvCorrections given,
+                                   GError **error)
+{
+    g_autofree char *unit = bv_work_unit(work);
+    double rate_hz = MIN(bv_work_rate(work), BV_MAX_RATE_HZ);
+    BvCorrections both = given;
+    both.unit = given.unit ? given.unit : unit;
+    both.rate_hz = given.rate_hz > 0 ? given.rate_hz : rate_hz;
+    g_autoptr(GError) cause = NULL;
+    BvRecording *recording = open_with_labels(work, path, both, WITH_ALL, NULL, &cause);
+    g_autofree char *saved = bv_work_describe_corrections(work);
+    for (Attempt attempt = WITH_ALL; saved && !recording && attempt < N_ATTEMPTS; attempt++) {
+        both.unit = attempt >= WITHOUT_UNIT ? given.unit : both.unit;
+        both.rate_hz = attempt >= WITHOUT_RATE ? given.rate_hz : both.rate_hz;
+        g_autoptr(BvRecording) known = bv_recording_open(path, &both, NULL);
+        recording = known ? open_with_labels(work, path, both, attempt, known, NULL) : NULL;
+    }
+    if (!recording)
+        g_propagate_error(error, g_steal_pointer(&cause));
+    else if (cause)
+        g_ptr_array_add(
+            recording->warnings,
+            g_strdup_printf(_("Some saved corrections do not fit, and are ignored: %s."),
+                            cause->message));
+    return recording;
+}
+
+BvRecording *bv_work_open_recording(BvWork *work, const char *path, const BvCorrections *given,
+                                    BvElectrodes **electrodes, GError **error)
+{
+    BvCorrections corrections = given ? *given : (BvCorrections){0};
+    if (*electrodes)
+        corrections.head = (*electrodes)->implant ? BV_HEAD_INTRACRANIAL : BV_HEAD_SCALP;
+    else if (!corrections.has_head)
+        corrections.head = bv_work_head(work);
+    /* A file that was saved for one head is not for the other. */
+    g_autofree char *file =
+        *electrodes || corrections.head != bv_work_head(work) ? NULL : bv_work_electrode_file(work);
+    g_autoptr(GError) unreadable = NULL;
+    if (file)
+        *electrodes = bv_electrodes_read_for(file, corrections.head, &unreadable);
+    if (*electrodes)
+        corrections.electrode_names = (const char *const *)(*electrodes)->names;
+    BvRecording *recording = open_corrected(work, path, corrections, error);
+    if (recording && *electrodes && (*electrodes)->implant)
+        bv_recording_warn_unplaced(recording, (*electrodes)->implant);
+    if (recording && unreadable) {
+        g_autofree char *name = g_filename_display_name(file);
+        g_ptr_array_add(recording->warnings,
+                        g_strdup_printf(_("The saved electrode file %s is ignored: %s."), name,
+                                        unreadable->message));
+    } else if (recording && file && *electrodes && (*electrodes)->notice) {
+        g_ptr_array_add(recording->warnings, g_strdup((*electrodes)->notice));
+    }
+    return recording;
+}
+
+static void add_clause(GString *text, const char *what, const char *value)
+{
+    if (value && *value)
+        g_string_append_printf(text, "%s%s %s", text->len ? "; " : "", what, value);
+}
+
+char *bv_work_describe_corrections(BvWork *work)
+{
+    g_auto(GStrv) bad = bv_work_bad_channels(work), pairs = bv_work_channel_electrodes(work);
+    g_auto(GStrv) sites = join_labels(pairs, 2, NULL, NULL);
+    g_autofree char *bad_list = g_strjoinv(", ", bad), *site_list = g_strjoinv(", ", sites);
+    g_autofree char *unit = bv_work_unit(work), *file = bv_work_electrode_file(work);
+    g_autofree char *name = file ? g_filename_display_name(file) : NULL;
+    g_autofree char *rate = g_strdup_printf(_("%g Hz"), bv_work_rate(work));
+    GString *text = g_string_new(NULL);
+    add_clause(text, _("bad channels"), bad_list);
+    add_clause(text, _("unit"), unit);
+    add_clause(text, _("rate"), bv_work_rate(work) > 0 ? rate : NULL);
+    add_clause(text, _("electrodes"), site_list);
+    add_clause(text, _("head"), bv_work_head(work) == BV_HEAD_SCALP ? NULL : _("intracranial"));
+    add_clause(text, _("electrode file"), name);
+    return g_string_free(text, text->len == 0);
+}

@@ -1,0 +1,75 @@
+#include "recording/electrodes/sites.h"
+
+typedef struct {
+    const char *right, *left; /* no left on the midline */
+    double theta, phi;        /* of the right one */
+} SitePair;
+
+// clang-format off
+static const SitePair pairs[] = {
+    {"Nz", NULL, 112.5, 90}, {"Fpz", NULL, 90, 90}, {"AFz", NULL, 67.5, 90},
+    {"Fz", NULL, 45, 90}, {"FCz", NULL, 22.5, 90}, {"Cz", NULL, 0, 0},
+    {"CPz", NULL, 22.5, -90}, {"Pz", NULL, 45, -90}, {"POz", NULL, 67.5, -90},
+    {"Oz", NULL, 90, -90}, {"Iz", NULL, 112.5, -90},
+    {"Fp2", "Fp1", 90, 72},
+    {"AF2", "AF1", 69, 79}, {"AF4", "AF3", 74, 68}, {"AF6", "AF5", 81, 60},
+    {"AF8", "AF7", 90, 54}, {"AF10", "AF9", 112.5, 54},
+    {"F2", "F1", 49, 68}, {"F4", "F3", 60, 51}, {"F6", "F5", 74, 41},
+    {"F8", "F7", 90, 36}, {"F10", "F9", 112.5, 36},
+    {"FC2", "FC1", 31, 46}, {"FC4", "FC3", 49, 29}, {"FC6", "FC5", 69, 21},
+    {"FT8", "FT7", 90, 18}, {"FT10", "FT9", 112.5, 18},
+    {"C2", "C1", 22.5, 0}, {"C4", "C3", 45, 0}, {"C6", "C5", 67.5, 0},
+    {"T8", "T7", 90, 0}, {"T4", "T3", 90, 0}, {"T10", "T9", 112.5, 0},
+    {"CP2", "CP1", 31, -46}, {"CP4", "CP3", 49, -29}, {"CP6", "CP5", 69, -21},
+    {"TP8", "TP7", 90, -18}, {"TP10", "TP9", 112.5, -18},
+    {"P2", "P1", 49, -68}, {"P4", "P3", 60, -51}, {"P6", "P5", 74, -41},
+    {"P8", "P7", 90, -36}, {"T6", "T5", 90, -36}, {"P10", "P9", 112.5, -36},
+    {"PO2", "PO1", 69, -79}, {"PO4", "PO3", 74, -68}, {"PO6", "PO5", 81, -60},
+    {"PO8", "PO7", 90, -54}, {"PO10", "PO9", 112.5, -54},
+    {"O2", "O1", 90, -72}, {"O10", "O9", 112.5, -72},
+    {"T2", "T1", 110, 24}, {"A2", "A1", 120, 0}, {"M2", "M1", 120, -18},
+};
+// clang-format on
+
+const char *const bv_ten_twenty[] = {"Fp1", "Fp2", "F7", "F3", "Fz", "F4", "F8", "T3", "C3", "Cz",
+                                     "C4",  "T4",  "T5", "P3", "Pz", "P4", "T6", "O1", "O2", NULL};
+
+static void add_site(GHashTable *table, const char *name, double theta, double phi, BvSide side)
+{
+    BvSite *site = g_new(BvSite, 1);
+    *site = (BvSite){g_intern_static_string(name), bv_vec3_from_angles(theta, phi), side};
+    g_hash_table_insert(table, g_ascii_strdown(name, -1), site);
+}
+
+static gpointer build_table(gpointer unused)
+{
+    GHashTable *table = g_hash_table_new(g_str_hash, g_str_equal);
+    for (const SitePair *pair = pairs; pair < pairs + G_N_ELEMENTS(pairs); pair++) {
+        add_site(table, pair->right, pair->theta, pair->phi,
+                 pair->left ? BV_SIDE_RIGHT : BV_SIDE_MIDLINE);
+        if (pair->left)
+            add_site(table, pair->left, pair->theta, 180 - pair->phi, BV_SIDE_LEFT);
+    }
+    return table;
+}
+
+const BvSite *bv_site_find(const char *name)
+{
+    static GOnce once = G_ONCE_INIT;
+    GHashTable *table = g_once(&once, build_table, NULL);
+    g_autofree char *key = g_ascii_strdown(name, -1);
+    return g_hash_table_lookup(table, key);
+}
+
+static const char *modern_name(const char *name)
+{
+    static const char *const modern[] = {"T7", "T8", "P7", "P8"}; /* T3 to T6 */
+    gboolean is_old =
+        g_ascii_toupper(name[0]) == 'T' && name[1] >= '3' && name[1] <= '6' && !name[2];
+    return is_old ? modern[name[1] - '3'] : name;
+}
+
+gboolean bv_site_same(const char *a, const char *b)
+{
+    return a && b && g_ascii_strcasecmp(modern_name(a), modern_name(b)) == 0;
+}

@@ -1,0 +1,195 @@
+/* Text recordings: the rows of samples. */
+#include "recording/formats/sheet.h"
+
+#include "base/error.h"
+#include "base/text.h"
+
+#include <math.h>
+
+#define DISPUTED_RATE 0.02
+#define ROWS_FOR_A_PACE 20000
+
+typedef struct {
+    BvRecording *recording;
+    BvSheet sheet;
+    double *frame;    /* the latest value of each channel */
+    GPtrArray *marks; /* the latest cell of each column of marks */
+    int n_needed;     /* cells that a row must have */
+    gint64 n_missing;
+    guint short_line; /* may only be the last, which is then cut off */
+} Parser;
+
+static void clear_parser(Parser *parser)
+{
+    g_free(parser->sheet.roles);
+    g_free(parser->frame);
+    g_array_unref(parser->sheet.times);
+    g_ptr_array_unref(parser->marks);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Parser, clear_parser)
+
+/* A mark starts where its column changes to anything but nothing or 0. */
+static gboolean take_marks(Parser *parser, GStrv row, int length, gboolean *has_mark,
+                           GError **error)
+{
+    const BvRaw *raw = parser->recording->reader_state;
+    for (int i = 0; i < parser->sheet.n_columns; i++) {
+        if (parser->sheet.roles[i] != BV_COLUMN_MARKS)
+            continue;
+        const char *cell = i < length ? row[i] : "";
+        double number;
+        if (bv_table_is_absent(cell) || (bv_text_to_number(cell, &number) && number == 0))
+            cell = NULL;
+        *has_mark |= cell != NULL;
+        if (g_strcmp0(cell, parser->marks->pdata[i]) == 0)
+            continue;
+        g_free(parser->marks->pdata[i]);
+        parser->marks->pdata[i] = g_strdup(cell);
+        if (cell)
+            bv_annotations_add(parser->recording->notes, (double)raw->n_samples, 0, cell);
+    }
+    return bv_limit_annotations(parser->recording->notes->len, error);
+}
+
+static gboolean take_time(Parser *parser, const char *cell, GError **error)
+{
+    double time;
+    GArray *times = parser->sheet.times;
+    if (!bv_text_to_number(cell, &time)) {
+        if (!bv_sheet_parse_clock(cell, &time, times->len ? NULL : &parser->recording->start))
+            return bv_fail(error, BV_ERROR_INPUT, _("“%s” is not a time"), cell);
+        parser->sheet.time_unit_s = 1;
+    }
+    g_array_append_val(times, time);
+    return TRUE;
+}
+
+/* A missing value repeats the one before: a zero would be a spike wherever there is an offset. */
+static gboolean take_values(Parser *parser, GStrv row, GError **error)
+{
+    double *value = parser->frame;
+    for (int i = 0; i < parser->n_needed; i++) {
+        if (parser->sheet.roles[i] == BV_COLUMN_TIME && !take_time(parser, row[i], error))
+            return FALSE;
+        if (parser->sheet.roles[i] != BV_COLUMN_CHANNEL || bv_text_to_number(row[i], value++))
+            continue;
+        if (!bv_table_is_absent(row[i]))
+            return bv_fail(error, BV_ERROR_INPUT, _("“%s” is not a number"), row[i]);
+        parser->n_missing++;
+    }
+    return TRUE;
+}
+
+static gboolean has_values(const Parser *parser, GStrv row, int length)
+{
+    for (int i = 0; i < MIN(length, parser->n_needed); i++)
+        if (parser->sheet.roles[i] == BV_COLUMN_CHANNEL && *row[i])
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean take_row(Parser *parser, const BvTable *table, FILE *spool, GError **error)
+{
+    BvRaw *raw = parser->recording->reader_state;
+    GStrv row = (GStrv)table->cells->pdata;
+    int length = (int)table->cells->len;
+    for (int i = parser->sheet.n_columns; i < length; i++)
+        if (*row[i])
+            return bv_fail(error, BV_ERROR_INPUT, _("There are %d values instead of %d"), length,
+                           parser->sheet.n_columns);
+    gboolean has_mark = FALSE;
+    if (!take_marks(parser, row, length, &has_mark, error))
+        return FALSE;
+    if (has_mark && !has_values(parser, row, length)) /* Muse's apps give an event its own row */
+        return TRUE;
+    if (length < parser->n_needed) {
+        parser->short_line = bv_lines_number(table->lines);
+        return TRUE;
+    }
+    if (!take_values(parser, row, error))
+        return FALSE;
+    fwrite(parser->frame, sizeof(double), raw->width, spool);
+    return ++raw->n_samples != ROWS_FOR_A_PACE || bv_sheet_check_pace(&parser->sheet, error);
+}
+
+static gboolean read_rows(Parser *parser, FILE *spool, GError **error)
+{
+    g_autoptr(BvTable) table = bv_table_open(parser->recording->path, error);
+    if (!table)
+        return FALSE;
+    for (GStrv row; (row = bv_table_next(table));) {
+        if (bv_lines_number(table->lines) < parser->sheet.first_line || bv_table_is_comment(row))
+            continue;
+        if (parser->short_line)
+            return bv_fail(error, BV_ERROR_INPUT, _("Line %u has fewer than %d values"),
+                           parser->short_line, parser->n_needed);
+        if (!take_row(parser, table, spool, error)) {
+            g_prefix_error(error, _("Line %u: "), bv_lines_number(table->lines));
+            return FALSE;
+        }
+    }
+    if (parser->short_line)
+        bv_recording_warn(parser->recording, _("The last line is incomplete, and is left out."));
+    if (bv_lines_have_guessed(table->lines))
+        bv_recording_warn(parser->recording,
+                          _("The text is not Unicode, so its encoding was guessed."));
+    if (parser->n_missing)
+        bv_recording_warn(parser->recording,
+                          _("Missing values, each shown as the value before it: %.0f."),
+                          (double)parser->n_missing);
+    return bv_lines_check(table->lines, error);
+}
+
+static gboolean needs_rate(GError **error)
+{
+    return bv_fail(
+        error, BV_ERROR_NEEDS_RATE,
+        _("The text gives neither its sampling rate nor usable times, so the rate must be given"));
+}
+
+/* What the file states comes before what its times show. A correction is applied later, on top. */
+static gboolean settle_rate(BvRecording *recording, BvSheet *sheet, double given_hz, GError **error)
+{
+    BvRaw *raw = recording->reader_state;
+    if (!bv_sheet_follow_times(recording, sheet, error))
+        return FALSE;
+    double stated_hz = sheet->stated_rate_hz;
+    if (stated_hz > 0 && raw->rate_hz > 0 && fabs(raw->rate_hz / stated_hz - 1) > DISPUTED_RATE) {
+        bv_recording_warn(recording, _("Read at the stated %g Hz, although the times give %g Hz."),
+                          stated_hz, raw->rate_hz);
+        g_array_set_size(raw->stamps, 0);
+    }
+    raw->rate_hz = stated_hz > 0 ? stated_hz : raw->rate_hz > 0 ? raw->rate_hz : given_hz;
+    return raw->rate_hz > 0 || needs_rate(error);
+}
+
+static gboolean open_file(BvRecording *recording, const BvCorrections *corrections, GError **error)
+{
+    BvRaw *raw = bv_raw_new(recording);
+    g_auto(Parser) parser = {recording,
+                             {.times = g_array_new(FALSE, FALSE, sizeof(double))},
+                             .marks = g_ptr_array_new_with_free_func(g_free)};
+    BvSheet *sheet = &parser.sheet;
+    if (!bv_sheet_survey(recording, sheet, error) ||
+        (sheet->stated_rate_hz > 0 && !bv_limit_rate(sheet->stated_rate_hz, error)))
+        return FALSE;
+    gboolean has_rate = sheet->stated_rate_hz > 0 || corrections->rate_hz > 0;
+    for (int i = 0; i < sheet->n_columns; i++) {
+        has_rate |= sheet->roles[i] == BV_COLUMN_TIME;
+        if (sheet->roles[i] == BV_COLUMN_CHANNEL || sheet->roles[i] == BV_COLUMN_TIME)
+            parser.n_needed = i + 1;
+    }
+    if (!has_rate)
+        return needs_rate(error);
+    parser.frame = g_new0(double, raw->width);
+    g_ptr_array_set_size(parser.marks, sheet->n_columns);
+    g_autoptr(BvScratch) spool = bv_raw_begin_spool(raw, error);
+    if (!spool || !read_rows(&parser, spool, error))
+        return FALSE;
+    raw->file = bv_scratch_finish(spool, error);
+    return raw->file && settle_rate(recording, sheet, corrections->rate_hz, error) &&
+           bv_raw_lay_out(recording, 0.5 / raw->rate_hz, error);
+}
+
+const BvReader bv_text_reader = {bv_lines_recognise, open_file, bv_raw_read, bv_raw_free};

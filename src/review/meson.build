@@ -1,0 +1,5 @@
+core_sources += files(
+  'average.c',
+  'naming.c',
+  'review.c',
+)

@@ -1,0 +1,1 @@
+programs = ['artefacts', 'detect', 'groups']

@@ -1,1 +1,0 @@
-programs = ['artefacts', 'detect', 'groups', 'review']

@@ -1,0 +1,105 @@
+#include "inverse/scene.h"
+#include "simulate/planting.h"
+#include "support/support.h"
+
+static void clear_sources_of_any_shape_are_placed(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int k = 0; k < 12; k++) {
+        g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 256, 30, k + 1);
+        Dipole dipole = {bv_vec3_scale(bv_random_direction(random), 10 + 5 * k), .shape = k % 4};
+        dipole.place.z = fabs(dipole.place.z);
+        dipole.moment = bv_vec3_scale(bv_random_direction(random), 1500);
+        scene_plant(scene, dipole, 15);
+        g_autoptr(BvWiring) wiring = scene_wiring(scene);
+        g_autoptr(BvBeam) beam = search(wiring, click_at(15), NULL);
+        g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, dipole.place), <, 6);
+        g_assert_cmpfloat(bv_vec3_angle(beam->orientation, dipole.moment), <, 8);
+    }
+}
+
+static BvBeamformer *on_temporal_spike(void)
+{
+    g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 256, 30, 1);
+    scene_plant(scene, temporal_dipole, 15);
+    g_autoptr(BvWiring) wiring = scene_wiring(scene);
+    return prepare(wiring, click_at(15));
+}
+
+static void the_scores_peak_beside_the_best_place(void)
+{
+    g_autoptr(BvBeamformer) beamformer = on_temporal_spike();
+    g_autoptr(BvScan) scan = bv_scan_new(beamformer, (BvScope){BV_SCOPE_HEAD});
+    int top = 0;
+    for (int p = 0; p < scan->n_places; p++)
+        top = scan->scores[p] > scan->scores[top] ? p : top;
+    g_assert_cmpfloat(bv_vec3_distance(scan->places[top], scan->best), <, 2 * BV_GRID_MM);
+    double refined = bv_beamformer_fit(beamformer, scan->best, (BvVec3){0}).score;
+    g_assert_cmpfloat_with_epsilon(scan->scores[top] / refined, 0.95, 0.051);
+}
+
+static void a_search_around_a_guess_stays_there(void)
+{
+    g_autoptr(BvBeamformer) beamformer = on_temporal_spike();
+    g_autoptr(BvScan) near =
+        bv_scan_new(beamformer, (BvScope){BV_SCOPE_AROUND, bv_place_from_angles(70, 150, 0.5)});
+    g_assert_cmpfloat(bv_vec3_distance(near->best, temporal_dipole.place), <, 6);
+    g_autoptr(BvScan) far =
+        bv_scan_new(beamformer, (BvScope){BV_SCOPE_AROUND, bv_place_from_angles(90, 350, 0.6)});
+    for (int p = 0; p <= far->n_places; p++) {
+        BvVec3 place = p < far->n_places ? far->places[p] : far->best;
+        g_assert_cmpfloat_with_epsilon(bv_vec3_theta(place), 90, 30.001);
+        g_assert_cmpfloat_with_epsilon(remainder(bv_vec3_phi(place) - 350, 360), 0, 30.001);
+        g_assert_cmpfloat_with_epsilon(bv_place_eccentricity(place), 0.6, 0.201);
+    }
+    g_autoptr(BvScan) central = bv_scan_new(beamformer, (BvScope){BV_SCOPE_AROUND});
+    g_assert_cmpint(central->n_places, >, 20);
+    g_assert_cmpfloat(bv_place_eccentricity(central->best), <=, 0.2);
+}
+
+static void a_given_place_or_orientation_is_kept(void)
+{
+    g_autoptr(BvBeamformer) beamformer = on_temporal_spike();
+    BvVec3 place = {1, 2, 79};
+    g_autoptr(BvScan) fixed = bv_scan_new(beamformer, (BvScope){BV_SCOPE_PLACE, place});
+    g_assert_cmpfloat(bv_vec3_distance(fixed->best, place), ==, 0);
+    g_autoptr(BvScan) along =
+        bv_scan_new(beamformer, (BvScope){BV_SCOPE_HEAD, .orientation = temporal_dipole.moment});
+    g_assert_cmpfloat(bv_vec3_distance(along->best, temporal_dipole.place), <, 6);
+    double across = bv_beamformer_fit(beamformer, along->best, (BvVec3){0.26, 0.97, 0}).score;
+    g_assert_cmpfloat(across, <,
+                      0.5 * bv_beamformer_fit(beamformer, along->best, (BvVec3){0}).score);
+}
+
+static void a_near_click_brings_out_every_spike_of_the_demo(void)
+{
+    g_autoptr(BvRecording) demo = bv_recording_demo();
+    g_autoptr(BvWiring) wiring = bv_wiring_new(demo, NULL);
+    for (int is_faint = 0; is_faint < BV_N_DEMO_SOURCES; is_faint++) {
+        const BvPlantedSource *source = &bv_demo_sources[is_faint];
+        for (int k = 0; k < source->n_times; k++) {
+            BvEpochRequest request = click_at(source->times_s[k] + (k % 2 ? 0.035 : -0.035));
+            request.snaps = TRUE;
+            BvChance chance;
+            g_autoptr(BvBeam) beam = search(wiring, request, &chance);
+            g_assert_cmpfloat_with_epsilon(beam->beamformer->epoch->request.time_s,
+                                           source->times_s[k], 0.005);
+            /* The plain source is under the lowest electrodes, where height is least sure. */
+            g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, source->place), <,
+                              is_faint ? 10 : 20);
+            g_assert_cmpfloat(chance.chance, <=, BV_UNUSUAL);
+            g_assert_cmpfloat(beam->er, >, is_faint ? 2.5 : 1);
+        }
+    }
+}
+
+int main(int argc, char **argv)
+{
+    test_init(&argc, &argv);
+    g_test_add_func("/search/anywhere", clear_sources_of_any_shape_are_placed);
+    g_test_add_func("/search/scores", the_scores_peak_beside_the_best_place);
+    g_test_add_func("/search/around", a_search_around_a_guess_stays_there);
+    g_test_add_func("/search/given", a_given_place_or_orientation_is_kept);
+    g_test_add_func("/search/demo", a_near_click_brings_out_every_spike_of_the_demo);
+    return g_test_run();
+}

@@ -1,0 +1,92 @@
+#include "inverse/scene.h"
+#include "inverse/source-montage.h"
+#include "support/support.h"
+
+static BvMontage *sources_of(BvWiring *wiring, const Scene *scene, const GArray *own)
+{
+    g_autoptr(GError) error = NULL;
+    BvMontage *montage =
+        bv_source_montage_new(wiring, &scene->sphere, BV_CLINICAL_FILTERS, own, &error);
+    g_assert_no_error(error);
+    return montage;
+}
+
+/* The row whose peak at 15 s stands furthest above its own first ten seconds. */
+static const char *clearest_row(const BvMontage *montage, double *peak)
+{
+    g_autoptr(BvMatrix) traces =
+        bv_traces_read_matrix(montage, BV_CLINICAL_FILTERS, 0, (BvInterval){0, 16}, NULL, NULL);
+    const char *label = NULL;
+    double most = 0;
+    for (int row = 0; row < traces->rows; row++) {
+        const double *x = BV_ROW(traces, row);
+        double value = x[(gsize)15 * 256], clarity = fabs(value) / sqrt(bv_dot(2560, x, x));
+        if (clarity > most) {
+            most = clarity;
+            label = BV_MONTAGE_ROW(montage, row)->label;
+            *peak = value;
+        }
+    }
+    return label;
+}
+
+static void a_source_comes_out_in_its_region(void)
+{
+    static const struct {
+        const char *label;
+        BvVec3 place; /* some 5 mm off the region's own */
+    } cases[] = {{"L lateral temporal", {-62, 8, 0}},
+                 {"R frontal", {36, 43, 29}},
+                 {"L parietal", {-33, -40, 36}},
+                 {"Mid central", {2, 3, 58}}};
+    for (gsize k = 0; k < G_N_ELEMENTS(cases); k++) {
+        g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 256, 30, 1);
+        scene_plant(
+            scene, (Dipole){cases[k].place, bv_vec3_scale(bv_vec3_unit(cases[k].place), -800)}, 15);
+        g_autoptr(BvWiring) wiring = k % 2 ? scene_bipolar_wiring(scene) : scene_wiring(scene);
+        g_autoptr(BvMontage) montage = sources_of(wiring, scene, NULL);
+        double peak = 0;
+        g_assert_cmpstr(clearest_row(montage, &peak), ==, cases[k].label);
+        g_assert_cmpfloat_with_epsilon(peak, -800, 240);
+        g_assert_nonnull(strstr(montage->title, "estimated on a spherical head"));
+    }
+}
+
+static void a_named_place_comes_first_with_unit_gain(void)
+{
+    Dipole dipole = {{20, -10, 35}, {100, 1500, -200}};
+    g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 256, 30, 1);
+    scene_plant(scene, dipole, 15);
+    g_autoptr(BvWiring) wiring = scene_wiring(scene);
+    g_autoptr(GArray) own = g_array_new(FALSE, FALSE, sizeof(BvNamedPlace));
+    char name[] = "Mine";
+    BvNamedPlace named = {.name = name, .place = dipole.place, .orientation = dipole.moment};
+    g_array_append_val(own, named);
+    g_autoptr(BvMontage) montage = sources_of(wiring, scene, own);
+    double peak = 0;
+    g_assert_cmpstr(clearest_row(montage, &peak), ==, "Mine");
+    g_assert_cmpstr(BV_MONTAGE_ROW(montage, 0)->label, ==, "Mine");
+    g_assert_cmpuint(montage->rows->len, ==, 16);
+    g_autoptr(BvMatrix) weights = bv_montage_derivation(montage, wiring),
+                        field = scene_field(scene, dipole);
+    g_assert_cmpfloat_with_epsilon(bv_dot(19, weights->data, field->data),
+                                   -bv_vec3_length(dipole.moment), 1e-6);
+}
+
+static void too_few_electrodes_are_refused(void)
+{
+    g_autoptr(Scene) scene = scene_new("F3 F4 C3 C4 O1 O2", 256, 10, 1);
+    g_autoptr(BvWiring) wiring = scene_wiring(scene);
+    GError *error = NULL;
+    g_assert_null(bv_source_montage_new(wiring, &scene->sphere, BV_NO_FILTERS, NULL, &error));
+    test_assert_refused(&error, "The source montage");
+}
+
+int main(int argc, char **argv)
+{
+    test_init(&argc, &argv);
+    g_test_add_func("/source-montage/regions", a_source_comes_out_in_its_region);
+    g_test_add_func("/source-montage/own-place", a_named_place_comes_first_with_unit_gain);
+    g_test_add_func("/source-montage/refusals", too_few_electrodes_are_refused);
+    return g_test_run();
+}

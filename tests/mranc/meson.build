@@ -1,1 +1,0 @@
-programs = ['cancelling', 'enhance', 'untidy']

@@ -1,1 +1,0 @@
-programs = ['command', 'coverage', 'identities', 'planted', 'untidy']

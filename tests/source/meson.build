@@ -1,1 +1,0 @@
-programs = ['background', 'bands', 'beam', 'chance', 'commands', 'contacts', 'field', 'search', 'source-montage', 'untidy', 'warnings']
