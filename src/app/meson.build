@@ -60,6 +60,7 @@ app_sources = files(
   'toolkit/menus.c',
   'toolkit/prompt.c',
   'toolkit/renderer.c',
+  'toolkit/toast.c',
   'toolkit/widgets.c',
   'toolkit/workarounds.c',
   'traces/actions-channels.c',

@@ -4,6 +4,7 @@
 #include "app/files/folder-access.h"
 #include "app/keys.h"
 #include "app/toolkit/menus.h"
+#include "app/toolkit/toast.h"
 #include "app/toolkit/widgets.h"
 #include "app/traces/header-controls.h"
 #include "app/welcome-page.h"
@@ -13,15 +14,13 @@
 
 #define MOST_RECENT 5
 #define SLOW_OPENING_MS 200
-#define ONE_LINE_LETTERS 100
 
 struct _BvWindow {
     AdwApplicationWindow parent;
     BvOptions *options;
     BvReadingView *view;
     AdwWindowTitle *title;
-    AdwToastOverlay *toasts;
-    AdwToast *toast; /* weak */
+    BvToast *toast;
     GtkStack *pages;
     GtkSpinner *spinner; /* it uses the processor while it spins, even on a hidden page */
     AdwBin *reading;
@@ -39,19 +38,6 @@ G_DEFINE_FINAL_TYPE(BvWindow, bv_window, ADW_TYPE_APPLICATION_WINDOW)
 BvReadingView *bv_window_reading_view(BvWindow *self)
 {
     return self->view;
-}
-
-/* The newest message replaces the one before, so that none waits its turn. */
-static void show_message(BvWindow *self, const char *sentence)
-{
-    if (self->toast)
-        adw_toast_dismiss(self->toast);
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", sentence, "wrap",
-                                    g_utf8_strlen(sentence, -1) > ONE_LINE_LETTERS,
-                                    "max-width-chars", ONE_LINE_LETTERS, NULL);
-    g_set_weak_pointer(&self->toast,
-                       g_object_new(ADW_TYPE_TOAST, "custom-title", label, "timeout", 4, NULL));
-    adw_toast_overlay_add_toast(self->toasts, self->toast);
 }
 
 static void show_title(BvWindow *self)
@@ -94,8 +80,8 @@ static void show_document(BvWindow *self, BvDocument *document)
     self->view = bv_reading_view_new(document, self->options);
     for (gsize i = 0; i < G_N_ELEMENTS(action_sets); i++)
         action_sets[i](G_ACTION_MAP(self), self->view);
-    g_signal_connect_object(viewer_of(self->view), "message", G_CALLBACK(show_message), self,
-                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(viewer_of(self->view), "message", G_CALLBACK(bv_toast_show),
+                            self->toast, G_CONNECT_SWAPPED);
     bv_header_controls_attach(self->controls, viewer_of(self->view));
     adw_bin_set_child(self->reading, GTK_WIDGET(self->view));
     gtk_widget_set_visible(GTK_WIDGET(self->controls), TRUE);
@@ -306,7 +292,6 @@ static void dispose(GObject *object)
     BvWindow *self = BV_WINDOW(object);
     stop_opening(self);
     self->view = NULL;
-    g_clear_weak_pointer(&self->toast);
     g_clear_object(&self->options);
     g_clear_pointer(&self->opening_path, g_free);
     G_OBJECT_CLASS(bv_window_parent_class)->dispose(object);
@@ -317,11 +302,12 @@ static void bv_window_class_init(BvWindowClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = dispose;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
+    g_type_ensure(BV_TYPE_TOAST);
     g_type_ensure(BV_TYPE_WELCOME_PAGE);
     g_type_ensure(BV_TYPE_HEADER_CONTROLS);
     gtk_widget_class_set_template_from_resource(widget_class, "/org/beamview/Beamview/window.ui");
     gtk_widget_class_bind_template_child(widget_class, BvWindow, title);
-    gtk_widget_class_bind_template_child(widget_class, BvWindow, toasts);
+    gtk_widget_class_bind_template_child(widget_class, BvWindow, toast);
     gtk_widget_class_bind_template_child(widget_class, BvWindow, pages);
     gtk_widget_class_bind_template_child(widget_class, BvWindow, spinner);
     gtk_widget_class_bind_template_child(widget_class, BvWindow, reading);

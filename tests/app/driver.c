@@ -24,7 +24,6 @@ void driver_init(int *argc, char ***argv)
     bv_setup();
     application = bv_application_new();
     g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
-    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
 }
 
 int driver_run(void)
@@ -73,6 +72,13 @@ static GtkWidget *window_of(gpointer widget)
     return GTK_WIDGET(gtk_widget_get_root(widget));
 }
 
+static void run(const char *line)
+{
+    int status;
+    g_assert_true(g_spawn_command_line_sync(line, NULL, NULL, &status, NULL));
+    g_assert_cmpint(status, ==, 0);
+}
+
 /* Runs xdotool, with @ standing for the widget's window. */
 G_GNUC_PRINTF(2, 3)
 static void xdotool(gpointer widget, const char *format, ...)
@@ -91,15 +97,53 @@ static void xdotool(gpointer widget, const char *format, ...)
         g_string_printf(line, "xdotool windowraise @ windowfocus --sync @ %s", words);
         g_string_replace(line, " @ ", id, 0);
     }
-    int status;
-    g_assert_true(g_spawn_command_line_sync(line->str, NULL, NULL, &status, NULL));
-    g_assert_cmpint(status, ==, 0);
+    run(line->str);
     driver_settle(window);
 }
 
 void driver_keys(gpointer widget, const char *keys)
 {
     xdotool(widget, "key %s", keys);
+}
+
+typedef struct {
+    guint keyval;
+    int presses;
+    gboolean is_released;
+} HeldKey;
+
+static gboolean count_press(HeldKey *held, guint keyval)
+{
+    held->presses += keyval == held->keyval;
+    return GDK_EVENT_PROPAGATE;
+}
+
+static void note_release(HeldKey *held, guint keyval)
+{
+    held->is_released |= keyval == held->keyval;
+}
+
+/* It waits for no frame while the key is down, since on a slow machine the repeats leave no time
+ * for one. The modifiers go up last, so that no repeat comes without them. */
+int driver_hold(gpointer widget, const char *key, int repeats)
+{
+    const char *name = strrchr(key, '+') ? strrchr(key, '+') + 1 : key;
+    HeldKey held = {gdk_keyval_from_name(name)};
+    g_autofree char *down = g_strdup_printf("xdotool keydown %s", key),
+                    *up = g_strdup_printf("xdotool keyup %s keyup %s", name, key);
+    GtkEventController *counter = gtk_event_controller_key_new();
+    gtk_event_controller_set_propagation_phase(counter, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(counter, "key-pressed", G_CALLBACK(count_press), &held);
+    g_signal_connect_swapped(counter, "key-released", G_CALLBACK(note_release), &held);
+    gtk_widget_add_controller(window_of(widget), counter);
+    xdotool(widget, "keyup %s", name); /* for the focus */
+    run(down);
+    WAIT_UNTIL(held.presses > repeats);
+    run(up);
+    WAIT_UNTIL(held.is_released);
+    gtk_widget_remove_controller(window_of(widget), counter);
+    driver_settle(window_of(widget));
+    return held.presses;
 }
 
 void driver_type(gpointer widget, const char *text)

@@ -32,6 +32,9 @@ void driver_close(BvReadingView *view);
 void driver_act(gpointer widget, const char *action);
 /* Keys as xdotool names them, with spaces between them, for the window that holds `widget`. */
 void driver_keys(gpointer widget, const char *keys);
+/* Holds a key such as "ctrl+z" until the X server has repeated it that often. Gives the number of
+ * presses that came, which may be more. */
+int driver_hold(gpointer widget, const char *key, int repeats);
 /* A line break at its end presses Return. */
 void driver_type(gpointer widget, const char *text);
 /* In the widget's own coordinates. */

@@ -4,6 +4,7 @@
 #include "app/compare/compare-job.h"
 #include "app/files/export-dialog.h"
 #include "app/toolkit/prompt.h"
+#include "app/toolkit/toast.h"
 #include "base/error.h"
 #include "render/comparison.h"
 #include "stimulation/summary.h"
@@ -18,7 +19,7 @@ struct _BvCompareWindow {
     BvCompareChoices *choices;
     GtkStack *pages;
     AdwStatusPage *status;
-    AdwToastOverlay *toasts;
+    BvToast *toast;
     GtkWidget *compare_button, *cancel_button, *export_button, *mark_button, *drawing;
     GtkProgressBar *progress;
     GtkLabel *verdict, *details, *warnings, *method;
@@ -190,7 +191,7 @@ static void on_mark(BvCompareWindow *self)
     g_autofree char *message =
         g_strdup_printf(ngettext("%u mark added", "%u marks added", count), count);
     bv_document_commit(document);
-    adw_toast_overlay_add_toast(self->toasts, adw_toast_new(message));
+    bv_toast_show(self->toast, message);
 }
 
 static void on_viewer_changed(BvCompareWindow *self, BvChange changes)
@@ -240,13 +241,14 @@ static void let_go(BvCompareWindow *self)
 static void bv_compare_window_class_init(BvCompareWindowClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    g_type_ensure(BV_TYPE_TOAST);
     g_type_ensure(BV_TYPE_COMPARE_CHOICES);
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/beamview/Beamview/compare-window.ui");
     gtk_widget_class_bind_template_child(widget_class, BvCompareWindow, choices);
     gtk_widget_class_bind_template_child(widget_class, BvCompareWindow, pages);
     gtk_widget_class_bind_template_child(widget_class, BvCompareWindow, status);
-    gtk_widget_class_bind_template_child(widget_class, BvCompareWindow, toasts);
+    gtk_widget_class_bind_template_child(widget_class, BvCompareWindow, toast);
     gtk_widget_class_bind_template_child(widget_class, BvCompareWindow, compare_button);
     gtk_widget_class_bind_template_child(widget_class, BvCompareWindow, cancel_button);
     gtk_widget_class_bind_template_child(widget_class, BvCompareWindow, export_button);
