@@ -1,11 +1,11 @@
 #include "app/application.h"
 
+#include "app/jobs.h"
 #include "app/keys.h"
 #include "app/toolkit/access.h"
 #include "app/toolkit/renderer.h"
 #include "app/toolkit/workarounds.h"
 #include "app/window.h"
-#include "app/workers.h"
 #include "base/error.h"
 
 #include <stdio.h>
@@ -79,7 +79,7 @@ static void startup(GApplication *application)
 static void shut_down(GApplication *application)
 {
     g_clear_weak_pointer(&BV_APPLICATION(application)->help);
-    bv_wait_for_workers();
+    bv_jobs_wait();
     G_APPLICATION_CLASS(bv_application_parent_class)->shutdown(application);
 }
 

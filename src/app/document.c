@@ -1,7 +1,5 @@
 #include "app/document.h"
 
-#include "app/files/opening.h"
-#include "app/workers.h"
 #include "base/error.h"
 #include "signal/suspects.h"
 
@@ -16,8 +14,8 @@ struct _BvDocument {
     GArray *annotations, *cuts, *places;
     BvTimeline *timeline;
     GError *save_problem, *annotations_problem;
-    gboolean is_saving, saves_again;
-    GCancellable *reopening, *annotating;
+    BvJob *reopening, *annotating, *saving;
+    gboolean saves_again;
     guint follow_timeout;
     gboolean is_live; /* seen to grow, or followed at the reader’s wish */
     int quiet_looks;
@@ -111,57 +109,36 @@ static void renew_marks(BvDocument *self)
     g_signal_emit_by_name(self, "marks-changed");
 }
 
-/* A job's callback runs only while the document lives: finalising cancels it. */
-static GTask *start_job(BvDocument *self, GCancellable **slot, GAsyncReadyCallback callback)
+static gpointer read_annotations(gpointer recording, const BvProgress *progress, GError **error)
 {
-    g_cancellable_cancel(*slot);
-    g_clear_object(slot);
-    *slot = g_cancellable_new();
-    return g_task_new(NULL, *slot, callback, self);
+    return bv_recording_read_annotations(recording, progress->cancellable, error);
 }
 
-static void read_annotations(GTask *task, gpointer source, gpointer recording,
-                             GCancellable *cancellable)
+static void on_annotations(gpointer owner, BvJobOutcome *outcome)
 {
-    GError *error = NULL;
-    GArray *annotations = bv_recording_read_annotations(recording, cancellable, &error);
-    if (annotations)
-        g_task_return_pointer(task, annotations, (GDestroyNotify)g_array_unref);
-    else
-        g_task_return_error(task, error);
-}
-
-static void on_annotations(GObject *source, GAsyncResult *result, gpointer data)
-{
-    if (g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result))))
-        return;
-    BvDocument *self = data;
-    g_clear_object(&self->annotating);
+    BvDocument *self = owner;
     g_clear_error(&self->annotations_problem);
     g_clear_pointer(&self->annotations, g_array_unref);
-    self->annotations = g_task_propagate_pointer(G_TASK(result), &self->annotations_problem);
+    self->annotations = g_steal_pointer(&outcome->result);
+    self->annotations_problem = g_steal_pointer(&outcome->error);
     renew_marks(self);
     g_signal_emit_by_name(self, "state-changed");
 }
 
 static void start_reading_annotations(BvDocument *self)
 {
-    g_autoptr(GTask) task = start_job(self, &self->annotating, on_annotations);
-    g_task_set_task_data(task, bv_recording_ref(bv_document_recording(self)),
-                         (GDestroyNotify)bv_recording_unref);
-    bv_run_in_thread(task, read_annotations);
+    static const BvJobKind kind = {read_annotations, on_annotations,
+                                   (GDestroyNotify)bv_recording_unref,
+                                   (GDestroyNotify)g_array_unref};
+    bv_job_start(&self->annotating, &kind, self, bv_recording_ref(bv_document_recording(self)));
 }
 
-static void on_reopened(GObject *source, GAsyncResult *result, gpointer data)
+static void on_reopened(gpointer owner, BvJobOutcome *outcome)
 {
-    if (g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result))))
-        return;
-    BvDocument *self = data;
-    g_autoptr(GError) error = NULL;
-    BvOpening *opening = g_task_propagate_pointer(G_TASK(result), &error);
-    g_clear_object(&self->reopening);
+    BvDocument *self = owner;
+    BvOpening *opening = g_steal_pointer(&outcome->result);
     if (!opening) {
-        g_signal_emit_by_name(self, "problem", error->message);
+        g_signal_emit_by_name(self, "problem", outcome->error->message);
         return;
     }
     g_autoptr(BvOpening) old = self->opening;
@@ -173,8 +150,8 @@ static void on_reopened(GObject *source, GAsyncResult *result, gpointer data)
 
 static void reopen(BvDocument *self)
 {
-    g_autoptr(GTask) task = start_job(self, &self->reopening, on_reopened);
-    bv_opening_start(task, bv_document_recording(self)->path, self->work, 0, self->is_live);
+    bv_opening_start(&self->reopening, bv_document_recording(self)->path, self->work, 0,
+                     self->is_live, on_reopened, self);
 }
 
 static gboolean has_changed(BvDocument *self, BvWorkPart first, BvWorkPart last)
@@ -204,23 +181,19 @@ static void tell_of_changes(BvDocument *self)
     g_signal_emit_by_name(self, "state-changed");
 }
 
-static void save(GTask *task, gpointer self, gpointer data, GCancellable *cancellable)
+static gpointer save(gpointer work, const BvProgress *progress, GError **error)
 {
-    GError *error = NULL;
-    if (bv_work_sync(BV_DOCUMENT(self)->work, &error))
-        g_task_return_boolean(task, TRUE);
-    else
-        g_task_return_error(task, error);
+    bv_work_sync(work, error);
+    return NULL;
 }
 
 static void start_saving(BvDocument *self);
 
-static void on_saved(GObject *source, GAsyncResult *result, gpointer unused)
+static void on_saved(gpointer owner, BvJobOutcome *outcome)
 {
-    BvDocument *self = BV_DOCUMENT(source);
+    BvDocument *self = owner;
     g_clear_error(&self->save_problem);
-    g_task_propagate_boolean(G_TASK(result), &self->save_problem);
-    self->is_saving = FALSE;
+    self->save_problem = g_steal_pointer(&outcome->error);
     if (self->saves_again)
         start_saving(self);
     tell_of_changes(self);
@@ -228,12 +201,10 @@ static void on_saved(GObject *source, GAsyncResult *result, gpointer unused)
 
 static void start_saving(BvDocument *self)
 {
-    self->saves_again = self->is_saving;
-    if (self->is_saving)
-        return;
-    g_autoptr(GTask) task = g_task_new(self, NULL, on_saved, NULL);
-    self->is_saving = TRUE;
-    bv_run_in_thread(task, save);
+    self->saves_again = self->saving != NULL;
+    if (!self->saving)
+        bv_job_start(&self->saving, &(BvJobKind){save, on_saved, .must_finish = TRUE}, self,
+                     self->work);
 }
 
 void bv_document_commit(BvDocument *self)
@@ -310,18 +281,8 @@ void bv_document_follow(BvDocument *self, gboolean follows)
     g_signal_emit_by_name(self, "state-changed");
 }
 
-void bv_document_open(const char *path, double rate_hz, GCancellable *cancellable,
-                      GAsyncReadyCallback callback, gpointer data)
+BvDocument *bv_document_new(BvOpening *opening)
 {
-    g_autoptr(GTask) task = g_task_new(NULL, cancellable, callback, data);
-    bv_opening_start(task, path, NULL, rate_hz, FALSE);
-}
-
-BvDocument *bv_document_open_finish(GAsyncResult *result, GError **error)
-{
-    BvOpening *opening = g_task_propagate_pointer(G_TASK(result), error);
-    if (!opening)
-        return NULL;
     BvDocument *self = g_object_new(BV_TYPE_DOCUMENT, NULL);
     self->opening = opening;
     self->work = bv_work_ref(opening->work);
@@ -341,10 +302,6 @@ static void finalize(GObject *object)
 {
     BvDocument *self = BV_DOCUMENT(object);
     g_clear_handle_id(&self->follow_timeout, g_source_remove);
-    g_cancellable_cancel(self->reopening);
-    g_cancellable_cancel(self->annotating);
-    g_clear_object(&self->reopening);
-    g_clear_object(&self->annotating);
     bv_opening_free(self->opening);
     bv_work_unref(self->work);
     bv_timeline_unref(self->timeline);

@@ -5,17 +5,14 @@
  * following), and "problem" with a sentence. */
 #pragma once
 
+#include "app/files/opening.h"
 #include "notebook/timeline.h"
-#include "notebook/work.h"
-#include "signal/first-look.h"
 
 #define BV_TYPE_DOCUMENT (bv_document_get_type())
 G_DECLARE_FINAL_TYPE(BvDocument, bv_document, BV, DOCUMENT, GObject)
 
-/* Opens the demo if `path` is NULL. `rate_hz`, if not 0, is kept as a correction. */
-void bv_document_open(const char *path, double rate_hz, GCancellable *cancellable,
-                      GAsyncReadyCallback callback, gpointer data);
-BvDocument *bv_document_open_finish(GAsyncResult *result, GError **error);
+/* Takes `opening`. */
+BvDocument *bv_document_new(BvOpening *opening);
 
 BvWiring *bv_document_wiring(BvDocument *self);
 BvRecording *bv_document_recording(BvDocument *self);

@@ -28,7 +28,7 @@ struct _BvWindow {
     BvHeaderControls *controls;
     GtkMenuButton *menu_button;
     GtkWidget *sidebar_button, *export_button;
-    GCancellable *opening;
+    BvJob *opening;
     char *opening_path;
     guint slow_timeout;
 };
@@ -93,8 +93,7 @@ static void show_document(BvWindow *self, BvDocument *document)
 
 static void stop_opening(BvWindow *self)
 {
-    g_cancellable_cancel(self->opening);
-    g_clear_object(&self->opening);
+    bv_job_cancel(&self->opening);
     g_clear_handle_id(&self->slow_timeout, g_source_remove);
 }
 
@@ -132,13 +131,12 @@ static void report_failure(BvWindow *self, const GError *error)
         bv_alert(self, heading, error->message);
 }
 
-static void on_opened(GObject *source, GAsyncResult *result, gpointer data)
+static void on_opened(gpointer owner, BvJobOutcome *outcome)
 {
-    g_autoptr(GError) error = NULL;
-    g_autoptr(BvDocument) document = bv_document_open_finish(result, &error);
-    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        return;
-    BvWindow *self = data;
+    BvWindow *self = owner;
+    const GError *error = outcome->error;
+    g_autoptr(BvDocument) document =
+        outcome->result ? bv_document_new(g_steal_pointer(&outcome->result)) : NULL;
     if (document)
         show_document(self, document);
     show_main_page(self);
@@ -164,11 +162,10 @@ static gboolean on_slow_opening(gpointer data)
 static void start_opening(BvWindow *self, double rate_hz)
 {
     stop_opening(self);
-    self->opening = g_cancellable_new();
     self->slow_timeout = g_timeout_add(SLOW_OPENING_MS, on_slow_opening, self);
     if (!self->view)
         gtk_stack_set_visible_child_name(self->pages, "blank");
-    bv_document_open(self->opening_path, rate_hz, self->opening, on_opened, self);
+    bv_opening_start(&self->opening, self->opening_path, NULL, rate_hz, FALSE, on_opened, self);
 }
 
 void bv_window_open(BvWindow *self, const char *path)

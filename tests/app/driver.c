@@ -1,8 +1,8 @@
 #include "app/driver.h"
 
 #include "app/application.h"
+#include "app/jobs.h"
 #include "app/marks/mark-row.h"
-#include "app/workers.h"
 #include "base/setup.h"
 
 #include <gdk/x11/gdkx.h>
@@ -29,7 +29,7 @@ void driver_init(int *argc, char ***argv)
 int driver_run(void)
 {
     int status = g_test_run();
-    bv_wait_for_workers();
+    bv_jobs_wait();
     g_spawn_sync(NULL, (char *[]){(char *)"rm", (char *)"-rf", home, NULL}, NULL,
                  G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL, NULL, NULL);
     return status;

@@ -1,6 +1,6 @@
 /* Whatever the reader does or opens, the window gives no warning, and neither crashes nor grows. */
+#include "app/jobs.h"
 #include "app/monkey.h"
-#include "app/workers.h"
 #include "inverse/implanted.h"
 
 #include <malloc.h>
@@ -68,7 +68,7 @@ static void use_main_window(Monkey *monkey, BvWindow *window)
 static void let_time_pass(Monkey *monkey)
 {
     if (!g_test_thorough() || monkey_pick(monkey, 3) == 0)
-        bv_wait_for_workers();
+        bv_jobs_wait();
     GtkWidget *window = pick_window(monkey);
     if (window)
         driver_settle(window);
@@ -103,7 +103,7 @@ static void close_everything(Monkey *monkey)
         g_main_context_iteration(NULL, FALSE);
     }
     gdk_clipboard_set_text(gdk_display_get_clipboard(gdk_display_get_default()), "");
-    bv_wait_for_workers();
+    bv_jobs_wait();
     WAIT_UNTIL(n_documents == 0);
 }
 

@@ -1,7 +1,7 @@
 /* Comparing two groups in the real window. */
 #include "app/compare/compare-window.h"
 #include "app/driver.h"
-#include "app/workers.h"
+#include "app/jobs.h"
 #include "simulate/planting.h"
 
 static BvCompareWindow *open_comparison(BvReadingView *view)
@@ -44,11 +44,11 @@ static void work_is_cancelled_and_may_outlast_the_window(void)
     g_signal_emit_by_name(driver_find(window, "compare_button"), "clicked");
     g_assert_true(driver_shows(window, "Placing"));
     g_signal_emit_by_name(driver_find(window, "cancel_button"), "clicked");
-    bv_wait_for_workers();
+    bv_jobs_wait();
     g_assert_null(bv_compare_window_result(window));
     g_signal_emit_by_name(driver_find(window, "compare_button"), "clicked");
     driver_close(view);
-    bv_wait_for_workers();
+    bv_jobs_wait();
 }
 
 static void groups_follow_the_marks(void)

@@ -1,7 +1,7 @@
 /* Localising in the real window. */
 #include "app/driver.h"
+#include "app/jobs.h"
 #include "app/locate/locate-window.h"
-#include "app/workers.h"
 #include "simulate/planting.h"
 
 static BvLocateWindow *open_localiser(BvReadingView *view)
@@ -75,11 +75,11 @@ static void marks_are_placed_and_work_may_outlast_the_window(void)
     toggle_method(window, BV_LOCALIZER_ABMC);
     g_assert_true(bv_locator_is_busy(bv_locate_window_locator(window)));
     bv_locator_stop(bv_locate_window_locator(window));
-    bv_wait_for_workers();
+    bv_jobs_wait();
     g_assert_cmpint(wait_for_result(window, 1)->method, ==, BV_LOCALIZER_AUTO);
     toggle_method(window, BV_LOCALIZER_SPREAD);
     driver_close(view);
-    bv_wait_for_workers();
+    bv_jobs_wait();
 }
 
 int main(int argc, char **argv)

@@ -1,6 +1,6 @@
 /* The main job in the real window: open, page, click, move the place, export. */
 #include "app/driver.h"
-#include "app/workers.h"
+#include "app/jobs.h"
 
 static void assert_starts_with(const char *path, const char *magic)
 {
@@ -121,6 +121,34 @@ static void the_latest_request_wins(void)
     driver_close(view); /* with a job in hand */
 }
 
+static void note_beam(GArray *shown_x, BvBeamRunner *runner)
+{
+    const BvBeam *beam = bv_beam_runner_state(runner)->beam;
+    if (beam && (shown_x->len == 0 ||
+                 g_array_index(shown_x, double, shown_x->len - 1) != beam->aim.place.x))
+        g_array_append_val(shown_x, beam->aim.place.x);
+}
+
+/* Without the main loop, no job can end between these requests. */
+static void a_drag_shows_each_result_and_a_click_none_before_it(void)
+{
+    BvReadingView *view = driver_open(NULL);
+    BvBeamRunner *runner = bv_viewer_runner(viewer_of(view));
+    g_autoptr(GArray) shown_x = g_array_new(FALSE, FALSE, sizeof(double));
+    g_signal_connect_swapped(runner, "changed", G_CALLBACK(note_beam), shown_x);
+    bv_beam_runner_pin_place(runner, (BvVec3){1, 0, 40});
+    bv_viewer_point(viewer_of(view), 2.75, FALSE);
+    bv_beam_runner_pin_place(runner, (BvVec3){2, 0, 40});
+    bv_viewer_point(viewer_of(view), 4.5, FALSE);
+    bv_beam_runner_pin_place(runner, (BvVec3){3, 0, 40});
+    bv_beam_runner_pin_place(runner, (BvVec3){4, 0, 40});
+    bv_jobs_wait();
+    static const double expected_x[] = {2, 4};
+    g_assert_cmpmem(shown_x->data, shown_x->len * sizeof(double), expected_x, sizeof expected_x);
+    g_signal_handlers_disconnect_by_data(runner, shown_x);
+    driver_close(view);
+}
+
 static void a_closed_dialog_forgets_its_window(void)
 {
     BvReadingView *view = driver_open(NULL);
@@ -148,19 +176,19 @@ static void pictures_are_exported(void)
 
     gtk_widget_activate_action(GTK_WIDGET(view), "win.export-to", "(ss)", "maps",
                                test_path("maps.svg"));
-    bv_wait_for_workers();
+    bv_jobs_wait();
     assert_starts_with(test_path("maps.svg"), "<?xml");
     gtk_widget_activate_action(GTK_WIDGET(view), "win.export-to", "(ss)", "map-2",
                                test_path("map.pdf"));
     /* The reader goes on while the picture is drawn. */
     driver_act(view, "win.escape");
     driver_act(view, "win.montage('average')");
-    bv_wait_for_workers();
+    bv_jobs_wait();
     assert_starts_with(test_path("map.pdf"), "%PDF");
     gtk_widget_activate_action(GTK_WIDGET(view), "win.print-to", "s", test_path("sheets.pdf"));
     assert_starts_with(test_path("sheets.pdf"), "%PDF");
     driver_act(view, "win.copy('map-1')");
-    bv_wait_for_workers();
+    bv_jobs_wait();
     g_assert_true(gdk_content_formats_contain_gtype(
         gdk_clipboard_get_formats(gtk_widget_get_clipboard(GTK_WIDGET(view))), GDK_TYPE_TEXTURE));
 
@@ -240,6 +268,7 @@ int main(int argc, char **argv)
     g_test_add_func("/reading/click", a_click_finds_the_planted_source);
     g_test_add_func("/reading/place", the_place_follows_drags_and_typing);
     g_test_add_func("/reading/latest-wins", the_latest_request_wins);
+    g_test_add_func("/reading/drag-and-click", a_drag_shows_each_result_and_a_click_none_before_it);
     g_test_add_func("/reading/export", pictures_are_exported);
     g_test_add_func("/reading/maps", maps_are_set_one_by_one);
     g_test_add_func("/reading/bad-files", bad_files_are_named_and_change_nothing);

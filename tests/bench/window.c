@@ -1,6 +1,6 @@
 #include "window.h"
 
-#include "app/workers.h"
+#include "app/jobs.h"
 
 #define PLAYED_MS 5000
 #define IDLE_MS 5000
@@ -10,7 +10,7 @@
 void wait_until_calm(gpointer widget)
 {
     for (int round = 0; round < 2; round++) { /* drawing may start a worker */
-        bv_wait_for_workers();
+        bv_jobs_wait();
         driver_settle(gtk_widget_get_root(widget));
     }
 }

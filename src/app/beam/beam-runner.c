@@ -1,6 +1,6 @@
 #include "app/beam/beam-runner.h"
 
-#include "app/workers.h"
+#include "app/jobs.h"
 #include "head/reach.h"
 
 #define FIRST_ECCENTRICITY 0.6
@@ -13,7 +13,6 @@ typedef struct {
     BvBeamformer *beamformer;
     BvScan *scan;
     BvMatrix *head_contrasts;
-    GError *error;
 } Event;
 
 typedef struct {
@@ -32,7 +31,7 @@ struct _BvBeamRunner {
     GObject parent;
     BvBeamState state;
     Event *event;
-    gboolean is_running;
+    BvJob *job;
     guint aim_serial, beam_serial; /* the beam is up to date when they agree */
     gboolean searches_nearby;
     double pinned_on_s; /* the event on which the place was last moved; NaN if none */
@@ -49,7 +48,6 @@ static void clear_event(gpointer data)
     g_clear_pointer(&event->beamformer, bv_beamformer_unref);
     g_clear_pointer(&event->scan, bv_scan_unref);
     bv_matrix_free(event->head_contrasts);
-    g_clear_error(&event->error);
 }
 
 static void unref_event(Event *event)
@@ -80,16 +78,18 @@ static void find_chance(Job *job)
     job->has_chance = TRUE;
 }
 
-static void find_beam(Job *job)
+static void find_beam(Job *job, const BvProgress *progress, GError **error)
 {
     Event *event = job->event;
     if (!event->beamformer)
         event->beamformer =
-            bv_beamformer_new(event->wiring, &event->sphere, &event->request, &event->error);
-    if (!event->beamformer)
+            bv_beamformer_new(event->wiring, &event->sphere, &event->request, error);
+    if (!event->beamformer || !bv_progress_step(progress, 1.0 / 3, error))
         return;
     if (!event->scan)
         event->scan = bv_scan_new(event->beamformer, (BvScope){BV_SCOPE_HEAD});
+    if (!bv_progress_step(progress, 2.0 / 3, error))
+        return;
     job->aim.place = bv_reach_limit(event->beamformer->epoch->wiring, job->aim.place);
     if (job->searches_nearby) {
         g_autoptr(BvScan) nearby = bv_scan_new(
@@ -104,14 +104,14 @@ static void find_beam(Job *job)
         find_chance(job);
 }
 
-static void work(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gpointer work(gpointer data, const BvProgress *progress, GError **error)
 {
     Job *job = data;
     if (job->beam)
         find_chance(job);
     else
-        find_beam(job);
-    g_task_return_boolean(task, TRUE);
+        find_beam(job, progress, error);
+    return NULL;
 }
 
 static void advance(BvBeamRunner *self);
@@ -119,10 +119,6 @@ static void advance(BvBeamRunner *self);
 static void take_results(BvBeamRunner *self, Job *job)
 {
     BvBeamState *state = &self->state;
-    if (job->event->error) {
-        state->error = g_error_copy(job->event->error);
-        return;
-    }
     if (!state->scan)
         state->scan = bv_scan_ref(job->event->scan);
     g_clear_pointer(&state->beam, bv_beam_unref);
@@ -136,13 +132,13 @@ static void take_results(BvBeamRunner *self, Job *job)
     }
 }
 
-static void on_done(GObject *source, GAsyncResult *result, gpointer unused)
+static void on_done(gpointer owner, BvJobOutcome *outcome)
 {
-    BvBeamRunner *self = BV_BEAM_RUNNER(source);
-    Job *job = g_task_get_task_data(G_TASK(result));
-    self->is_running = FALSE;
-    if (job->event == self->event)
-        take_results(self, job);
+    BvBeamRunner *self = owner;
+    if (outcome->error)
+        self->state.error = g_steal_pointer(&outcome->error);
+    else
+        take_results(self, outcome->data);
     advance(self);
 }
 
@@ -152,7 +148,7 @@ static void advance(BvBeamRunner *self)
     BvBeamState *state = &self->state;
     gboolean has_beam = state->beam && self->beam_serial == self->aim_serial;
     state->is_busy = self->event && !state->error && !(has_beam && state->has_chance);
-    if (state->is_busy && !self->is_running) {
+    if (state->is_busy && !self->job) {
         Job *job = g_new(Job, 1);
         *job = (Job){g_atomic_rc_box_acquire(self->event),
                      state->aim,
@@ -163,16 +159,14 @@ static void advance(BvBeamRunner *self)
                      .is_foretold =
                          state->is_pinned &&
                          !(fabs(self->pinned_on_s - state->event.time_s) < BV_EVENT_REACH_S)};
-        g_autoptr(GTask) task = g_task_new(self, NULL, on_done, NULL);
-        g_task_set_task_data(task, job, free_job);
-        self->is_running = TRUE;
-        bv_run_in_thread(task, work);
+        bv_job_start(&self->job, &(BvJobKind){work, on_done, free_job}, self, job);
     }
     g_signal_emit(self, changed_signal, 0);
 }
 
 static void forget_event(BvBeamRunner *self)
 {
+    bv_job_cancel(&self->job);
     g_clear_pointer(&self->event, unref_event);
     g_clear_pointer(&self->state.beam, bv_beam_unref);
     g_clear_pointer(&self->state.scan, bv_scan_unref);

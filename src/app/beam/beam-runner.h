@@ -1,4 +1,5 @@
-/* Runs the beamformer off the main thread. One job runs at a time, and the latest request wins.
+/* Runs the beamformer off the main thread. A new event cancels the job in hand. A new aim waits for
+ * it, so that a drag shows each result as it comes, and the latest aim wins.
  * Results arrive in stages, chance last; each emits "changed". */
 #pragma once
 

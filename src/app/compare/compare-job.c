@@ -1,14 +1,11 @@
 #include "app/compare/compare-job.h"
 
-#include "app/workers.h"
-
 typedef struct {
     BvWiring *wiring;
     BvTimeline *timeline;
     BvSphere sphere;
     BvCompareRequest request;
     char *texts[2], *template_path;
-    BvGauge gauge;
 } Job;
 
 static void free_job(gpointer data)
@@ -22,25 +19,21 @@ static void free_job(gpointer data)
     g_free(job);
 }
 
-static void work(GTask *task, gpointer owner, gpointer data, GCancellable *cancellable)
+static gpointer work(gpointer data, const BvProgress *progress, GError **error)
 {
     Job *job = data;
-    BvProgress progress = bv_gauge_progress(&job->gauge, cancellable);
-    GError *error = NULL;
-    g_autoptr(BvWaveform) template = job->request.template_choice == BV_TEMPLATE_GIVEN
-                                         ? bv_waveform_read(job->template_path, &error)
-                                         : NULL;
+    g_autoptr(BvWaveform) template = NULL;
+    if (job->request.template_choice == BV_TEMPLATE_GIVEN) {
+        template = bv_waveform_read(job->template_path, error);
+        if (!template)
+            return NULL;
+    }
     job->request.template = template;
-    BvComparison *comparison =
-        error ? NULL : bv_compare(job->wiring, &job->sphere, &job->request, &progress, &error);
-    if (comparison)
-        g_task_return_pointer(task, comparison, (GDestroyNotify)bv_comparison_unref);
-    else
-        g_task_return_error(task, error);
+    return bv_compare(job->wiring, &job->sphere, &job->request, progress, error);
 }
 
-GTask *bv_compare_job_start(BvViewer *viewer, BvCompareRequest request, const char *template_path,
-                            GAsyncReadyCallback callback, gpointer owner)
+void bv_compare_job_start(BvJob **slot, BvViewer *viewer, BvCompareRequest request,
+                          const char *template_path, BvJobDone done, BvJobTick tick, gpointer owner)
 {
     BvDocument *document = bv_viewer_document(viewer);
     Job *job = g_new(Job, 1);
@@ -55,16 +48,7 @@ GTask *bv_compare_job_start(BvViewer *viewer, BvCompareRequest request, const ch
     job->request.stimuli.annotations = job->timeline->annotations;
     job->request.filters = bv_viewer_page(viewer)->filters;
     job->request.template_s = bv_viewer_page(viewer)->cursor_s;
-    g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    /* Without a source object, so that the worker never holds the last reference to a widget. */
-    GTask *task = g_task_new(NULL, cancellable, callback, owner);
-    g_task_set_task_data(task, job, free_job);
-    bv_run_in_thread(task, work);
-    return task;
-}
-
-double bv_compare_job_share(GTask *task)
-{
-    Job *job = g_task_get_task_data(task);
-    return bv_gauge_share(&job->gauge);
+    bv_job_start(slot,
+                 &(BvJobKind){work, done, free_job, (GDestroyNotify)bv_comparison_unref, tick},
+                 owner, job);
 }

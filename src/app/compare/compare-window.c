@@ -9,7 +9,6 @@
 #include "render/comparison.h"
 #include "stimulation/summary.h"
 
-#define PROGRESS_MS 100
 #define WINDOW_KEY "bv-compare-window"
 
 struct _BvCompareWindow {
@@ -23,8 +22,7 @@ struct _BvCompareWindow {
     GtkWidget *compare_button, *cancel_button, *export_button, *mark_button, *drawing;
     GtkProgressBar *progress;
     GtkLabel *verdict, *details, *warnings, *method;
-    GTask *job;
-    guint progress_timeout;
+    BvJob *job;
     BvComparison *result;
 };
 
@@ -37,10 +35,7 @@ const BvComparison *bv_compare_window_result(BvCompareWindow *self)
 
 static void forget_work(BvCompareWindow *self)
 {
-    if (self->job)
-        g_cancellable_cancel(g_task_get_cancellable(self->job));
-    g_clear_object(&self->job);
-    g_clear_handle_id(&self->progress_timeout, g_source_remove);
+    bv_job_cancel(&self->job);
     g_clear_pointer(&self->result, bv_comparison_unref);
 }
 
@@ -105,30 +100,22 @@ static void show_result(BvCompareWindow *self)
     show_page(self, "result");
 }
 
-/* A job that the window has given up is cancelled, and the window may be gone by then. */
-static void on_done(GObject *source, GAsyncResult *task, gpointer data)
+static void on_done(gpointer owner, BvJobOutcome *outcome)
 {
-    g_autoptr(GError) error = NULL;
-    BvComparison *result = g_task_propagate_pointer(G_TASK(task), &error);
-    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        return;
-    BvCompareWindow *self = data;
-    if (!result) {
-        show_status(self, _("Cannot Compare"), error->message);
+    BvCompareWindow *self = owner;
+    if (!outcome->result) {
+        show_status(self, _("Cannot Compare"), outcome->error->message);
         gtk_widget_grab_focus(self->compare_button);
         return;
     }
-    forget_work(self);
-    self->result = result;
+    self->result = g_steal_pointer(&outcome->result);
     show_result(self);
     gtk_widget_grab_focus(self->export_button);
 }
 
-static gboolean show_progress(gpointer data)
+static void show_progress(gpointer self, double share)
 {
-    BvCompareWindow *self = data;
-    gtk_progress_bar_set_fraction(self->progress, bv_compare_job_share(self->job));
-    return G_SOURCE_CONTINUE;
+    gtk_progress_bar_set_fraction(BV_COMPARE_WINDOW(self)->progress, share);
 }
 
 static void start(gpointer data, const char *template_path)
@@ -138,9 +125,9 @@ static void start(gpointer data, const char *template_path)
     if (!self->viewer || !bv_compare_choices_get(self->choices, &request))
         return;
     forget_work(self);
-    self->job = bv_compare_job_start(self->viewer, request, template_path, on_done, self);
-    self->progress_timeout = g_timeout_add(PROGRESS_MS, show_progress, self);
-    gtk_progress_bar_set_fraction(self->progress, 0);
+    bv_compare_job_start(&self->job, self->viewer, request, template_path, on_done, show_progress,
+                         self);
+    show_progress(self, 0);
     show_page(self, "working");
     gtk_widget_grab_focus(self->cancel_button);
 }

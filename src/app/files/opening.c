@@ -1,6 +1,5 @@
 #include "app/files/opening.h"
 
-#include "app/workers.h"
 #include "base/error.h"
 #include "base/portal.h"
 #include "notebook/corrections.h"
@@ -89,7 +88,7 @@ static void load_work(BvOpening *opening, Request *request)
     bv_work_sync(opening->work, &opening->work_problem);
 }
 
-static void open_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gpointer open_recording(gpointer data, const BvProgress *progress, GError **error)
 {
     Request *request = data;
     g_autoptr(BvOpening) opening = g_new0(BvOpening, 1);
@@ -100,31 +99,29 @@ static void open_in_thread(GTask *task, gpointer source, gpointer data, GCancell
         load_work(opening, request);
     if (request->rate_hz > 0)
         bv_work_set_rate(opening->work, request->rate_hz, 1);
-    GError *error = NULL;
     g_autoptr(BvRecording) recording =
         request->path ? bv_work_open_recording(opening->work, request->path,
                                                &(BvCorrections){.is_growing = request->is_growing},
-                                               &opening->electrodes, &error)
+                                               &opening->electrodes, error)
                       : open_demo(opening->work);
-    if (!recording) {
-        g_task_return_error(task, error);
-        return;
-    }
+    if (!recording)
+        return NULL;
     opening->wiring = bv_wiring_new(recording, opening->electrodes);
     opening->may_grow =
         request->path && bv_recording_can_grow(recording) && was_just_written(request->path);
     opening->first_look = bv_first_look(opening->wiring);
-    gather_notices(opening, cancellable);
-    g_task_return_pointer(task, g_steal_pointer(&opening), (GDestroyNotify)bv_opening_free);
+    gather_notices(opening, progress->cancellable);
+    return g_steal_pointer(&opening);
 }
 
-void bv_opening_start(GTask *task, const char *path, BvWork *work, double rate_hz,
-                      gboolean is_growing)
+void bv_opening_start(BvJob **slot, const char *path, BvWork *work, double rate_hz,
+                      gboolean is_growing, BvJobDone done, gpointer owner)
 {
     Request *request = g_new(Request, 1);
     *request = (Request){g_strdup(path), work ? bv_work_ref(work) : NULL, rate_hz, is_growing};
-    g_task_set_task_data(task, request, free_request);
-    bv_run_in_thread(task, open_in_thread);
+    bv_job_start(slot,
+                 &(BvJobKind){open_recording, done, free_request, (GDestroyNotify)bv_opening_free},
+                 owner, request);
 }
 
 gboolean bv_opening_grow(BvOpening *opening, GError **error)

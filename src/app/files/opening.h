@@ -1,6 +1,7 @@
 /* Opening a recording, with the reader's corrections, on a worker thread. */
 #pragma once
 
+#include "app/jobs.h"
 #include "notebook/work.h"
 #include "signal/first-look.h"
 
@@ -15,10 +16,10 @@ typedef struct {
     gboolean may_grow; /* it was written to a moment ago */
 } BvOpening;
 
-/* The task returns a BvOpening. A NULL `path` is the demo, and a NULL `work` is read from beside
+/* The job's result is a BvOpening. A NULL `path` is the demo, and a NULL `work` is read from beside
  * the recording. `rate_hz`, if not 0, becomes a correction. `is_growing` as in BvCorrections. */
-void bv_opening_start(GTask *task, const char *path, BvWork *work, double rate_hz,
-                      gboolean is_growing);
+void bv_opening_start(BvJob **slot, const char *path, BvWork *work, double rate_hz,
+                      gboolean is_growing, BvJobDone done, gpointer owner);
 /* Takes in the records that a live file has gained. FALSE, perhaps with an error, if there are
  * none. */
 gboolean bv_opening_grow(BvOpening *opening, GError **error);

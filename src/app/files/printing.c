@@ -1,7 +1,7 @@
 #include "app/files/printing.h"
 
+#include "app/jobs.h"
 #include "app/toolkit/prompt.h"
-#include "app/workers.h"
 #include "base/error.h"
 #include "base/output.h"
 #include "render/sheets.h"
@@ -12,7 +12,6 @@ typedef struct {
     BvSheets sheets;
     cairo_t *cr; /* this and the next: of the sheet that a worker draws */
     int index;
-    gboolean is_drawing;
     GError *error;
 } Job;
 
@@ -28,16 +27,11 @@ static void on_begin(GtkPrintOperation *operation, GtkPrintContext *context, Job
     gtk_print_operation_set_n_pages(operation, bv_sheets_count(&job->sheets));
 }
 
-static void draw_sheet(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gpointer draw_sheet(gpointer data, const BvProgress *progress, GError **error)
 {
     Job *job = data;
     bv_sheets_draw(job->cr, &job->sheets, job->index, &job->error);
-    g_task_return_boolean(task, TRUE);
-}
-
-static void on_drawn(GObject *source, GAsyncResult *result, gpointer job)
-{
-    ((Job *)job)->is_drawing = FALSE;
+    return NULL;
 }
 
 /* Cancelling the background of a sheet takes seconds, so the window runs on meanwhile. GTK's own
@@ -48,11 +42,9 @@ static void on_draw(GtkPrintOperation *operation, GtkPrintContext *context, int 
         return;
     job->cr = gtk_print_context_get_cairo_context(context);
     job->index = index;
-    job->is_drawing = TRUE;
-    g_autoptr(GTask) task = g_task_new(NULL, NULL, on_drawn, job);
-    g_task_set_task_data(task, job, NULL);
-    bv_run_in_thread(task, draw_sheet);
-    while (job->is_drawing)
+    BvJob *drawing = NULL;
+    bv_job_start(&drawing, &(BvJobKind){draw_sheet, .must_finish = TRUE}, operation, job);
+    while (drawing)
         g_main_context_iteration(NULL, TRUE);
     if (job->error)
         gtk_print_operation_cancel(operation);

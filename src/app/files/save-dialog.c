@@ -21,6 +21,7 @@ struct _BvSaveDialog {
     GtkWidget *minutes_row, *choices, *save_button;
     GtkSwitch *anonymous;
     GtkProgressBar *bar;
+    BvJob *writing;
 };
 
 G_DEFINE_FINAL_TYPE(BvSaveDialog, bv_save_dialog, ADW_TYPE_WINDOW)
@@ -88,19 +89,26 @@ static gpointer write_files(gpointer job, const BvProgress *progress, GError **e
     return bv_edf_write(&request, progress->cancellable, error);
 }
 
+static void show_progress(gpointer self, double share)
+{
+    gtk_progress_bar_set_fraction(BV_SAVE_DIALOG(self)->bar, share);
+}
+
 static void set_busy(BvSaveDialog *self, gboolean is_busy)
 {
+    show_progress(self, 0);
+    gtk_widget_set_visible(GTK_WIDGET(self->bar), is_busy);
     gtk_widget_set_sensitive(self->choices, !is_busy);
     gtk_widget_set_sensitive(self->save_button, !is_busy);
 }
 
-static void on_written(gpointer dialog, gpointer job, gpointer result, const GError *error)
+static void on_written(gpointer dialog, BvJobOutcome *outcome)
 {
     BvSaveDialog *self = dialog;
-    const BvEdfReport *report = result;
+    const BvEdfReport *report = outcome->result;
     set_busy(self, FALSE);
     if (!report) {
-        bv_alert(self, _("Cannot Save"), error->message);
+        bv_alert(self, _("Cannot Save"), outcome->error->message);
         return;
     }
     g_autofree char *name = g_filename_display_basename(report->paths->pdata[0]);
@@ -111,8 +119,8 @@ static void on_written(gpointer dialog, gpointer job, gpointer result, const GEr
     bv_writing_conclude(self, self->viewer, message, report->notices);
 }
 
-static const BvWriter writer = {write_files, on_written, free_job,
-                                (GDestroyNotify)bv_edf_report_free};
+static const BvJobKind writer = {write_files, on_written, free_job,
+                                 (GDestroyNotify)bv_edf_report_free, show_progress};
 
 static const char *extension_of(BvSaveDialog *self)
 {
@@ -136,7 +144,7 @@ static void on_path(gpointer data, const char *path)
         return;
     }
     set_busy(self, TRUE);
-    bv_writing_start(&writer, job_for(self, whole), self->bar);
+    bv_writing_start(&self->writing, &writer, self, job_for(self, whole));
 }
 
 static void on_save(BvSaveDialog *self)

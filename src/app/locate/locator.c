@@ -1,6 +1,6 @@
 #include "app/locate/locator.h"
 
-#include "app/workers.h"
+#include "app/jobs.h"
 
 #include <string.h>
 
@@ -16,7 +16,6 @@ typedef struct {
 typedef struct {
     Subject *subject;
     BvLocalizer method;
-    BvGauge gauge;
 } Job;
 
 struct _BvLocator {
@@ -26,7 +25,7 @@ struct _BvLocator {
     guint methods;
     BvLocalization *results[BV_N_LOCALIZERS];
     GError *error;
-    GTask *task;
+    BvJob *job;
     gboolean has_crossing;
     BvVec3 crossing;
 };
@@ -109,58 +108,43 @@ static void free_job(gpointer job)
     g_free(job);
 }
 
-static void work(GTask *task, gpointer unused, gpointer data, GCancellable *cancellable)
+static gpointer work(gpointer data, const BvProgress *progress, GError **error)
 {
-    Job *job = data;
-    BvProgress progress = bv_gauge_progress(&job->gauge, cancellable);
-    GError *error = NULL;
+    const Job *job = data;
     BvLocalizeRequest request = job->subject->request;
     request.method = job->method;
-    BvLocalization *found =
-        bv_localize(job->subject->wiring, &job->subject->sphere, &request, &progress, &error);
-    if (found)
-        g_task_return_pointer(task, found, (GDestroyNotify)bv_localization_unref);
-    else
-        g_task_return_error(task, error);
+    return bv_localize(job->subject->wiring, &job->subject->sphere, &request, progress, error);
 }
 
 static void run_next(BvLocator *self);
 
-/* A job that was given up is cancelled, and the locator may be gone by then. */
-static void on_done(GObject *source, GAsyncResult *task, gpointer data)
+static void on_done(gpointer owner, BvJobOutcome *outcome)
 {
-    g_autoptr(GError) error = NULL;
-    BvLocalization *found = g_task_propagate_pointer(G_TASK(task), &error);
-    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        return;
-    BvLocator *self = data;
-    g_clear_object(&self->task);
+    BvLocator *self = owner;
+    BvLocalization *found = g_steal_pointer(&outcome->result);
     if (found)
         self->results[found->method] = found;
-    self->error = g_steal_pointer(&error);
+    self->error = g_steal_pointer(&outcome->error);
     run_next(self);
 }
 
 static void run_next(BvLocator *self)
 {
-    for (int method = 0; !self->task && !self->error && method < BV_N_LOCALIZERS; method++) {
+    for (int method = 0; !self->job && !self->error && method < BV_N_LOCALIZERS; method++) {
         if (!(self->methods & 1U << method) || self->results[method])
             continue;
         Job *job = g_new(Job, 1);
         *job = (Job){g_atomic_rc_box_acquire(self->subject), method};
-        g_autoptr(GCancellable) cancellable = g_cancellable_new();
-        self->task = g_task_new(NULL, cancellable, on_done, self);
-        g_task_set_task_data(self->task, job, free_job);
-        bv_run_in_thread(self->task, work);
+        bv_job_start(&self->job,
+                     &(BvJobKind){work, on_done, free_job, (GDestroyNotify)bv_localization_unref},
+                     self, job);
     }
     g_signal_emit_by_name(self, "changed");
 }
 
 static void cancel(BvLocator *self)
 {
-    if (self->task)
-        g_cancellable_cancel(g_task_get_cancellable(self->task));
-    g_clear_object(&self->task);
+    bv_job_cancel(&self->job);
     g_clear_error(&self->error);
 }
 
@@ -205,13 +189,12 @@ void bv_locator_clear(BvLocator *self)
 
 gboolean bv_locator_is_busy(BvLocator *self)
 {
-    return self->task != NULL;
+    return self->job != NULL;
 }
 
 double bv_locator_share(BvLocator *self)
 {
-    Job *job = self->task ? g_task_get_task_data(self->task) : NULL;
-    double done = job ? bv_gauge_share(&job->gauge) : 0, wanted = 0;
+    double done = bv_job_share(self->job), wanted = 0;
     for (int method = 0; method < BV_N_LOCALIZERS; method++) {
         gboolean is_wanted = (self->methods & 1U << method) != 0;
         wanted += is_wanted;

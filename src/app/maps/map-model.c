@@ -1,6 +1,6 @@
 #include "app/maps/map-model.h"
 
-#include "app/workers.h"
+#include "app/jobs.h"
 #include "base/error.h"
 
 /* A field that needs more samples than this, some 20 ms' worth, is read off the main thread. */
@@ -16,7 +16,8 @@ struct _BvMapModel {
     GError *problem;
     BvMapSet *maps;
     BvMapSet *slow_maps; /* the last ones from the worker */
-    gboolean is_stale, is_working;
+    BvJob *slow_job;
+    gboolean is_stale;
 };
 
 G_DEFINE_FINAL_TYPE(BvMapModel, bv_map_model, G_TYPE_OBJECT)
@@ -112,23 +113,21 @@ static void free_slow_job(gpointer data)
     g_free(job);
 }
 
-static void read_slowly(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gpointer read_slowly(gpointer data, const BvProgress *progress, GError **error)
 {
     SlowJob *job = data;
     g_autoptr(BvFieldReader) reader = bv_field_reader_new(job->wiring, NULL);
     job->moment.reader = reader;
-    g_task_return_pointer(task, bv_map_set_new(&job->layout, &job->moment),
-                          (GDestroyNotify)bv_map_set_free);
+    return bv_map_set_new(&job->layout, &job->moment);
 }
 
-static void on_read_slowly(GObject *source, GAsyncResult *result, gpointer unused)
+static void on_read_slowly(gpointer owner, BvJobOutcome *outcome)
 {
-    BvMapModel *self = BV_MAP_MODEL(source);
-    const SlowJob *job = g_task_get_task_data(G_TASK(result));
-    self->is_working = FALSE;
+    BvMapModel *self = owner;
+    const SlowJob *job = outcome->data;
     g_clear_pointer(&self->slow_maps, bv_map_set_free);
     if (job->wiring == bv_document_wiring(bv_viewer_document(self->viewer)))
-        self->slow_maps = g_task_propagate_pointer(G_TASK(result), NULL);
+        self->slow_maps = g_steal_pointer(&outcome->result);
     invalidate(self);
 }
 
@@ -140,10 +139,10 @@ static void start_slow_job(BvMapModel *self, BvMapMoment moment)
         self->maps->beam ? bv_beam_ref(self->maps->beam) : NULL,
         self->layout,
         {NULL, moment.filters, moment.beam, "", moment.time_s, .interval = moment.interval}};
-    g_autoptr(GTask) task = g_task_new(self, NULL, on_read_slowly, NULL);
-    g_task_set_task_data(task, job, free_slow_job);
-    self->is_working = TRUE;
-    bv_run_in_thread(task, read_slowly);
+    bv_job_start(
+        &self->slow_job,
+        &(BvJobKind){read_slowly, on_read_slowly, free_slow_job, (GDestroyNotify)bv_map_set_free},
+        self, job);
 }
 
 static const char *why_no_beam(BvMapModel *self)
@@ -174,7 +173,7 @@ const BvMapSet *bv_map_model_maps(BvMapModel *self)
     g_clear_pointer(&self->slow_maps, bv_map_set_free);
     self->maps = maps;
     self->is_stale = FALSE;
-    if (maps->is_pending && !self->is_working)
+    if (maps->is_pending && !self->slow_job)
         start_slow_job(self, moment);
     return maps;
 }

@@ -19,6 +19,7 @@ struct _BvReportDialog {
     GtkLabel *summary;
     GtkWidget *choices, *save_button;
     GtkProgressBar *bar;
+    BvJob *writing;
 };
 
 G_DEFINE_FINAL_TYPE(BvReportDialog, bv_report_dialog, ADW_TYPE_WINDOW)
@@ -96,27 +97,36 @@ static gpointer write_report(gpointer data, const BvProgress *progress, GError *
     return bv_report_write(&job->request, job->path, progress, error);
 }
 
+static void show_progress(gpointer self, double share)
+{
+    gtk_progress_bar_set_fraction(BV_REPORT_DIALOG(self)->bar, share);
+}
+
 static void set_busy(BvReportDialog *self, gboolean is_busy)
 {
+    show_progress(self, 0);
+    gtk_widget_set_visible(GTK_WIDGET(self->bar), is_busy);
     gtk_widget_set_visible(GTK_WIDGET(self->summary), !is_busy);
     gtk_widget_set_sensitive(self->choices, !is_busy);
     gtk_widget_set_sensitive(self->save_button, !is_busy);
 }
 
-static void on_written(gpointer dialog, gpointer job, gpointer report, const GError *error)
+static void on_written(gpointer dialog, BvJobOutcome *outcome)
 {
     BvReportDialog *self = dialog;
+    const BvReport *report = outcome->result;
     set_busy(self, FALSE);
     if (!report) {
-        bv_alert(self, _("Cannot Write the Report"), error->message);
+        bv_alert(self, _("Cannot Write the Report"), outcome->error->message);
         return;
     }
-    g_autofree char *name = g_filename_display_basename(((Job *)job)->path);
+    g_autofree char *name = g_filename_display_basename(((Job *)outcome->data)->path);
     g_autofree char *message = g_strdup_printf(_("Saved “%s”"), name);
-    bv_writing_conclude(self, self->viewer, message, ((BvReport *)report)->notices);
+    bv_writing_conclude(self, self->viewer, message, report->notices);
 }
 
-static const BvWriter writer = {write_report, on_written, free_job, (GDestroyNotify)bv_report_free};
+static const BvJobKind writer = {write_report, on_written, free_job, (GDestroyNotify)bv_report_free,
+                                 show_progress};
 
 static void on_path(gpointer data, const char *path)
 {
@@ -126,7 +136,7 @@ static void on_path(gpointer data, const char *path)
     if (!whole)
         return;
     set_busy(self, TRUE);
-    bv_writing_start(&writer, job_for(self, whole), self->bar);
+    bv_writing_start(&self->writing, &writer, self, job_for(self, whole));
 }
 
 static void on_save(BvReportDialog *self)
@@ -207,6 +217,6 @@ static void bv_report_dialog_class_init(BvReportDialogClass *class)
 static void bv_report_dialog_init(BvReportDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    /* Closing only hides a window that a running task still holds. */
+    /* Closing only hides a window that is still held. */
     g_signal_connect(self, "unrealize", G_CALLBACK(on_closed), NULL);
 }

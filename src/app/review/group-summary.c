@@ -1,13 +1,13 @@
 #include "app/review/group-summary.h"
 
-#include "app/workers.h"
+#include "app/jobs.h"
 
 #include <string.h>
 
 struct _BvGroupSummary {
     GObject parent;
     BvSummaryState state;
-    GCancellable *cancellable;
+    BvJob *job;
 };
 
 G_DEFINE_FINAL_TYPE(BvGroupSummary, bv_group_summary, G_TYPE_OBJECT)
@@ -31,65 +31,53 @@ static void free_request(gpointer request)
     g_free(request);
 }
 
-static void find_average(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gpointer find_average(gpointer data, const BvProgress *progress, GError **error)
 {
     const BvSummaryRequest *request = data;
-    GError *error = NULL;
-    BvAverage *average =
-        bv_average_new(request->wiring, request->filters, (const double *)request->peaks_s->data,
-                       (int)request->peaks_s->len, &(BvProgress){cancellable}, &error);
-    if (average)
-        g_task_return_pointer(task, average, (GDestroyNotify)bv_average_free);
-    else
-        g_task_return_error(task, error);
+    return bv_average_new(request->wiring, request->filters, (const double *)request->peaks_s->data,
+                          (int)request->peaks_s->len, progress, error);
 }
 
-static void find_source(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gpointer find_source(gpointer data, const BvProgress *progress, GError **error)
 {
     const BvSummaryRequest *request = data;
     BvLocalizeRequest events = {BV_LOCALIZER_AUTO, request->filters,
                                 (const double *)request->peaks_s->data, (int)request->peaks_s->len};
-    GError *error = NULL;
     BvSphere sphere = bv_sphere_new(request->skull_ratio);
-    BvLocalization *found =
-        bv_localize(request->wiring, &sphere, &events, &(BvProgress){cancellable}, &error);
-    if (found)
-        g_task_return_pointer(task, found, (GDestroyNotify)bv_localization_unref);
-    else
-        g_task_return_error(task, error);
+    return bv_localize(request->wiring, &sphere, &events, progress, error);
 }
 
-static void start(BvGroupSummary *self, GTaskThreadFunc work);
+static void start_next(BvGroupSummary *self);
 
-static void on_done(GObject *source, GAsyncResult *result, gpointer data)
+static void on_done(gpointer owner, BvJobOutcome *outcome)
 {
-    if (g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result))))
-        return;
-    g_autoptr(BvGroupSummary) self = g_object_ref(data); /* the signal's handler may drop it */
-    gpointer found = g_task_propagate_pointer(G_TASK(result), &self->state.error);
+    BvGroupSummary *self = owner;
+    self->state.error = g_steal_pointer(&outcome->error);
     if (self->state.average)
-        self->state.source = found;
+        self->state.source = g_steal_pointer(&outcome->result);
     else
-        self->state.average = found;
+        self->state.average = g_steal_pointer(&outcome->result);
     if (!bv_group_summary_is_done(self))
-        start(self, find_source);
+        start_next(self);
     g_signal_emit_by_name(self, "changed");
 }
 
-static void start(BvGroupSummary *self, GTaskThreadFunc work)
+static void start_next(BvGroupSummary *self)
 {
+    static const BvJobKind averaging = {find_average, on_done, free_request,
+                                        (GDestroyNotify)bv_average_free};
+    static const BvJobKind locating = {find_source, on_done, free_request,
+                                       (GDestroyNotify)bv_localization_unref};
     BvSummaryRequest *request = g_new(BvSummaryRequest, 1);
     *request = hold_request(self->state.request);
-    g_autoptr(GTask) task = g_task_new(NULL, self->cancellable, on_done, self);
-    g_task_set_task_data(task, request, free_request);
-    bv_run_in_thread(task, work);
+    bv_job_start(&self->job, self->state.average ? &locating : &averaging, self, request);
 }
 
 BvGroupSummary *bv_group_summary_new(BvSummaryRequest request)
 {
     BvGroupSummary *self = g_object_new(BV_TYPE_GROUP_SUMMARY, NULL);
     self->state.request = hold_request(request);
-    start(self, find_average);
+    start_next(self);
     return self;
 }
 
@@ -118,8 +106,6 @@ gboolean bv_group_summary_answers(BvGroupSummary *self, const BvSummaryRequest *
 static void finalize(GObject *object)
 {
     BvGroupSummary *self = BV_GROUP_SUMMARY(object);
-    g_cancellable_cancel(self->cancellable);
-    g_object_unref(self->cancellable);
     clear_request(&self->state.request);
     g_clear_pointer(&self->state.average, bv_average_free);
     g_clear_pointer(&self->state.source, bv_localization_unref);
@@ -136,5 +122,4 @@ static void bv_group_summary_class_init(BvGroupSummaryClass *class)
 
 static void bv_group_summary_init(BvGroupSummary *self)
 {
-    self->cancellable = g_cancellable_new();
 }

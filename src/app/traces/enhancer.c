@@ -1,6 +1,6 @@
 #include "app/traces/enhancer.h"
 
-#include "app/workers.h"
+#include "app/jobs.h"
 
 #define MARGIN_SHARE 0.02 /* a page is drawn from samples a little beyond its edges */
 
@@ -8,8 +8,8 @@ struct _BvEnhancer {
     GObject parent;
     BvMranc *mranc;
     BvInterval wanted;
-    int stage;             /* of the work on `wanted`: itself, the page after, the page before */
-    GCancellable *working; /* NULL while no worker runs */
+    int stage; /* of the work on `wanted`: itself, the page after, the page before */
+    BvJob *working;
     BvInterval worked_on;
     GError *problem;
 };
@@ -28,26 +28,20 @@ static void free_job(gpointer job)
     g_free(job);
 }
 
-static void prepare(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gpointer prepare(gpointer data, const BvProgress *progress, GError **error)
 {
     const Job *job = data;
-    GError *error = NULL;
-    if (bv_mranc_prepare(job->mranc, job->interval, cancellable, &error))
-        g_task_return_boolean(task, TRUE);
-    else
-        g_task_return_error(task, error);
+    bv_mranc_prepare(job->mranc, job->interval, progress->cancellable, error);
+    return NULL;
 }
 
 static void advance(BvEnhancer *self);
 
-static void on_prepared(GObject *source, GAsyncResult *result, gpointer data)
+static void on_prepared(gpointer owner, BvJobOutcome *outcome)
 {
-    if (g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result))))
-        return;
-    g_autoptr(BvEnhancer) self = g_object_ref(data); /* the signal's handler may drop it */
-    const Job *job = g_task_get_task_data(G_TASK(result));
-    g_clear_object(&self->working);
-    g_task_propagate_boolean(G_TASK(result), job->is_in_view ? &self->problem : NULL);
+    BvEnhancer *self = owner;
+    if (((Job *)outcome->data)->is_in_view)
+        self->problem = g_steal_pointer(&outcome->error);
     advance(self);
     g_signal_emit_by_name(self, "ready");
 }
@@ -62,17 +56,8 @@ static void advance(BvEnhancer *self)
             continue;
         Job *job = g_new(Job, 1);
         *job = (Job){bv_mranc_ref(self->mranc), self->worked_on, shift_s == 0};
-        self->working = g_cancellable_new();
-        g_autoptr(GTask) task = g_task_new(NULL, self->working, on_prepared, self);
-        g_task_set_task_data(task, job, free_job);
-        bv_run_in_thread(task, prepare);
+        bv_job_start(&self->working, &(BvJobKind){prepare, on_prepared, free_job}, self, job);
     }
-}
-
-static void stop(BvEnhancer *self)
-{
-    g_cancellable_cancel(self->working);
-    g_clear_object(&self->working);
 }
 
 gboolean bv_enhancer_want(BvEnhancer *self, BvInterval page)
@@ -85,7 +70,7 @@ gboolean bv_enhancer_want(BvEnhancer *self, BvInterval page)
     }
     gboolean is_ready = bv_mranc_is_ready(self->mranc, page);
     if (!is_ready && bv_interval_length(bv_interval_overlap(page, self->worked_on)) == 0)
-        stop(self);
+        bv_job_cancel(&self->working);
     if (!is_ready && !self->working)
         self->stage = 0;
     advance(self);
@@ -107,7 +92,6 @@ const char *bv_enhancer_problem(BvEnhancer *self)
 static void finalize(GObject *object)
 {
     BvEnhancer *self = BV_ENHANCER(object);
-    stop(self);
     bv_mranc_unref(self->mranc);
     g_clear_error(&self->problem);
     G_OBJECT_CLASS(bv_enhancer_parent_class)->finalize(object);

@@ -1,12 +1,11 @@
 #include "app/traces/overview-strip.h"
 
+#include "app/jobs.h"
 #include "app/toolkit/canvas.h"
-#include "app/workers.h"
 #include "base/error.h"
 #include "render/overview.h"
 
 #define MOST_COLUMNS 1600
-#define REDRAW_MS 250
 #define HEIGHT 62
 
 struct _BvOverviewStrip {
@@ -14,9 +13,8 @@ struct _BvOverviewStrip {
     BvViewer *viewer;
     BvOverview *overview;
     BvCanvas canvas;
-    GCancellable *filling; /* NULL while no worker runs */
-    gboolean is_behind;    /* the recording has more than has been asked for */
-    guint redraw_timeout;
+    BvJob *filling;
+    gboolean is_behind; /* the recording has more than has been asked for */
     double press_x;
     const BvPalette *drawn_palette;
     double drawn_left;
@@ -61,10 +59,9 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
                  page->palette->cursor);
 }
 
-static gboolean redraw(gpointer self)
+static void redraw(gpointer self)
 {
     bv_canvas_invalidate(self, &BV_OVERVIEW_STRIP(self)->canvas);
-    return G_SOURCE_CONTINUE;
 }
 
 typedef struct {
@@ -81,26 +78,22 @@ static void free_job(gpointer data)
 }
 
 /* A file that cannot be read leaves the strip empty; the traces say why. */
-static void fill(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+static gpointer fill(gpointer data, const BvProgress *progress, GError **error)
 {
     const Job *job = data;
-    g_task_return_boolean(task, bv_overview_fill(job->overview, job->wiring, cancellable, NULL));
-}
-
-static void stop_filling(BvOverviewStrip *self)
-{
-    g_cancellable_cancel(self->filling);
-    g_clear_object(&self->filling);
-    g_clear_handle_id(&self->redraw_timeout, g_source_remove);
+    bv_overview_fill(job->overview, job->wiring, progress->cancellable, error);
+    return NULL;
 }
 
 static void catch_up(BvOverviewStrip *self);
 
-static void on_filled(GObject *source, GAsyncResult *result, gpointer self)
+static void on_partly_filled(gpointer self, double share)
 {
-    if (g_cancellable_is_cancelled(g_task_get_cancellable(G_TASK(result))))
-        return;
-    stop_filling(self);
+    redraw(self);
+}
+
+static void on_filled(gpointer self, BvJobOutcome *outcome)
+{
     redraw(self);
     catch_up(self);
 }
@@ -110,14 +103,11 @@ static void catch_up(BvOverviewStrip *self)
     if (self->filling || !self->is_behind || !gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
     self->is_behind = FALSE;
-    self->filling = g_cancellable_new();
-    self->redraw_timeout = g_timeout_add(REDRAW_MS, redraw, self);
     Job *job = g_new(Job, 1);
     *job = (Job){bv_overview_ref(self->overview),
                  bv_wiring_ref(bv_document_wiring(bv_viewer_document(self->viewer)))};
-    g_autoptr(GTask) task = g_task_new(NULL, self->filling, on_filled, self);
-    g_task_set_task_data(task, job, free_job);
-    bv_run_in_thread(task, fill);
+    bv_job_start(&self->filling, &(BvJobKind){fill, on_filled, free_job, .tick = on_partly_filled},
+                 self, job);
 }
 
 static void on_grown(BvOverviewStrip *self)
@@ -128,7 +118,7 @@ static void on_grown(BvOverviewStrip *self)
 
 static void start_afresh(BvOverviewStrip *self)
 {
-    stop_filling(self);
+    bv_job_cancel(&self->filling);
     g_clear_pointer(&self->overview, bv_overview_unref);
     self->overview = bv_overview_new(MOST_COLUMNS);
     on_grown(self);
@@ -198,7 +188,6 @@ void bv_overview_strip_attach(BvOverviewStrip *self, BvViewer *viewer)
 static void dispose(GObject *object)
 {
     BvOverviewStrip *self = BV_OVERVIEW_STRIP(object);
-    stop_filling(self);
     g_clear_pointer(&self->overview, bv_overview_unref);
     bv_canvas_clear(&self->canvas);
     g_clear_object(&self->viewer);
