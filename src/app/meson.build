@@ -8,6 +8,7 @@ app_sources = files(
   'options.c',
   'reading-view.c',
   'viewer-enhancing.c',
+  'viewer-montage.c',
   'viewer-pointing.c',
   'viewer.c',
   'welcome-page.c',

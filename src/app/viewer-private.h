@@ -4,6 +4,16 @@
 #include "app/traces/enhancer.h"
 #include "app/viewer.h"
 
+/* All zero unless the source montage is the chosen one. */
+typedef struct {
+    BvJob *job;
+    BvMontage *montage;    /* the last that was learnt, or NULL */
+    gboolean is_current;   /* the last job started from the present settings */
+    double learnt_from_s;  /* the recording's length then */
+    gboolean is_asked_for; /* just now, so that a failure undoes the choice */
+    gboolean has_failed;
+} BvSourceLearning;
+
 struct _BvViewer {
     GObject parent;
     BvDocument *document;
@@ -11,6 +21,7 @@ struct _BvViewer {
     BvBeamRunner *runner;
     BvMontage *montage;
     char *montage_id;
+    BvSourceLearning sources;
     BvSphere sphere;
     BvPage page;
     double monitor_px_per_mm;
@@ -26,6 +37,11 @@ struct _BvViewer {
 void bv_viewer_emit(BvViewer *self, BvChange change);
 /* The index of an option's value among its choices. */
 int bv_viewer_chosen(BvViewer *self, const char *key, const BvChoice *choices);
+
+/* If the reader has just asked for one that cannot be made, the option goes back. */
+void bv_viewer_make_montage(BvViewer *self, gboolean is_asked_for);
+gboolean bv_viewer_wants_sources(BvViewer *self);
+void bv_viewer_forget_sources(BvViewer *self);
 
 void bv_viewer_run_beamformer(BvViewer *self);
 void bv_viewer_take_beam(BvViewer *self);

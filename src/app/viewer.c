@@ -2,7 +2,6 @@
 
 #include "app/files/head-choice.h"
 #include "base/error.h"
-#include "inverse/montages.h"
 
 #include <adwaita.h>
 
@@ -25,37 +24,6 @@ void bv_viewer_tell(BvViewer *self, const char *sentence)
 int bv_viewer_chosen(BvViewer *self, const char *key, const BvChoice *choices)
 {
     return bv_choice_or_first(choices, bv_options_text(self->options, key));
-}
-
-static void make_montage(BvViewer *self, gboolean is_asked_for)
-{
-    BvWiring *wiring = bv_document_wiring(self->document);
-    BvMontageInputs inputs = {wiring, &self->sphere, self->page.filters,
-                              bv_document_places(self->document)};
-    const char *id = bv_options_text(self->options, "montage");
-    g_autoptr(GError) error = NULL;
-    g_autoptr(BvMontage) montage = *id ? bv_montage_named(id, &inputs, &error) : NULL;
-    if (error && is_asked_for) { /* the montage in use stays */
-        g_autofree char *kept = g_strdup(self->montage_id);
-        bv_options_set(self->options, "montage", g_variant_new_string(kept));
-        bv_viewer_tell(self, error->message);
-        return;
-    }
-    if (!montage) {
-        id = bv_standard_montage_choices[bv_montage_suggest(wiring)].id;
-        montage = bv_montage_named(id, &inputs, NULL);
-    }
-    g_auto(GStrv) hidden = bv_work_hidden_rows(bv_document_work(self->document), id);
-    g_auto(GStrv) order = bv_work_row_order(bv_document_work(self->document), id);
-    g_clear_pointer(&self->montage, bv_montage_unref);
-    self->page.montage = self->montage =
-        bv_montage_arrange(montage, (const char *const *)hidden, (const char *const *)order);
-    gboolean is_news = g_strcmp0(self->montage_id, id) != 0;
-    g_free(self->montage_id);
-    self->montage_id = g_strdup(id);
-    bv_viewer_renew_enhancer(self);
-    if (error && is_news)
-        bv_viewer_tell(self, error->message);
 }
 
 static void scale_to_ruler(BvViewer *self)
@@ -94,10 +62,13 @@ static void on_option_changed(BvViewer *self, const char *key)
     static const char *const of_signal[] = {"highpass", "lowpass", "notch", "skull-ratio", NULL};
     static const char *const of_beam[] = {"input", "beamformer", NULL};
     read_options(self);
+    if (g_strv_contains(of_signal, key))
+        self->sources.is_current = FALSE;
     if (g_str_equal(key, "montage") ||
-        (g_strv_contains(of_signal, key) && self->montage->nam_per_uv > 0))
-        make_montage(self, g_str_equal(key, "montage") &&
-                               !g_str_equal(bv_options_text(self->options, key), self->montage_id));
+        (g_strv_contains(of_signal, key) && bv_viewer_wants_sources(self)))
+        bv_viewer_make_montage(
+            self, g_str_equal(key, "montage") &&
+                      !g_str_equal(bv_options_text(self->options, key), self->montage_id));
     else if (g_strv_contains(of_signal, key) || g_str_has_prefix(key, "mranc-"))
         bv_viewer_renew_enhancer(self);
     if (g_strv_contains(of_signal, key) || g_strv_contains(of_beam, key))
@@ -113,10 +84,10 @@ static void on_theme_changed(BvViewer *self)
     on_option_changed(self, "");
 }
 
-void bv_viewer_renew_montage(BvViewer *self)
+static void on_places_changed(BvViewer *self)
 {
-    make_montage(self, FALSE);
-    bv_viewer_emit(self, BV_CHANGED_TRACES);
+    self->sources.is_current = FALSE;
+    bv_viewer_renew_montage(self);
 }
 
 static void on_marks_changed(BvViewer *self)
@@ -131,7 +102,7 @@ static void on_marks_changed(BvViewer *self)
 static void take_recording(BvViewer *self)
 {
     read_options(self);
-    make_montage(self, FALSE);
+    bv_viewer_make_montage(self, FALSE);
     bv_viewer_emit(self, BV_CHANGED_RECORDING);
 }
 
@@ -151,6 +122,7 @@ static void on_grown(BvViewer *self)
 
 static void on_recording_changed(BvViewer *self)
 {
+    self->sources.is_current = FALSE;
     if (self->montage->wiring->head != bv_document_wiring(self->document)->head)
         bv_head_choice_suit_options(self->document, self->options);
     if (bv_document_is_following(self->document)) /* it may have grown while it was reopened */
@@ -168,7 +140,7 @@ BvViewer *bv_viewer_new(BvDocument *document, BvOptions *options)
     self->options = g_object_ref(options);
     bv_head_choice_suit_options(document, options);
     read_options(self);
-    make_montage(self, FALSE);
+    bv_viewer_make_montage(self, FALSE);
     on_marks_changed(self);
     g_signal_connect_object(self->runner, "changed", G_CALLBACK(bv_viewer_take_beam), self,
                             G_CONNECT_SWAPPED);
@@ -183,7 +155,7 @@ BvViewer *bv_viewer_new(BvDocument *document, BvOptions *options)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "marks-changed", G_CALLBACK(on_marks_changed), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(document, "places-changed", G_CALLBACK(bv_viewer_renew_montage), self,
+    g_signal_connect_object(document, "places-changed", G_CALLBACK(on_places_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "problem", G_CALLBACK(bv_viewer_tell), self,
                             G_CONNECT_SWAPPED);
@@ -228,11 +200,6 @@ const BvPage *bv_viewer_hold_page(BvViewer *self, BvHoldings *holdings)
     return bv_hold_copy(holdings, &page, sizeof page);
 }
 
-const char *bv_viewer_montage_id(BvViewer *self)
-{
-    return self->montage_id;
-}
-
 void bv_viewer_set_size(BvViewer *self, double width, double height, double px_per_mm)
 {
     if (width == self->page.width && height == self->page.height &&
@@ -254,6 +221,7 @@ static void finalize(GObject *object)
     g_object_unref(self->document);
     g_object_unref(self->options);
     bv_montage_unref(self->montage);
+    bv_viewer_forget_sources(self);
     g_free(self->montage_id);
     g_free(self->chosen_row);
     g_free(self->enhanced);

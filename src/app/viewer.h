@@ -34,8 +34,10 @@ const BvBeamState *bv_viewer_beam(BvViewer *self);
 const BvPage *bv_viewer_page(BvViewer *self);
 /* The page as it goes on paper, which stays as it is now, for a worker to draw. */
 const BvPage *bv_viewer_hold_page(BvViewer *self, BvHoldings *holdings);
-/* Of the montage in use, which is not the option's where the recording cannot make that one. */
+/* Of the montage in use, which is not the option's while that one is learnt, or where the recording
+ * cannot make it. */
 const char *bv_viewer_montage_id(BvViewer *self);
+gboolean bv_viewer_is_learning_montage(BvViewer *self);
 
 /* After its definition has changed. */
 void bv_viewer_renew_montage(BvViewer *self);

@@ -6,6 +6,7 @@
 #include "base/setup.h"
 
 #include <gdk/x11/gdkx.h>
+#include <glib/gstdio.h>
 
 #define PATIENCE_S 120
 
@@ -342,4 +343,11 @@ const char *driver_planted_file(const char *name)
                            "--times", "12.5,31,47", "-o", path, NULL);
     g_assert_cmpint(run.status, ==, 0);
     return path;
+}
+
+void driver_append(const char *path, const char *bytes, gsize length)
+{
+    FILE *file = g_fopen(path, "abe");
+    g_assert_cmpuint(fwrite(bytes, 1, length, file), ==, length);
+    g_assert_cmpint(fclose(file), ==, 0);
 }

@@ -60,3 +60,5 @@ const BvBeamState *driver_beam(BvReadingView *view);
 const char *driver_planted_file(const char *name);
 #define PLANTED_S 12.5
 #define PLANTED_PLACE ((BvVec3){-55, 5, 10})
+/* As a recorder does to a live file. */
+void driver_append(const char *path, const char *bytes, gsize length);

@@ -62,6 +62,7 @@ static void a_hidden_source_stays_hidden_in_another_language(void)
     BvReadingView *view = driver_open(path);
     g_assert_true(driver_shows(view, "Erkennen"));
     driver_keys(view, "F7");
+    WAIT_UNTIL(g_str_equal(bv_viewer_montage_id(viewer_of(view)), "sources"));
     const BvMontage *montage = bv_viewer_page(viewer_of(view))->montage;
     g_assert_cmpstr(bv_row_title(BV_MONTAGE_ROW(montage, 0)), ==, "L mesiotemporal");
     gtk_widget_activate_action(GTK_WIDGET(view), "win.hide-row", "s",
@@ -71,6 +72,7 @@ static void a_hidden_source_stays_hidden_in_another_language(void)
     locale_speak("en");
     view = driver_open(path);
     driver_keys(view, "F7");
+    WAIT_UNTIL(g_str_equal(bv_viewer_montage_id(viewer_of(view)), "sources"));
     montage = bv_viewer_page(viewer_of(view))->montage;
     g_assert_cmpstr(bv_row_title(BV_MONTAGE_ROW(montage, 0)), ==, "L lateral temporal");
     driver_close(view);

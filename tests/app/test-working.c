@@ -233,13 +233,6 @@ static void a_cut_part_is_saved(void)
     driver_close(view);
 }
 
-static void append_to(const char *path, const char *bytes, gsize length)
-{
-    FILE *file = g_fopen(path, "abe");
-    g_assert_cmpuint(fwrite(bytes, 1, length, file), ==, length);
-    g_assert_cmpint(fclose(file), ==, 0);
-}
-
 static void a_growing_file_is_followed(gconstpointer grows_before_follow)
 {
     g_autofree char *bytes = NULL;
@@ -248,20 +241,20 @@ static void a_growing_file_is_followed(gconstpointer grows_before_follow)
     gsize header = g_ascii_strtoull(bytes + 184, NULL, 10), record = (length - header) / 60,
           at = header + 3 * record + 100;
     const char *path = test_path(grows_before_follow ? "grown.edf" : "growing.edf");
-    append_to(path, bytes, at);
+    driver_append(path, bytes, at);
     BvReadingView *view = driver_open(path);
     BvViewer *viewer = viewer_of(view);
     if (grows_before_follow) /* so that the reopening finds the growth, and not the polling */
-        append_to(path, bytes + at, 27 * record);
+        driver_append(path, bytes + at, 27 * record);
     driver_act(view, "win.follow");
     if (!grows_before_follow)
-        append_to(path, bytes + at, 27 * record);
+        driver_append(path, bytes + at, 27 * record);
     WAIT_UNTIL(bv_document_recording(document_of(view))->duration_s == 30 &&
                bv_viewer_time(viewer).to_s >= 29.99);
     g_assert_nonnull(bv_map_model_maps(bv_reading_view_maps(view))->fields[0]);
     driver_keys(view, "Home");
     WAIT_UNTIL(driver_shows(view, "Back to Live"));
-    append_to(path, bytes + at + 27 * record, length - at - 27 * record);
+    driver_append(path, bytes + at + 27 * record, length - at - 27 * record);
     WAIT_UNTIL(bv_document_recording(document_of(view))->duration_s == 60 &&
                bv_document_timeline(document_of(view))->annotations->len == 3);
     g_assert_cmpfloat(bv_viewer_time(viewer).from_s, ==, 0);

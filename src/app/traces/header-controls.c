@@ -8,6 +8,7 @@ struct _BvHeaderControls {
     GtkBox parent;
     BvViewer *viewer;
     GtkLabel *montage_label;
+    GtkSpinner *learning_spinner;
     GtkMenuButton *montage, *sensitivity, *speed, *filters;
 };
 
@@ -47,6 +48,9 @@ static void on_changed(BvHeaderControls *self, BvChange change)
     gtk_label_set_ellipsize(self->montage_label,
                             is_long ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
     gtk_label_set_width_chars(self->montage_label, is_long ? 16 : -1);
+    gboolean is_learning = bv_viewer_is_learning_montage(self->viewer);
+    gtk_spinner_set_spinning(self->learning_spinner, is_learning);
+    gtk_widget_set_visible(GTK_WIDGET(self->learning_spinner), is_learning);
     gtk_menu_button_set_label(self->sensitivity, sensitivity);
     gtk_menu_button_set_label(self->speed, speed);
     gtk_menu_button_set_label(self->filters, filters);
@@ -86,6 +90,7 @@ static void bv_header_controls_class_init(BvHeaderControlsClass *class)
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/beamview/Beamview/header-controls.ui");
     gtk_widget_class_bind_template_child(widget_class, BvHeaderControls, montage_label);
+    gtk_widget_class_bind_template_child(widget_class, BvHeaderControls, learning_spinner);
     gtk_widget_class_bind_template_child(widget_class, BvHeaderControls, montage);
     gtk_widget_class_bind_template_child(widget_class, BvHeaderControls, sensitivity);
     gtk_widget_class_bind_template_child(widget_class, BvHeaderControls, speed);
