@@ -1,11 +1,12 @@
 #include "app/traces/trace-view.h"
 
+#include "app/jobs.h"
 #include "app/toolkit/canvas.h"
 #include "app/traces/trace-input.h"
 #include "base/error.h"
 #include "render/label.h"
 
-#define LONGEST_MEASURED_S 300 /* it is measured for each frame of a drag */
+#define LONGEST_MEASURED_S 300 /* it is measured again and again during a drag */
 #define POINTER_REACH 260      /* pixels that a tag or a card may stand out from its pointer */
 
 struct _BvTraceView {
@@ -16,7 +17,8 @@ struct _BvTraceView {
     GtkWidget *scrollbar;
     BvBeam *drawn_beam; /* held, so that no later beam can have its address */
     char *drawn_hint;
-    gboolean is_measured; /* `measurement`, which may be NULL, is of what follows it */
+    BvJob *measuring;
+    gboolean is_measured; /* `measurement`, which may be NULL, is of the present traces */
     BvMeasurement *measurement;
     BvInterval measured;
     int measured_row;
@@ -45,24 +47,60 @@ static void draw(GtkWidget *widget, cairo_t *cr)
                                 &page->palette->paper});
 }
 
-/* A processed row has none: the figures would be of a trace that is not shown. */
+typedef struct {
+    BvMontage *montage;
+    int row;
+    BvFilterSettings filters;
+    BvInterval interval;
+} Job;
+
+static void free_job(gpointer job)
+{
+    bv_montage_unref(((Job *)job)->montage);
+    g_free(job);
+}
+
+static gpointer measure(gpointer data, const BvProgress *progress, GError **error)
+{
+    const Job *job = data;
+    return bv_measure(job->montage, job->row, job->filters, job->interval, progress->cancellable,
+                      error);
+}
+
+static void on_measured(gpointer owner, BvJobOutcome *outcome)
+{
+    BvTraceView *self = owner;
+    const Job *job = outcome->data;
+    g_free(self->measurement);
+    self->measurement = g_steal_pointer(&outcome->result);
+    self->measured = job->interval;
+    self->measured_row = job->row;
+    self->is_measured = TRUE;
+    gtk_widget_queue_draw(owner);
+}
+
+/* During a drag, the last one stands in until the next has come. A processed row has none: the
+ * figures would be of a trace that is not shown. */
 static const BvMeasurement *measure_selection(BvTraceView *self)
 {
     const BvPage *page = bv_viewer_page(self->viewer);
     int row = bv_viewer_selected_row(self->viewer);
-    if (self->is_measured && row == self->measured_row &&
-        page->selection.from_s == self->measured.from_s &&
-        page->selection.to_s == self->measured.to_s)
-        return self->measurement;
-    self->is_measured = TRUE;
-    self->measured = page->selection;
-    self->measured_row = row;
-    g_clear_pointer(&self->measurement, g_free);
-    if (row >= 0 && bv_interval_length(page->selection) <= LONGEST_MEASURED_S &&
-        !(page->mranc && bv_mranc_cancels(page->mranc, row)))
-        self->measurement =
-            bv_measure(page->montage, row, page->filters, page->selection, NULL, NULL);
-    return self->measurement;
+    if (row < 0 || bv_interval_length(page->selection) > LONGEST_MEASURED_S ||
+        (page->mranc && bv_mranc_cancels(page->mranc, row)))
+        return NULL;
+    gboolean is_current = self->is_measured && row == self->measured_row &&
+                          page->selection.from_s == self->measured.from_s &&
+                          page->selection.to_s == self->measured.to_s;
+    if (!is_current && !self->measuring) {
+        Job *job = g_new(Job, 1);
+        *job =
+            (Job){bv_montage_ref((BvMontage *)page->montage), row, page->filters, page->selection};
+        bv_job_start(&self->measuring, &(BvJobKind){measure, on_measured, free_job, g_free}, self,
+                     job);
+    }
+    gboolean overlaps =
+        bv_interval_length(bv_interval_overlap(page->selection, self->measured)) > 0;
+    return row == self->measured_row && overlaps ? self->measurement : NULL;
 }
 
 /* The cursor and the selection are a node of their own, so that moving them leaves the canvas
@@ -139,7 +177,10 @@ static void on_changed(BvTraceView *self, BvChange change)
     const BvPage *page = bv_viewer_page(self->viewer);
     if (fabs(gtk_adjustment_get_value(self->rows) - page->scroll) > 1)
         gtk_adjustment_set_value(self->rows, page->scroll);
+    if (change & BV_CHANGED_TRACES) /* its row may now be another */
+        g_clear_pointer(&self->measurement, g_free);
     if (change & (BV_CHANGED_TRACES | BV_CHANGED_RECORDING)) {
+        bv_job_cancel(&self->measuring);
         self->is_measured = FALSE;
         gtk_widget_queue_allocate(GTK_WIDGET(self));
     }
