@@ -7,7 +7,7 @@
 
 void bv_viewer_run_beamformer(BvViewer *self)
 {
-    if (isnan(self->page.cursor_s) || !bv_options_flag(self->options, "beamformer")) {
+    if (!self->is_pointing || !bv_options_flag(self->options, "beamformer")) {
         bv_beam_runner_clear_event(self->runner);
         return;
     }
@@ -110,15 +110,42 @@ static void set_cursor(BvViewer *self, double time_s, gboolean snaps)
 
 void bv_viewer_point(BvViewer *self, double time_s, gboolean snaps)
 {
+    self->is_pointing = !isnan(time_s);
     set_cursor(self, time_s, snaps);
     bv_viewer_run_beamformer(self);
+}
+
+void bv_viewer_point_at_cursor(BvViewer *self)
+{
+    if (self->is_pointing || !bv_interval_holds(bv_viewer_time(self), self->page.cursor_s))
+        return;
+    self->is_pointing = TRUE;
+    self->clicked_s = NAN;
+    bv_viewer_run_beamformer(self);
+}
+
+static void stop_pointing(BvViewer *self)
+{
+    self->is_pointing = FALSE;
+    bv_beam_runner_clear_event(self->runner);
 }
 
 void bv_viewer_look_at(BvViewer *self, double time_s)
 {
     bv_viewer_reveal(self, time_s);
-    bv_beam_runner_clear_event(self->runner);
+    stop_pointing(self);
     set_cursor(self, time_s, FALSE);
+}
+
+void bv_viewer_step_cursor(BvViewer *self, double time_s, gboolean snaps)
+{
+    BvInterval time = bv_viewer_time(self);
+    if (!bv_interval_holds(time, self->page.cursor_s))
+        stop_pointing(self);
+    if (!bv_interval_holds(time, time_s))
+        bv_viewer_reveal(self, time_s);
+    set_cursor(self, time_s, snaps);
+    bv_viewer_run_beamformer(self);
 }
 
 void bv_viewer_choose_mark(BvViewer *self, BvMarkId id)

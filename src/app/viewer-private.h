@@ -27,6 +27,7 @@ struct _BvViewer {
     double monitor_px_per_mm;
     BvInterval background;
     int selected_row;
+    gboolean is_pointing; /* the beamformer was asked for at the cursor */
     double clicked_s; /* a click that the beamformer is still to draw to its peak; otherwise NaN */
     char *chosen_row;
     BvReview *review;

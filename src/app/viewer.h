@@ -57,8 +57,12 @@ void bv_viewer_go_to(BvViewer *self, double start_s);
 void bv_viewer_reveal(BvViewer *self, double time_s);
 /* Sets the cursor and runs the beamformer there. NaN clears both. */
 void bv_viewer_point(BvViewer *self, double time_s, gboolean snaps);
+/* Runs the beamformer at a cursor that is on the page, and got there without a click. */
+void bv_viewer_point_at_cursor(BvViewer *self);
 /* Pages to a time and sets the cursor there, but leaves the traces as they were measured. */
 void bv_viewer_look_at(BvViewer *self, double time_s);
+/* Moves the cursor a little. The beamformer comes along if it is on this page already. */
+void bv_viewer_step_cursor(BvViewer *self, double time_s, gboolean snaps);
 /* `row` is the one that is measured; −1 for none. */
 void bv_viewer_select(BvViewer *self, BvInterval selection, int row);
 int bv_viewer_selected_row(BvViewer *self);

@@ -302,13 +302,14 @@ static void keys_reach_a_wave_as_a_click_does(void)
     BvReadingView *view = driver_open(driver_planted_file("hop.edf"));
     const BvPage *page = bv_viewer_page(viewer_of(view));
     driver_act(view, "win.go-to(8.0)");
-    for (driver_act(view, "win.point(12.2)"); page->cursor_s < PLANTED_S - 0.02;) {
+    bv_viewer_look_at(viewer_of(view), 12.2);
+    while (page->cursor_s < PLANTED_S - 0.02) {
         double before_s = page->cursor_s;
         driver_keys(view, "ctrl+shift+Right");
-        driver_beam(view);
-        g_assert_cmpfloat(page->cursor_s, >, before_s);
+        WAIT_UNTIL(page->cursor_s > before_s);
     }
     g_assert_cmpfloat_with_epsilon(page->cursor_s, PLANTED_S, 0.02);
+    driver_keys(view, "Return");
     WAIT_UNTIL(driver_shows(view, "Unusual for"));
     driver_close(view);
 }

@@ -17,7 +17,7 @@ static void marks_are_added_moved_and_kept(void)
     BvReadingView *view = driver_open(path);
     BvViewer *viewer = viewer_of(view);
     WAIT_UNTIL(bv_document_timeline(document_of(view))->annotations->len == 3);
-    driver_keys(view, "ctrl+Right");
+    driver_keys(view, "ctrl+Right Return");
     g_assert_cmpfloat(driver_beam(view)->event.time_s, ==, PLANTED_S);
     driver_keys(view, "2");
     WAIT_UNTIL(bv_viewer_mark(viewer));

@@ -26,7 +26,7 @@ static const char *const steps[] = {
     "toggle-bad('Cz')", "toggle-bad('Cz')", "details", "edit-montages", "choose-electrodes",
     "montage('average')",
 
-    "point(9.7)", "search-nearby", "search", "pin", "aim((-50.0, 10.0, 5.0))", "fit-orientation",
+    "point(9.7)", "beamform", "search-nearby", "search", "pin", "aim((-50.0, 10.0, 5.0))", "fit-orientation",
     "ask-orientation", "name-place", "aim-at-place('Here')", "forget-place('Here')", "ask-skull",
     "skull-ratio(25.0)", "method('rls')", "method('auto')", "input('bipolar')",
     "input('referential')", "cycle-shown", "shown('both')", "beamformer", "beamformer",

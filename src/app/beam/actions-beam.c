@@ -10,15 +10,26 @@ static BvBeamRunner *runner_of(gpointer view)
     return bv_viewer_runner(viewer_of(view));
 }
 
+BV_ACTION(on_beamform)
+{
+    if (!bv_require_cursor(viewer_of(view)))
+        return;
+    bv_options_set(options_of(view), "beamformer", g_variant_new_boolean(TRUE));
+    bv_viewer_point_at_cursor(viewer_of(view));
+}
+
 BV_ACTION(on_search)
 {
     bv_beam_runner_search_head(runner_of(view));
+    bv_viewer_point_at_cursor(viewer_of(view));
 }
 
 BV_ACTION(on_search_nearby)
 {
-    if (bv_require_cursor(viewer_of(view)))
-        bv_beam_runner_search_nearby(runner_of(view));
+    if (!bv_require_cursor(viewer_of(view)))
+        return;
+    bv_viewer_point_at_cursor(viewer_of(view));
+    bv_beam_runner_search_nearby(runner_of(view));
 }
 
 BV_ACTION(on_pin)
@@ -158,6 +169,7 @@ BV_ACTION(on_ask_skull)
 void bv_beam_actions_add(GActionMap *map, BvReadingView *view)
 {
     static const GActionEntry entries[] = {
+        {"beamform", on_beamform},
         {"search", on_search},
         {"search-nearby", on_search_nearby},
         {"pin", on_pin},

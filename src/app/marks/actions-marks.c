@@ -193,10 +193,12 @@ BV_ACTION(on_keep_result)
 BV_ACTION(on_aim_as_kept)
 {
     const BvMark *mark = require_mark(viewer_of(view));
-    if (mark && mark->result.method)
+    if (mark && mark->result.method) {
         bv_beam_runner_pin_place(bv_viewer_runner(viewer_of(view)), mark->result.place);
-    else if (mark)
+        bv_viewer_point_at_cursor(viewer_of(view));
+    } else if (mark) {
         bv_viewer_tell(viewer_of(view), _("No result is kept with this mark"));
+    }
 }
 
 BV_ACTION(on_cut)

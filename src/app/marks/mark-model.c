@@ -131,8 +131,7 @@ void bv_mark_model_visit(BvMarkModel *self, guint position)
     g_autoptr(BvListedNote) event = get_item(G_LIST_MODEL(self), position);
     if (!event)
         return;
-    bv_viewer_reveal(self->viewer, event->note->onset_s);
-    bv_viewer_point(self->viewer, event->note->onset_s, FALSE);
+    bv_viewer_look_at(self->viewer, event->note->onset_s);
     bv_viewer_choose_mark(self->viewer, event->mark ? event->mark->id : 0);
 }
 

@@ -71,8 +71,7 @@ static gboolean accept_time(gpointer viewer, const char *answer, GError **error)
         return bv_fail(error, BV_ERROR_INPUT, _("The recording runs from %s to %s"),
                        bv_clock_text(clock, 0, 0).text,
                        bv_clock_text(clock, recording->duration_s, 0).text);
-    bv_viewer_reveal(viewer, time_s);
-    bv_viewer_point(viewer, time_s, FALSE);
+    bv_viewer_look_at(viewer, time_s);
     return TRUE;
 }
 
@@ -100,9 +99,7 @@ static void move_cursor(gpointer view, int samples, double seconds)
     double rate_hz = wiring->n_leads > 0 ? wiring->rate_hz : wiring->recording->channels->rate_hz;
     double time_s = bv_viewer_instant(viewer) + samples / rate_hz + seconds;
     time_s = CLAMP(time_s, 0, wiring->recording->duration_s - 1 / rate_hz);
-    if (!bv_interval_holds(bv_viewer_time(viewer), time_s))
-        bv_viewer_reveal(viewer, time_s);
-    bv_viewer_point(viewer, time_s, seconds != 0);
+    bv_viewer_step_cursor(viewer, time_s, seconds != 0);
 }
 
 BV_ACTION(on_nudge)
@@ -110,7 +107,7 @@ BV_ACTION(on_nudge)
     move_cursor(view, g_variant_get_int32(parameter), 0);
 }
 
-/* The keyboard's click: just further than a click is drawn, so that it passes no peak. */
+/* Just further than a click is drawn, so that it passes no peak. */
 BV_ACTION(on_hop)
 {
     move_cursor(view, 0, g_variant_get_int32(parameter) * 1.2 * BV_SNAP_S);
