@@ -113,8 +113,9 @@ static void use(BvViewer *self, const BvMontage *montage, const char *id)
 {
     g_auto(GStrv) hidden = bv_work_hidden_rows(bv_document_work(self->document), id);
     g_auto(GStrv) order = bv_work_row_order(bv_document_work(self->document), id);
-    g_autofree char *old_id = self->montage_id; /* it may be `id` */
-    self->montage_id = g_strdup(id);
+    char *copy = g_strdup(id); /* it may be the one that is freed */
+    g_free(self->montage_id);
+    self->montage_id = copy;
     g_clear_pointer(&self->montage, bv_montage_unref);
     self->page.montage = self->montage =
         bv_montage_arrange(montage, (const char *const *)hidden, (const char *const *)order);
