@@ -16,16 +16,12 @@ static void messages_replace_each_other(void)
     driver_hold(view, "1", REPEATS);
     g_assert_cmpuint(count_marks(view), ==, 0);
     driver_act(view, "win.background-from-selection");
-    WAIT_UNTIL(driver_shows(window, "select an interval first"));
+    g_assert_true(driver_shows(window, "select an interval first"));
     g_assert_false(driver_shows(window, "place the cursor first"));
-
-    /* Once it has gone, a click where it was reaches what lies under it. */
-    GtkWidget *toast = driver_find(window, "BvToast");
-    WAIT_UNTIL(!driver_shows(window, "select an interval first"));
-    g_assert_false(gtk_widget_get_can_target(toast));
+    WAIT_UNTIL(!driver_find(window, "BvToast"));
 
     driver_act(view, "win.mark-key(1)");
-    driver_close(view); /* while a message fades in */
+    driver_close(view); /* with a message showing */
 }
 
 static void marking_is_undone_and_redone(void)

@@ -135,7 +135,7 @@ static void cancelled_traces_are_labelled(void)
     g_assert_nonnull(strstr(caption, "F7-T3 alone"));
     driver_act(view, "win.montage('average')");
     g_assert_null(page->mranc);
-    WAIT_UNTIL(driver_shows(gtk_widget_get_root(GTK_WIDGET(view)), "no longer shown"));
+    g_assert_true(driver_shows(gtk_widget_get_root(GTK_WIDGET(view)), "no longer shown"));
     driver_close(view);
 }
 

@@ -4,9 +4,9 @@
  * the animation that slides it in still runs, and then crashes. */
 #pragma once
 
-#include <adwaita.h>
+#include <gtk/gtk.h>
 
 #define BV_TYPE_TOAST (bv_toast_get_type())
-G_DECLARE_FINAL_TYPE(BvToast, bv_toast, BV, TOAST, AdwBin)
+G_DECLARE_FINAL_TYPE(BvToast, bv_toast, BV, TOAST, GtkBox)
 
 void bv_toast_show(BvToast *self, const char *sentence);
