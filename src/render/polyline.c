@@ -5,6 +5,7 @@
 #define SUBCOLUMNS 3
 #define WIDEST_PEN 12 /* sub-columns on each side */
 #define FAR_PIXELS 1e6
+#define COLUMN_IN_PENS 0.5 /* a stroke keeps two samples in each such width */
 
 typedef struct {
     float top, bottom;
@@ -112,20 +113,44 @@ static void rasterise(cairo_t *cr, BvPolyline line, BvRect clip)
     cairo_surface_mark_dirty(image);
 }
 
+static void add_sample(cairo_t *cr, const BvPolyline *line, int i)
+{
+    cairo_line_to(cr, line->x + i * line->step, height_at(line, i));
+}
+
+/* The least and the greatest of the samples from `first` to before `end`, in their own order. */
+static void add_extremes(cairo_t *cr, const BvPolyline *line, int first, int end)
+{
+    int least = first, greatest = first;
+    for (int i = first + 1; i < end; i++) {
+        least = line->samples[i] < line->samples[least] ? i : least;
+        greatest = line->samples[i] > line->samples[greatest] ? i : greatest;
+    }
+    add_sample(cr, line, MIN(least, greatest));
+    if (least != greatest)
+        add_sample(cr, line, MAX(least, greatest));
+}
+
+/* A file's size and the time to write it follow the points, so samples that the pen would merge
+ * are thinned. A coarser tolerance is no way to save time: cairo drops the stroke from a PDF. */
 static void stroke(cairo_t *cr, const BvPolyline *line, BvRect clip)
 {
+    double before = floor((clip.x - line->x) / line->step),
+           after = ceil((clip.x + clip.width - line->x) / line->step),
+           in_column = floor(COLUMN_IN_PENS * line->thickness / line->step);
+    int first = (int)CLAMP(before, 0, line->count - 1),
+        last = (int)CLAMP(after, 0, line->count - 1), run = (int)CLAMP(in_column, 1, line->count);
+    if (last <= first)
+        return;
     cairo_save(cr);
     bv_clip_rect(cr, clip);
-    for (int i = 0; i < line->count; i++) {
-        double x = line->x + i * line->step;
-        if (x >= clip.x - line->step && x <= clip.x + clip.width + line->step)
-            cairo_line_to(cr, x, height_at(line, i));
-    }
+    add_sample(cr, line, first);
+    for (int i = first + 1; i < last; i += run)
+        add_extremes(cr, line, i, MIN(i + run, last));
+    add_sample(cr, line, last);
     bv_set_colour(cr, line->colour, 1);
     cairo_set_line_width(cr, line->thickness);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
-    /* cairo's PDF writer outlines each join only to find the stroke's bounds. */
-    cairo_set_tolerance(cr, 10 * line->thickness);
     cairo_stroke(cr);
     cairo_restore(cr);
 }

@@ -1,5 +1,5 @@
-/* Evenly spaced samples as a line. On pixels its cost follows the columns, not the samples, and no
- * spike is ever lost; for SVG and PDF it is a stroke. */
+/* Evenly spaced samples as a line. Its cost follows the columns, not the samples, and no spike is
+ * ever lost. For SVG and PDF it is a stroke. */
 #pragma once
 
 #include "render/palette.h"
