@@ -203,9 +203,7 @@ static void draw_heat(cairo_t *cr, const Frame *frame, const BvScan *scan)
     cairo_surface_mark_dirty(image);
     cairo_translate(cr, x, y);
     cairo_scale(cr, cell, cell);
-    cairo_set_source_surface(cr, image, -size / 2.0, -size / 2.0);
-    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_BILINEAR);
-    cairo_paint(cr);
+    bv_paint_smoothly(cr, image, -size / 2.0, -size / 2.0);
     cairo_surface_destroy(image);
 }
 

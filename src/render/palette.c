@@ -1,5 +1,7 @@
 #include "render/palette.h"
 
+#define SMOOTH_PIXELS 320 /* across a blended image in SVG and PDF, at least */
+
 const BvPalette bv_light_palette = {
     .paper = 0xFFFFFF,
     .ink = 0x22252A,
@@ -73,6 +75,38 @@ double bv_pixel_scale(cairo_t *cr)
     double scale = 1, unused = 0;
     cairo_user_to_device_distance(cr, &scale, &unused);
     return scale;
+}
+
+static void paint_bilinear(cairo_t *cr, cairo_surface_t *image, double x, double y)
+{
+    cairo_set_source_surface(cr, image, x, y);
+    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_BILINEAR);
+    cairo_paint(cr);
+}
+
+/* Left to a PDF viewer, the blending may be half a pixel out, and grey towards clear pixels. */
+void bv_paint_smoothly(cairo_t *cr, cairo_surface_t *image, double x, double y)
+{
+    if (bv_is_raster(cr)) {
+        paint_bilinear(cr, image, x, y);
+        return;
+    }
+    /* The blend reaches past the image's edges. */
+    int width = cairo_image_surface_get_width(image) + 2,
+        height = cairo_image_surface_get_height(image) + 2;
+    int factor = 1 + SMOOTH_PIXELS / MAX(width, height);
+    cairo_surface_t *fine =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, factor * width, factor * height);
+    cairo_t *on_fine = cairo_create(fine);
+    cairo_scale(on_fine, factor, factor);
+    paint_bilinear(on_fine, image, 1, 1);
+    cairo_destroy(on_fine);
+    cairo_save(cr);
+    cairo_translate(cr, x - 1, y - 1);
+    cairo_scale(cr, 1.0 / factor, 1.0 / factor);
+    paint_bilinear(cr, fine, 0, 0);
+    cairo_restore(cr);
+    cairo_surface_destroy(fine);
 }
 
 BvColour bv_ramp(const BvColour *stops, int n_stops, double position)

@@ -32,6 +32,8 @@ gboolean bv_is_raster(cairo_t *cr);
 gboolean bv_is_on_pixels(cairo_t *cr, BvRect rect);
 /* Device pixels to a logical one. */
 double bv_pixel_scale(cairo_t *cr);
+/* A coarse ARGB32 image with its corner at (x, y), blended between its pixels. */
+void bv_paint_smoothly(cairo_t *cr, cairo_surface_t *image, double x, double y);
 
 /* `amount` of `over`, from 0 to 256, on `under`. The result is opaque ARGB. */
 static inline guint32 bv_blend(guint32 under, BvColour over, guint32 amount)

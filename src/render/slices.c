@@ -155,9 +155,7 @@ static void draw_heat(cairo_t *cr, const BvLocalization *found, const Frame *fra
     cairo_surface_mark_dirty(image);
     cairo_save(cr);
     enter_cells(cr, frame, plane, found->grid_mm);
-    cairo_set_source_surface(cr, image, -0.5, -0.5);
-    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_BILINEAR);
-    cairo_paint(cr);
+    bv_paint_smoothly(cr, image, -0.5, -0.5);
     cairo_restore(cr);
     cairo_surface_destroy(image);
 }
