@@ -235,7 +235,8 @@ static void dots_end(const Dots *dots)
 
 static void paint_dots(cairo_t *cr, BvDiscPixels pixels, BvRect rect, const BvPalette *palette)
 {
-    Dots dots = dots_begin(cr, rect, CLAMP(rect.width / DOTS_ACROSS, 3, 7), palette->ink);
+    /* A whole pitch gives the screen and every export the same dots. */
+    Dots dots = dots_begin(cr, rect, round(CLAMP(rect.width / DOTS_ACROSS, 3, 7)), palette->ink);
     int across = (int)(rect.width / dots.pitch);
     double to_pixels = dots.pitch * pixels.size / rect.width;
     for (int row = 0; row < across; row++) {

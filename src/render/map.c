@@ -130,8 +130,9 @@ static void draw_field(cairo_t *cr, const BvMap *map, BvDisc *disc, BvRect rect,
         double share = CLAMP(map->field->values[i] / map->limit, -1e6, 1e6);
         positions[i] = is_signed ? (share + 1) / 2 : share;
     }
-    int size =
-        (int)lround(rect.width * (bv_is_raster(cr) ? bv_pixel_scale(cr) : VECTOR_OVERSAMPLING));
+    double scale = bv_is_raster(cr) ? bv_pixel_scale(cr) : VECTOR_OVERSAMPLING;
+    /* Dots are coarser than any pixels, and must not change with them. */
+    int size = (int)lround(rect.width * (map->style == BV_STYLE_DOTS ? 1 : scale));
     bv_map_style_paint(cr, map->style, is_signed,
                        bv_disc_sample(disc, MAX(size, 2), map->interpolation, positions), rect,
                        palette);
