@@ -1,5 +1,5 @@
 support = declare_dependency(
-  link_with: static_library('support', files('support/support.c'), dependencies: core),
+  link_with: static_library('support', files('support/pictures.c', 'support/support.c'), dependencies: core),
   include_directories: '.',
   dependencies: core,
 )

@@ -1,1 +1,1 @@
-programs = ['contact-maps', 'drawing']
+programs = ['comparing', 'contact-maps', 'drawing']
