@@ -2,13 +2,14 @@ programs = ['bad-input', 'locale', 'reading', 'saved-work']
 
 stand_ins = []
 foreach name : [
-  'create',
-  'pdf_surface_create_for_stream',
-  'pdf_surface_set_metadata',
-  'pdf_surface_set_size',
-  'show_page',
+  'cairo_create',
+  'cairo_pdf_surface_create_for_stream',
+  'cairo_pdf_surface_set_metadata',
+  'cairo_pdf_surface_set_size',
+  'cairo_show_page',
+  'g_date_time_new_now_local',
 ]
-  stand_ins += '-Wl,--wrap=cairo_' + name
+  stand_ins += '-Wl,--wrap=' + name
 endforeach
 report_on_pixels = executable(
   'report-on-pixels',

@@ -1,5 +1,6 @@
 /* A report has no PNG to compare with. Linked into beamview-cli in place of cairo's PDF writer,
- * this draws its sheets on pixels, as 1.png, 2.png, … in the folder BEAMVIEW_SHEETS. */
+ * this draws its sheets on pixels, as 1.png, 2.png, … in the folder BEAMVIEW_SHEETS. The
+ * footer's time is BEAMVIEW_NOW, in ISO 8601. */
 #include "support/pictures.h"
 
 #include <cairo-pdf.h>
@@ -13,6 +14,7 @@ __typeof__(cairo_show_page) __wrap_cairo_show_page;
 __typeof__(cairo_pdf_surface_create_for_stream) __wrap_cairo_pdf_surface_create_for_stream;
 __typeof__(cairo_pdf_surface_set_size) __wrap_cairo_pdf_surface_set_size;
 __typeof__(cairo_pdf_surface_set_metadata) __wrap_cairo_pdf_surface_set_metadata;
+__typeof__(g_date_time_new_now_local) __wrap_g_date_time_new_now_local;
 
 static struct {
     cairo_surface_t *image; /* square, to hold a sheet either way up */
@@ -65,4 +67,9 @@ void __wrap_cairo_show_page(cairo_t *cr)
         g_strdup_printf("%s/%d.png", g_getenv("BEAMVIEW_SHEETS"), ++sheet.number);
     g_assert_cmpint(cairo_surface_write_to_png(used, path), ==, CAIRO_STATUS_SUCCESS);
     wipe();
+}
+
+GDateTime *__wrap_g_date_time_new_now_local(void)
+{
+    return g_date_time_new_from_iso8601(g_getenv("BEAMVIEW_NOW"), NULL);
 }

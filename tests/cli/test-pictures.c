@@ -1,4 +1,5 @@
 /* Every export, drawn by another program, looks like its PNG. */
+#include "base/text.h"
 #include "cli/cli.h"
 #include "support/pictures.h"
 
@@ -131,8 +132,18 @@ static void study_plots(void)
     assert_plot_agrees("example");
 }
 
-static void draw_report_on_pixels(const char *path)
+static char *time_in_footer(const char *pdf)
 {
+    g_autofree char *text = picture_text(pdf);
+    g_autoptr(GMatchInfo) match = NULL;
+    g_assert_true(g_regex_match(bv_text_pattern("Made with .*, (.{10}) (..:..)"), text, 0, &match));
+    return g_match_info_expand_references(match, "\\1T\\2:00Z", NULL);
+}
+
+static void draw_report_on_pixels(const char *path, const char *pdf)
+{
+    g_autofree char *now = time_in_footer(pdf);
+    g_setenv("BEAMVIEW_NOW", now, TRUE);
     g_autofree char *cli = g_strdup(g_getenv("BEAMVIEW_CLI"));
     g_setenv("BEAMVIEW_CLI", g_getenv("BEAMVIEW_REPORT_ON_PIXELS"), TRUE);
     g_setenv("BEAMVIEW_SHEETS", test_path("."), TRUE);
@@ -147,7 +158,7 @@ static void every_sheet_of_the_report(void)
     JSON_OF("marks", path, "--add=Spike", "--time=16.25");
     JsonObject *result = JSON_OF("report", path, "--montage=longitudinal", "-o", pdf);
     g_assert_true(json_object_has_member(cli_entry(result, "groups", 0), "position_mm"));
-    draw_report_on_pixels(path);
+    draw_report_on_pixels(path, pdf);
     int n_pages = picture_count_pages(pdf);
     g_assert_cmpint(n_pages, >=, 3); /* the front, the group and its example */
     for (int page = 1; page <= n_pages; page++) {

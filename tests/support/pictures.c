@@ -75,9 +75,9 @@ cairo_surface_t *picture_read(const char *path, int page)
     if (g_str_has_suffix(path, ".png"))
         return read_png(path);
     if (g_str_has_suffix(path, ".svg")) {
-        g_free(run((const char *[]){
-            "rsvg-convert", "--dpi-x=96", "--dpi-y=96", "--zoom=" G_STRINGIFY(PICTURE_SCALE),
-            "--background-color=white", "-o", test_path("drawn.png"), path, NULL}));
+        g_free(run((const char *[]){"rsvg-convert", "--dpi-x=96", "--dpi-y=96", "--zoom",
+                                    G_STRINGIFY(PICTURE_SCALE), "--background-color=white", "-o",
+                                    test_path("drawn.png"), path, NULL}));
         return read_png(test_path("drawn.png"));
     }
     g_autofree char *number = g_strdup_printf("%d", page);
@@ -92,6 +92,11 @@ int picture_count_pages(const char *pdf_path)
     const char *line = strstr(facts, "\nPages:");
     g_assert_nonnull(line);
     return (int)g_ascii_strtoll(line + strlen("\nPages:"), NULL, 10);
+}
+
+char *picture_text(const char *pdf_path)
+{
+    return run((const char *[]){"pdftotext", pdf_path, "-", NULL});
 }
 
 typedef struct {

@@ -16,6 +16,7 @@ cairo_t *picture_begin(double width, double height);
 /* A PNG as it is, an SVG by rsvg-convert, or a PDF's page (from 1) by pdftoppm. */
 cairo_surface_t *picture_read(const char *path, int page);
 int picture_count_pages(const char *pdf_path);
+char *picture_text(const char *pdf_path);
 
 typedef struct {
     double share; /* of the ink there: 0 if it is the same, and near 1 if one picture has none */
