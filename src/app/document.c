@@ -9,6 +9,7 @@
 struct _BvDocument {
     GObject parent;
     BvOpening *opening;
+    BvHead *head; /* NULL until asked for */
     BvWork *work;
     guint revisions[BV_N_WORK_PARTS];
     GArray *annotations, *cuts, *places;
@@ -26,6 +27,17 @@ G_DEFINE_FINAL_TYPE(BvDocument, bv_document, G_TYPE_OBJECT)
 BvWiring *bv_document_wiring(BvDocument *self)
 {
     return self->opening->wiring;
+}
+
+BvHead *bv_document_head(BvDocument *self, double skull_ratio)
+{
+    BvWiring *wiring = bv_document_wiring(self);
+    if (self->head &&
+        (bv_head_wiring(self->head) != wiring || bv_head_skull_ratio(self->head) != skull_ratio))
+        g_clear_pointer(&self->head, bv_head_unref);
+    if (!self->head)
+        self->head = bv_head_new(wiring, skull_ratio);
+    return self->head;
 }
 
 BvRecording *bv_document_recording(BvDocument *self)
@@ -302,6 +314,7 @@ static void finalize(GObject *object)
 {
     BvDocument *self = BV_DOCUMENT(object);
     g_clear_handle_id(&self->follow_timeout, g_source_remove);
+    g_clear_pointer(&self->head, bv_head_unref);
     bv_opening_free(self->opening);
     bv_work_unref(self->work);
     bv_timeline_unref(self->timeline);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "app/files/opening.h"
+#include "head/head.h"
 #include "notebook/timeline.h"
 
 #define BV_TYPE_DOCUMENT (bv_document_get_type())
@@ -15,6 +16,8 @@ G_DECLARE_FINAL_TYPE(BvDocument, bv_document, BV, DOCUMENT, GObject)
 BvDocument *bv_document_new(BvOpening *opening);
 
 BvWiring *bv_document_wiring(BvDocument *self);
+/* Of that wiring. It is kept, with its forward models, until the wiring or the ratio changes. */
+BvHead *bv_document_head(BvDocument *self, double skull_ratio);
 BvRecording *bv_document_recording(BvDocument *self);
 /* What was assumed or found wrong, as sentences. Unref it. */
 GPtrArray *bv_document_notices(BvDocument *self);

@@ -9,8 +9,7 @@
 #define RELEARNING_GROWTH 2
 
 typedef struct {
-    BvWiring *wiring;
-    BvSphere sphere;
+    BvHead *head;
     BvFilterSettings filters;
     GArray *places;
 } Job;
@@ -18,7 +17,7 @@ typedef struct {
 static void free_job(gpointer data)
 {
     Job *job = data;
-    bv_wiring_unref(job->wiring);
+    bv_head_unref(job->head);
     g_array_unref(job->places);
     g_free(job);
 }
@@ -26,7 +25,7 @@ static void free_job(gpointer data)
 static gpointer learn(gpointer data, const BvProgress *progress, GError **error)
 {
     const Job *job = data;
-    BvMontageInputs inputs = {job->wiring, &job->sphere, job->filters, job->places};
+    BvMontageInputs inputs = {bv_head_wiring(job->head), job->head, job->filters, job->places};
     return bv_montage_named(BV_SOURCE_MONTAGE_ID, &inputs, error);
 }
 
@@ -59,7 +58,7 @@ static void start_learning(BvViewer *self, BvWiring *wiring)
 {
     static const BvJobKind kind = {learn, on_learnt, free_job, (GDestroyNotify)bv_montage_unref};
     Job *job = g_new(Job, 1);
-    *job = (Job){bv_wiring_ref(wiring), self->sphere, self->page.filters,
+    *job = (Job){bv_head_ref(bv_viewer_head(self)), self->page.filters,
                  g_array_ref((GArray *)bv_document_places(self->document))};
     self->sources.is_current = TRUE;
     self->sources.learnt_from_s = wiring->recording->duration_s;

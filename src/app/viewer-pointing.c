@@ -12,11 +12,14 @@ void bv_viewer_run_beamformer(BvViewer *self)
         return;
     }
     gboolean snaps = !isnan(self->clicked_s);
-    BvEpochRequest event = {snaps ? self->clicked_s : self->page.cursor_s, self->page.filters,
-                            bv_viewer_chosen(self, "input", bv_input_choices), self->background,
-                            snaps};
-    bv_beam_runner_set_event(self->runner, bv_document_wiring(self->document), &self->sphere,
-                             event);
+    BvEpochRequest request = {self->page.filters,
+                              snaps ? &self->clicked_s : &self->page.cursor_s,
+                              1,
+                              .background = self->background,
+                              .input = bv_viewer_chosen(self, "input", bv_input_choices),
+                              .snaps = snaps,
+                              .row = {self->clicked_row[0], self->clicked_row[1]}};
+    bv_beam_runner_set_event(self->runner, bv_viewer_head(self), &request);
 }
 
 void bv_viewer_take_beam(BvViewer *self)
@@ -24,7 +27,7 @@ void bv_viewer_take_beam(BvViewer *self)
     const BvBeamState *state = bv_beam_runner_state(self->runner);
     self->page.beam = state->beam;
     if (state->beam && !isnan(self->clicked_s)) {
-        self->page.cursor_s = state->beam->beamformer->epoch->request.time_s;
+        self->page.cursor_s = bv_beam_epoch(state->beam)->time_s;
         self->clicked_s = NAN;
     }
     if (state->error)
@@ -108,11 +111,19 @@ static void set_cursor(BvViewer *self, double time_s, gboolean snaps)
     bv_viewer_emit(self, BV_CHANGED_POINTERS);
 }
 
-void bv_viewer_point(BvViewer *self, double time_s, gboolean snaps)
+void bv_viewer_click(BvViewer *self, double time_s, int row, gboolean snaps)
 {
     self->is_pointing = !isnan(time_s);
+    self->clicked_row[0] = self->clicked_row[1] = NULL;
+    if (row >= 0)
+        bv_montage_row_electrodes(self->montage, row, self->clicked_row);
     set_cursor(self, time_s, snaps);
     bv_viewer_run_beamformer(self);
+}
+
+void bv_viewer_point(BvViewer *self, double time_s, gboolean snaps)
+{
+    bv_viewer_click(self, time_s, -1, snaps);
 }
 
 void bv_viewer_point_at_cursor(BvViewer *self)
@@ -127,6 +138,7 @@ void bv_viewer_point_at_cursor(BvViewer *self)
 static void stop_pointing(BvViewer *self)
 {
     self->is_pointing = FALSE;
+    self->clicked_row[0] = self->clicked_row[1] = NULL;
     bv_beam_runner_clear_event(self->runner);
 }
 

@@ -22,13 +22,13 @@ struct _BvViewer {
     BvMontage *montage;
     char *montage_id;
     BvSourceLearning sources;
-    BvSphere sphere;
     BvPage page;
     double monitor_px_per_mm;
     BvInterval background;
     int selected_row;
     gboolean is_pointing; /* the beamformer was asked for at the cursor */
     double clicked_s; /* a click that the beamformer is still to draw to its peak; otherwise NaN */
+    const char *clicked_row[2]; /* as in BvEpochRequest */
     char *chosen_row;
     BvReview *review;
     char *enhanced;       /* as for bv_viewer_enhance */

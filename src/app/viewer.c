@@ -54,7 +54,6 @@ static void read_options(BvViewer *self)
     page->shown = bv_viewer_chosen(self, "shown", bv_shown_choices);
     page->palette = adw_style_manager_get_dark(adw_style_manager_get_default()) ? &bv_dark_palette
                                                                                 : &bv_light_palette;
-    self->sphere = bv_sphere_new(bv_options_number(options, "skull-ratio"));
 }
 
 static void on_option_changed(BvViewer *self, const char *key)
@@ -166,6 +165,11 @@ BvViewer *bv_viewer_new(BvDocument *document, BvOptions *options)
 BvDocument *bv_viewer_document(BvViewer *self)
 {
     return self->document;
+}
+
+BvHead *bv_viewer_head(BvViewer *self)
+{
+    return bv_document_head(self->document, bv_options_number(self->options, "skull-ratio"));
 }
 
 BvOptions *bv_viewer_options(BvViewer *self)

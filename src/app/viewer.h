@@ -28,6 +28,8 @@ G_DECLARE_FINAL_TYPE(BvViewer, bv_viewer, BV, VIEWER, GObject)
 BvViewer *bv_viewer_new(BvDocument *document, BvOptions *options);
 
 BvDocument *bv_viewer_document(BvViewer *self);
+/* The document's, for this window's skull. */
+BvHead *bv_viewer_head(BvViewer *self);
 BvOptions *bv_viewer_options(BvViewer *self);
 BvBeamRunner *bv_viewer_runner(BvViewer *self);
 const BvBeamState *bv_viewer_beam(BvViewer *self);
@@ -57,6 +59,8 @@ void bv_viewer_go_to(BvViewer *self, double start_s);
 void bv_viewer_reveal(BvViewer *self, double time_s);
 /* Sets the cursor and runs the beamformer there. NaN clears both. */
 void bv_viewer_point(BvViewer *self, double time_s, gboolean snaps);
+/* The same for a click on a row, or on none if that is −1. */
+void bv_viewer_click(BvViewer *self, double time_s, int row, gboolean snaps);
 /* Runs the beamformer at a cursor that is on the page, and got there without a click. */
 void bv_viewer_point_at_cursor(BvViewer *self);
 /* Pages to a time and sets the cursor there, but leaves the traces as they were measured. */

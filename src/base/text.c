@@ -205,3 +205,10 @@ BvShortText bv_text_whole(double value)
                fabs(round(value)));
     return text;
 }
+
+char *bv_text_capitalise(const char *text)
+{
+    char capital[8] = {0};
+    g_unichar_to_utf8(g_unichar_totitle(g_utf8_get_char(text)), capital);
+    return g_strconcat(capital, *text ? g_utf8_next_char(text) : "", NULL);
+}

@@ -50,3 +50,5 @@ int bv_choice_or_first(const BvChoice *choices, const char *id);
 double bv_round_nicely(double positive);
 /* Rounded up to a number that reads well on a scale: 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, … */
 double bv_ceil_nicely(double positive);
+/* With its first letter in title case. */
+char *bv_text_capitalise(const char *text);

@@ -2,13 +2,12 @@
 #pragma once
 
 #include "cli/call.h"
-#include "inverse/beamformer/chance.h"
+#include "inverse/beamformer/verdict.h"
 
 extern const GOptionEntry bv_aim_options[];
 
 typedef struct {
     BvBeam *beam;
-    BvScan *scan;
     BvChance chance;
 } BvAimed;
 

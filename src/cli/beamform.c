@@ -1,7 +1,8 @@
 #include "base/csv.h"
 #include "base/output.h"
 #include "cli/aim.h"
-#include "inverse/verdict.h"
+#include "cli/wave.h"
+#include "inverse/wording.h"
 
 #define OUTPUT_REACH_S 2.0
 
@@ -19,12 +20,13 @@ static gboolean write_csv(const BvCall *call, const BvBeam *beam, const BvMontag
     if (!output)
         return FALSE;
     double rate_hz = call->wiring->rate_hz, start_s;
-    BvInterval interval = bv_interval_around(beam->beamformer->epoch->request.time_s,
-                                             OUTPUT_REACH_S + 0.25 / rate_hz);
+    BvInterval interval =
+        bv_interval_around(bv_beam_epoch(beam)->time_s, OUTPUT_REACH_S + 0.25 / rate_hz);
     g_autoptr(BvMatrix) source = bv_beam_cut(beam, beam->source, interval, &start_s),
-                        moment = bv_beam_cut(beam, beam->moment, interval, &start_s);
+                        moment = bv_beam_cut(beam, beam->moment, interval, &start_s),
+                        courses = bv_beam_cut(beam, beam->courses.data, interval, &start_s);
     g_autoptr(BvMatrix) projector = bv_beam_projector(beam, montage),
-                        projected = bv_matrix_ab(projector, moment);
+                        projected = bv_matrix_ab(projector, courses);
     fputs("time_s,source,x,y,z", output->stream);
     for (int row = 0; row < projector->rows; row++)
         if (isfinite(BV_AT(projector, row, 0)))
@@ -43,15 +45,15 @@ static gboolean write_csv(const BvCall *call, const BvBeam *beam, const BvMontag
     return bv_output_commit(output, error);
 }
 
-static void add_background(JsonObject *result, const BvBackground *background)
+static void add_background(JsonObject *result, const BvEpoch *epoch)
 {
     JsonObject *summary = bv_json_add_object(result, "background");
-    bv_json_set_number(summary, "used_s", background->used_s);
-    json_object_set_int_member(summary, "look_alikes", background->n_alike);
+    bv_json_set_number(summary, "used_s", bv_background_seconds(epoch->background));
+    json_object_set_int_member(summary, "look_alikes", bv_epoch_count_repeats(epoch));
     JsonArray *list = bv_json_add_array(summary, "intervals");
-    for (int block = 0; block < background->n_blocks;) {
-        BvUse use;
-        BvInterval run = bv_background_next_run(background, &block, &use);
+    BvInterval run;
+    BvUse use;
+    for (int block = 0; bv_background_next_run(epoch->background, &block, &run, &use);) {
         JsonObject *entry = bv_json_append_object(list);
         bv_json_set_number(entry, "from_s", run.from_s);
         bv_json_set_number(entry, "to_s", run.to_s);
@@ -59,65 +61,101 @@ static void add_background(JsonObject *result, const BvBackground *background)
     }
 }
 
+static void add_repeats(JsonObject *result, const BvEpoch *epoch)
+{
+    JsonObject *summary = bv_json_add_object(result, "repeats");
+    BvRhythm rhythm = bv_rhythm_of(epoch->timebase, epoch->waves);
+    json_object_set_int_member(summary, "count", bv_epoch_count_repeats(epoch));
+    bv_json_set_number(summary, "searched_s", bv_timebase_seconds(epoch->timebase));
+    bv_json_set_number(summary, "interval_s", rhythm.interval_s);
+    bv_json_set_number(summary, "variation", rhythm.variation);
+    json_object_set_boolean_member(summary, "regular", rhythm.is_regular);
+    JsonArray *times = bv_json_add_array(summary, "times_s");
+    for (int i = epoch->n_asked; i < (int)epoch->waves->len; i++)
+        json_array_add_double_element(times, bv_timebase_time(epoch->timebase, BV_WAVE(epoch, i)));
+}
+
 static void add_residual(BvCall *call, const BvBeam *beam)
 {
     g_autoptr(BvFieldReader) reader = bv_field_reader_new(call->wiring, NULL);
-    BvFieldRequest request = {BV_ORIGIN_RESIDUAL,
-                              .time_s = beam->beamformer->epoch->request.time_s};
+    BvFieldRequest request = {BV_ORIGIN_RESIDUAL, .time_s = bv_beam_epoch(beam)->time_s};
     g_autofree BvField *field = bv_field_read(reader, call->filters, beam, request, NULL);
     JsonObject *values = bv_json_add_object(call->result, "residual_uv");
     for (int i = 0; field && i < field->count; i++)
         bv_json_set_number(values, call->wiring->names[i], field->values[i]);
 }
 
-static void report(BvCall *call, const BvAimed *aimed)
+static void to_json(BvCall *call, const BvAimed *aimed, const char *best_channel)
 {
     const BvBeam *beam = aimed->beam;
-    const BvEpoch *epoch = beam->beamformer->epoch;
+    const BvEpoch *epoch = bv_beam_epoch(beam);
     JsonObject *result = call->result;
-    BvVec3 place = beam->aim.place,
-           angles = {bv_vec3_theta(place), bv_vec3_phi(place), bv_place_eccentricity(place)};
-    const char *best_channel = BV_MONTAGE_ROW(epoch->input, beam->best_input)->label;
-    g_autofree char *region = bv_head_describe(beam->beamformer->head, place),
-                    *gain = bv_verdict_gain(beam);
-    g_autofree char *explained = bv_verdict_explained(beam),
-                    *count = bv_verdict_count(aimed->chance);
-    BvDoubts doubts = bv_doubts_about(epoch);
-    bv_json_set_number(result, "time_s", epoch->request.time_s);
+    BvVec3 place = beam->aim.place;
+    g_autofree char *region = bv_verdict_place(beam);
+    bv_json_set_number(result, "time_s", epoch->time_s);
     json_object_set_string_member(result, "method", bv_method_choices[beam->aim.method].id);
     bv_json_set_vec3(result, "position_mm", place);
     if (call->wiring->head == BV_HEAD_SCALP)
-        bv_json_set_vec3(result, "at", angles);
+        bv_json_set_vec3(
+            result, "at",
+            (BvVec3){bv_vec3_theta(place), bv_vec3_phi(place), bv_place_eccentricity(place)});
     json_object_set_string_member(result, "region", region);
     bv_json_set_vec3(result, "orientation", beam->orientation);
-    bv_json_set_number(result, "peak_nam", beam->source->data[epoch->peak]);
+    bv_json_set_number(result, "peak_nam", beam->source->data[beam->peak]);
     bv_json_set_number(result, "snr", beam->snr);
     json_object_set_string_member(result, "best_channel", best_channel);
     bv_json_set_number(result, "best_channel_snr", beam->input_snr);
     bv_json_set_number(result, "er", beam->er);
     bv_json_set_number(result, "mean_er", beam->mean_er);
     bv_json_set_number(result, "explained", beam->explained);
+    bv_json_set_number(result, "passed", beam->share);
     bv_json_set_number(result, "chance", aimed->chance.chance);
     json_object_set_int_member(result, "chance_moments", aimed->chance.n_moments);
-    json_object_set_string_member(result, "lone_electrode", doubts.lone_electrode);
-    json_object_set_boolean_member(result, "eye_like", doubts.is_eye_like);
-    json_object_set_int_member(result, "rank", epoch->mixing->rows);
+    json_object_set_int_member(result, "rank", epoch->data->rows);
+    bv_wave_add_estimate(result, beam->beamformer->estimate);
+    add_repeats(result, epoch);
     add_residual(call, beam);
-    add_background(result, epoch->background);
+    add_background(result, epoch);
+}
 
-    if (call->wiring->contacts)
+static void say_place(BvCall *call, const BvBeam *beam)
+{
+    const BvEstimate *estimate = beam->beamformer->estimate;
+    BvVec3 place = beam->aim.place;
+    g_autofree char *region = bv_verdict_place(beam), *headline = bv_estimate_say_place(estimate),
+                    *confidence = bv_estimate_say_confidence(estimate);
+    if (beam->n_places > 1 || bv_beam_is_widespread(beam))
+        bv_call_say(call, "%s", headline);
+    else if (call->wiring->contacts)
         bv_call_say(call, _("Estimated place: %s, at %.0f, %.0f, %.0f mm"), region, place.x,
                     place.y, place.z);
     else
         bv_call_say(
             call,
             _("Estimated place: %s, at %.0f, %.0f, %.0f mm (θ %.0f°, φ %.0f°, eccentricity %.2f)"),
-            region, place.x, place.y, place.z, angles.x, angles.y, angles.z);
-    bv_call_say(call, _("Peak: %.0f nA·m along %.2f, %.2f, %.2f"), beam->source->data[epoch->peak],
+            region, place.x, place.y, place.z, bv_vec3_theta(place), bv_vec3_phi(place),
+            bv_place_eccentricity(place));
+    if (beam->aim.is_estimate)
+        bv_call_say(call, "%s", confidence);
+}
+
+static void report(BvCall *call, const BvAimed *aimed)
+{
+    const BvBeam *beam = aimed->beam;
+    const BvEpoch *epoch = bv_beam_epoch(beam);
+    const char *best_channel = BV_MONTAGE_ROW(epoch->subspace->input, beam->best_input)->label;
+    g_autofree char *gain = bv_verdict_gain(beam), *explained = bv_verdict_explained(beam),
+                    *count = bv_verdict_count(aimed->chance), *repeats = bv_verdict_repeats(epoch);
+    to_json(call, aimed, best_channel);
+    if (epoch->n_subjects > 1)
+        bv_call_say(call, "%s", _("The estimate is of the average of the wave and its repeats."));
+    say_place(call, beam);
+    bv_call_say(call, _("Peak: %.0f nA·m along %.2f, %.2f, %.2f"), beam->source->data[beam->peak],
                 beam->orientation.x, beam->orientation.y, beam->orientation.z);
     bv_call_say(call, _("%s: SNR %.1f against %.1f on %s; mean ER %.2f"), gain, beam->snr,
                 beam->input_snr, best_channel, beam->mean_er);
-    bv_call_say(call, "%s\n%s: %s", explained, bv_verdict_chance(aimed->chance), count);
+    bv_call_say(call, "%s\n%s\n%s: %s", explained, repeats, bv_verdict_chance(aimed->chance),
+                count);
 }
 
 static gboolean run(BvCall *call, GError **error)
@@ -141,6 +179,6 @@ const BvCommand bv_beamform_command = {
     "FILE --time S [--xyz=… | --at=…] [--search] [-o X.csv]",
     N_("Bring out the wave at one time, and say whether it is more than chance"),
     "night.edf --time 23.415 --search -o source.csv",
-    BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_AIM,
+    BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_WAVE | BV_TAKES_AIM,
     options,
     run};

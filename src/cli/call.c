@@ -3,6 +3,7 @@
 #include "base/setup.h"
 #include "cli/aim.h"
 #include "cli/look.h"
+#include "cli/wave.h"
 #include "notebook/corrections.h"
 
 #include <stdio.h>
@@ -55,6 +56,7 @@ static const GOptionEntry operands[] = {
 
 const BvOptionSet bv_option_sets[] = {{BV_TAKES_OUTPUT, "Output", output_options},
                                       {BV_TAKES_LOOK, "Maps", bv_look_options},
+                                      {BV_TAKES_WAVE, "Wave", bv_wave_options},
                                       {BV_TAKES_AIM, "Beamformer", bv_aim_options},
                                       {BV_TAKES_RECORDING, "Recording", recording_options},
                                       {0, "Common", universal_options},
@@ -149,7 +151,7 @@ BvWiring *bv_call_open(BvCall *call, const char *path, GError **error)
         return NULL;
     call->blamed = path;
     load_work(call, path);
-    corrections.head = given.head ? call->head : bv_work_head(call->work);
+    corrections.head = given.head ? call->head_kind : bv_work_head(call->work);
     corrections.has_head = TRUE;
     if (!read_electrodes(call, corrections.head, error))
         return NULL;
@@ -182,7 +184,7 @@ BvMontage *bv_call_montage(BvCall *call, GError **error)
     const char *id = given.montage ? given.montage : "recorded";
     g_autoptr(GArray) places = call->work ? bv_work_places(call->work) : NULL;
     BvMontage *montage = bv_montage_named(
-        id, &(BvMontageInputs){call->wiring, &call->sphere, call->filters, places}, error);
+        id, &(BvMontageInputs){call->wiring, call->head, call->filters, places}, error);
     if (montage && montage->notice)
         bv_call_warn(call, montage->notice);
     if (montage && montage->nam_per_uv > 0)
@@ -215,9 +217,9 @@ static gboolean apply_shared_options(BvCall *call, BvCommandFlags flags, GError 
         !bv_option_choice("--head", given.head, bv_head_choices, &head, error) ||
         !bv_option_number("--skull-ratio", given.skull, 1, 1000, &skull_ratio, error))
         return FALSE;
-    call->sphere = bv_sphere_new(skull_ratio);
-    call->head = head;
-    return flags & BV_TAKES_RECORDING || read_electrodes(call, call->head, error);
+    call->skull_ratio = skull_ratio;
+    call->head_kind = head;
+    return flags & BV_TAKES_RECORDING || read_electrodes(call, call->head_kind, error);
 }
 
 static gboolean parse(BvCall *call, const BvCommand *command, int argc, char **argv, GError **error)
@@ -249,6 +251,7 @@ static gboolean run(BvCall *call, const BvCommand *command, GError **error)
         call->wiring = bv_call_open(call, call->operand, error);
         if (!call->wiring)
             return FALSE;
+        call->head = bv_head_new(call->wiring, call->skull_ratio);
         json_object_set_boolean_member(call->result, "synthetic",
                                        call->wiring->recording->is_synthetic);
     }
@@ -288,6 +291,7 @@ int bv_call_run(const BvCommand *command, int argc, char **argv)
                      ? 0
                      : report(&call, error);
     g_clear_pointer(&call.work, bv_work_unref);
+    g_clear_pointer(&call.head, bv_head_unref);
     g_clear_pointer(&call.wiring, bv_wiring_unref);
     g_clear_pointer(&call.electrodes, bv_electrodes_free);
     return status;

@@ -15,6 +15,7 @@ typedef enum {
     BV_TAKES_OUTPUT = 1 << 1,
     BV_TAKES_NAME = 1 << 2, /* one word in place of FILE */
     BV_TAKES_AIM = 1 << 3,  /* the beamformer's options */
+    BV_TAKES_WAVE = 1 << 6, /* those that say which wave is meant */
     BV_TAKES_LOOK = 1 << 4, /* the maps' options */
     BV_UNFILTERED = 1 << 5, /* unless filters are asked for */
 } BvCommandFlags;
@@ -57,8 +58,9 @@ struct BvCall {
     gboolean wants_json;
     JsonObject *result; /* printed with --json */
     BvFilterSettings filters;
-    BvSphere sphere;
-    BvHeadKind head; /* from --head; a recording may have another, which its wiring gives */
+    double skull_ratio;
+    BvHead *head;         /* of the wiring */
+    BvHeadKind head_kind; /* from --head; a recording may have another, which its wiring gives */
     BvElectrodes *electrodes; /* NULL for the built-in sites */
     BvWiring *wiring;         /* of the recording, once it is open */
     const char *blamed;       /* the file that an input error is about */

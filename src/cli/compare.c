@@ -128,8 +128,7 @@ static gboolean run(BvCall *call, GError **error)
     g_autoptr(BvTimeline) timeline = bv_call_timeline(call, error);
     if (!timeline || !bv_option_stimuli(&given.stimuli, timeline, &request.stimuli, error))
         return FALSE;
-    g_autoptr(BvComparison) comparison =
-        bv_compare(call->wiring, &call->sphere, &request, NULL, error);
+    g_autoptr(BvComparison) comparison = bv_compare(call->head, &request, NULL, error);
     if (!comparison)
         return FALSE;
     if (call->output) {

@@ -9,7 +9,7 @@ static const GOptionEntry options[] = {BV_PLACE_OPTIONS(given.xyz, given.at), {N
 
 static gboolean parse_place(const BvCall *call, BvVec3 *place, GError **error)
 {
-    gboolean has_place, is_scalp = call->head == BV_HEAD_SCALP;
+    gboolean has_place, is_scalp = call->head_kind == BV_HEAD_SCALP;
     if (!(is_scalp ? bv_option_place : bv_option_contact_place)(given.xyz, given.at, place,
                                                                 &has_place, error))
         return FALSE;
@@ -32,8 +32,8 @@ static BvMatrix *field_at(const BvCall *call, const char *name, BvVec3 place)
     if (call->electrodes && call->electrodes->implant)
         return bv_medium_lead_field(&bv_implant_find(call->electrodes->implant, name)->place, 1,
                                     place);
-    return bv_sphere_lead_field(&call->sphere, bv_electrodes_direction(call->electrodes, name), 1,
-                                place);
+    BvSphere sphere = bv_sphere_new(call->skull_ratio);
+    return bv_sphere_lead_field(&sphere, bv_electrodes_direction(call->electrodes, name), 1, place);
 }
 
 static gboolean run(BvCall *call, GError **error)

@@ -1,7 +1,7 @@
 #include "base/csv.h"
 #include "base/output.h"
-#include "cli/call.h"
-#include "inverse/scans/wording.h"
+#include "cli/wave.h"
+#include "inverse/wording.h"
 #include "render/scan-figure.h"
 #include "stimulation/marked.h"
 
@@ -85,20 +85,21 @@ static GArray *parse_subject(BvCall *call, BvInterval *interval, GError **error)
                : NULL;
 }
 
-static void to_json(const BvLocalization *found, JsonObject *object)
+static void to_json(const BvEstimate *found, JsonObject *object)
 {
-    g_autofree char *region = bv_head_describe(found->head, found->position);
+    const BvSource *main = found->sources;
+    g_autofree char *region = bv_estimate_name_place(found);
     json_object_set_string_member(object, "method", bv_localizer_choices[found->method].id);
-    bv_json_set_vec3(object, "position_mm", found->position);
+    bv_json_set_vec3(object, "position_mm", main->position);
     json_object_set_string_member(object, "region", region);
-    bv_json_set_vec3(object, "orientation", found->orientation);
-    bv_json_set_number(object, "peak_nam", found->peak_nam);
+    bv_json_set_vec3(object, "orientation", main->orientation);
+    bv_json_set_number(object, "peak_nam", main->peak_nam);
     bv_json_set_number(object, "explained", found->explained);
-    bv_json_set_number(object, "confidence_mm", found->confidence_mm);
-    json_object_set_boolean_member(object, "one_source", found->is_one_source);
-    json_object_set_int_member(object, "points", found->places->len);
-    bv_json_set_number(object, "grid_mm", found->grid_mm);
-    json_object_set_int_member(object, "events", found->n_events);
+    bv_json_set_number(object, "confidence_mm", main->confidence_mm);
+    json_object_set_boolean_member(object, "one_source", found->extent == BV_EXTENT_ONE);
+    json_object_set_int_member(object, "points", found->grid->places->len);
+    bv_json_set_number(object, "grid_mm", found->grid->spacing_mm);
+    bv_wave_add_estimate(object, found);
     if (found->method == BV_LOCALIZER_ABMC)
         bv_json_set_number(object, "lag_s", found->lag_s);
     if (found->method == BV_LOCALIZER_SPREAD) {
@@ -111,18 +112,18 @@ static void to_json(const BvLocalization *found, JsonObject *object)
 static void report(BvCall *call, const GPtrArray *results)
 {
     JsonArray *list = bv_json_add_array(call->result, "methods");
-    g_autofree char *subject = bv_localization_say_subject(results->pdata[0]);
+    g_autofree char *subject = bv_estimate_say_subject(results->pdata[0]);
     bv_call_say(call, "%s", subject);
     to_json(results->pdata[0], call->result);
     for (guint i = 0; i < results->len; i++) {
-        const BvLocalization *found = results->pdata[i];
+        const BvEstimate *found = results->pdata[i];
         to_json(found, bv_json_append_object(list));
         for (guint k = 0; k < found->warnings->len; k++)
             if (!g_ptr_array_find_with_equal_func(call->warnings, found->warnings->pdata[k],
                                                   g_str_equal, NULL))
                 bv_call_warn(call, found->warnings->pdata[k]);
-        g_autofree char *place = bv_localization_say_place(found),
-                        *facts = bv_localization_say_facts(found);
+        g_autofree char *place = bv_estimate_say_place(found),
+                        *facts = bv_estimate_say_facts(found);
         bv_call_say(call, "\n%s: %s\n%s", _(bv_localizer_choices[found->method].title), place,
                     facts);
     }
@@ -131,19 +132,18 @@ static void report(BvCall *call, const GPtrArray *results)
 static gboolean write_courses(const BvCall *call, const GPtrArray *results, GError **error)
 {
     g_autoptr(BvOutput) output = bv_output_begin(call->output, call->operand, error);
-    const BvLocalization *first = results->pdata[0];
+    const BvEstimate *first = results->pdata[0];
     if (!output)
         return FALSE;
     fputs("time_s", output->stream);
     for (guint k = 0; k < results->len; k++)
         bv_csv_text(output->stream, 1,
-                    bv_localizer_choices[((BvLocalization *)results->pdata[k])->method].id);
+                    bv_localizer_choices[((BvEstimate *)results->pdata[k])->method].id);
     for (int i = 0; i < first->course.count; i++) {
         fputc('\n', output->stream);
         bv_csv_number(output->stream, 0, first->course_start_s + i / first->course.rate_hz);
         for (guint k = 0; k < results->len; k++)
-            bv_csv_number(output->stream, 1,
-                          ((BvLocalization *)results->pdata[k])->course.samples[i]);
+            bv_csv_number(output->stream, 1, ((BvEstimate *)results->pdata[k])->course.samples[i]);
     }
     fputc('\n', output->stream);
     return bv_output_commit(output, error);
@@ -167,28 +167,31 @@ static BvWaveform *read_template(BvCall *call, GError **error)
 
 static gboolean run(BvCall *call, GError **error)
 {
-    BvLocalizeRequest request = {.filters = call->filters};
+    BvLocalizeRequest request = {.epoch.filters = call->filters};
     double width = 0;
     gboolean wants_table = call->output && bv_path_has_extension(call->output, "csv");
     g_autoptr(GArray) methods = parse_methods(error);
-    if (!methods || !parse_spread(&request.spread, error) ||
+    if (!methods || !bv_wave_options_read(call, &request.epoch, error) ||
+        !parse_spread(&request.spread, error) ||
         !bv_option_number("--grid", given.grid, BV_FINEST_GRID_MM, BV_COARSEST_GRID_MM,
                           &request.grid_mm, error) ||
         !bv_option_number("--width", given.width, BV_SMALLEST_PNG, BV_LARGEST_PNG, &width, error) ||
         (call->output && !wants_table && bv_picture_format_of(call->output, error) < 0))
         return FALSE;
-    g_autoptr(GArray) times = parse_subject(call, &request.interval, error);
+    g_autoptr(GArray) times = parse_subject(call, &request.epoch.interval, error);
     g_autoptr(BvWaveform) template = times && given.template ? read_template(call, error) : NULL;
     if (!times || (given.template && !template))
         return FALSE;
-    request.times_s = (const double *)times->data;
-    request.n_times = (int)times->len;
+    request.epoch.times_s = (const double *)times->data;
+    request.epoch.n_times = (int)times->len;
+    if (times->len != 1 && (request.epoch.snaps || request.epoch.averages))
+        return bv_fail(error, BV_ERROR_USAGE, _("--snap and --average take a single wave"));
     request.template = template;
     g_autoptr(GPtrArray) results =
-        g_ptr_array_new_with_free_func((GDestroyNotify)bv_localization_unref);
+        g_ptr_array_new_with_free_func((GDestroyNotify)bv_estimate_unref);
     for (guint i = 0; i < methods->len; i++) {
         request.method = g_array_index(methods, int, i);
-        BvLocalization *found = bv_localize(call->wiring, &call->sphere, &request, NULL, error);
+        BvEstimate *found = bv_localize(call->head, &request, NULL, error);
         if (!found)
             return FALSE;
         g_ptr_array_add(results, found);
@@ -205,6 +208,6 @@ const BvCommand bv_localize_command = {
     "FILE (--time S,… | --from S --to S | --marks TEXT) [--method NAME] [-o X.png|svg|pdf|csv]",
     N_("Find where events come from, and how sure that is"),
     "night.edf --marks Spike --method auto,abmc -o source.png",
-    BV_TAKES_RECORDING | BV_TAKES_OUTPUT,
+    BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_WAVE,
     options,
     run};

@@ -67,7 +67,6 @@ gboolean bv_look_save(const BvCall *call, BvFigure figure, const BvAimed *aimed,
     figure.names_patient = given.patient;
     if (aimed) {
         figure.beam = aimed->beam;
-        figure.scan = aimed->scan;
         figure.chance = &aimed->chance;
     }
     BvPicture picture = bv_figure_picture(&figure);

@@ -108,6 +108,6 @@ const BvCommand bv_map_command = {
     "FILE (--time S | --from S --to S (--energy | --band NAME)) [-o X.png|svg|pdf]",
     N_("Draw a topographic map, or print its values"),
     "night.edf --from 60 --to 70 --band alpha -o alpha.png",
-    BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_LOOK | BV_TAKES_AIM,
+    BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_LOOK | BV_TAKES_WAVE | BV_TAKES_AIM,
     options,
     run};

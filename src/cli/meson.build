@@ -30,4 +30,5 @@ cli_sources = files(
   'study-james.c',
   'study-ward.c',
   'study.c',
+  'wave.c',
 )

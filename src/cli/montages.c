@@ -30,7 +30,7 @@ static gboolean run(BvCall *call, GError **error)
         ((given.add || given.rows) && !add_montage(error)))
         return FALSE;
     g_autoptr(GError) problem = NULL;
-    g_autoptr(GArray) names = bv_montages_list(call->head, &problem);
+    g_autoptr(GArray) names = bv_montages_list(call->head_kind, &problem);
     g_autoptr(GPtrArray) all = bv_own_montages_load(NULL);
     if (problem)
         bv_call_warn(call, problem->message);

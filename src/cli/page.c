@@ -106,6 +106,6 @@ const BvCommand bv_page_command = {
     "FILE --from S -o X.png|svg|pdf",
     N_("Draw a page of traces beside its maps"),
     "night.edf --from 20 --time 23.4 --montage longitudinal -o page.pdf",
-    BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_LOOK | BV_TAKES_AIM,
+    BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_LOOK | BV_TAKES_WAVE | BV_TAKES_AIM,
     options,
     run};

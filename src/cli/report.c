@@ -54,17 +54,17 @@ static void describe_group(JsonObject *entry, const BvReportGroup *group)
         json_object_set_string_member(entry, "problem", group->problem);
         return;
     }
-    bv_json_set_vec3(entry, "position_mm", group->place->position);
-    bv_json_set_number(entry, "confidence_mm", group->place->confidence_mm);
+    bv_json_set_vec3(entry, "position_mm", group->place->sources[0].position);
+    bv_json_set_number(entry, "confidence_mm", group->place->sources[0].confidence_mm);
     bv_json_set_number(entry, "explained", group->place->explained);
-    json_object_set_boolean_member(entry, "is_one_source", group->place->is_one_source);
+    json_object_set_boolean_member(entry, "is_one_source", group->place->extent == BV_EXTENT_ONE);
 }
 
 static gboolean run(BvCall *call, GError **error)
 {
     g_autofree char *saved_comment = bv_work_comment(call->work);
     BvReportRequest request = {.filters = call->filters,
-                               .sphere = call->sphere,
+                               .head = call->head,
                                .work = call->work,
                                .comment = given.comment ? given.comment : saved_comment,
                                .names_patient = given.patient,

@@ -177,7 +177,7 @@ static BvRecording *plant_sources(BvCall *call, BvWiring *background, double dur
     const BvPlantedSource *sources = own.name ? &own : bv_demo_sources;
     int count = given.quiet ? 0 : own.name ? 1 : BV_N_DEMO_SOURCES;
     report(call, sources, count, duration_s);
-    return bv_recording_plant(background, duration_s, &call->sphere, sources, count, error);
+    return bv_recording_plant(background, duration_s, call->skull_ratio, sources, count, error);
 }
 
 static gboolean parse_session_source(const BvWiring *background, const char *flag, const char *xyz,

@@ -38,7 +38,7 @@ static gboolean hold_contest(const BvContestRules *rules, BvCall *call,
         g_ptr_array_new_with_free_func((GDestroyNotify)bv_trial_background_free);
     BvContestRequest request = {rules,
                                 backgrounds,
-                                call->sphere,
+                                call->skull_ratio,
                                 call->filters,
                                 options->strength > 0 ? options->strength : rules->strength,
                                 options->seed,

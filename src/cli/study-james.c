@@ -24,7 +24,7 @@ gboolean bv_study_james(BvCall *call, const BvStudyOptions *options, GError **er
     if (!backgrounds)
         return FALSE;
     BvJamesRequest request = {
-        backgrounds,   call->sphere,
+        backgrounds,   call->skull_ratio,
         experiments,   options->strength > 0 ? options->strength : BV_JAMES_STRENGTH,
         options->seed, bv_study_show_progress};
     g_autoptr(BvJamesStudy) study = bv_james_run(&request, error);

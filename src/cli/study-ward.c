@@ -49,7 +49,7 @@ static void report(BvCall *call, const BvWardStudy *study)
 
 gboolean bv_study_ward(BvCall *call, const BvStudyOptions *options, GError **error)
 {
-    BvWardRequest request = {NULL, call->sphere, BV_WARD_ALL_EXPERIMENTS,
+    BvWardRequest request = {NULL, call->skull_ratio, BV_WARD_ALL_EXPERIMENTS,
                              options->strength > 0 ? options->strength : BV_WARD_STRENGTH,
                              bv_study_show_progress};
     if (options->experiments &&

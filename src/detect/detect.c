@@ -31,7 +31,7 @@ static BvFinding finding_of(const BvAnalysis *analysis, BvCandidate candidate)
         return bv_finding_at(block, analysis->scales[BV_PHASE_SCALE], main_phase, NULL);
     const BvScale *scale = analysis->scales[candidate.scale];
     BvGridFit fit =
-        bv_dipoles_fit(block, scale, analysis->dipoles[candidate.scale], candidate.sample);
+        bv_grid_fit_at(block, scale, analysis->dipoles[candidate.scale], candidate.sample);
     BvView view;
     memcpy(view.field, fit.field, sizeof view.field);
     bv_apply(analysis->scales[BV_BROADBAND]->precision, fit.field, view.weights);

@@ -11,7 +11,7 @@ BvAnalysis *bv_analysis_new(const BvBlock *block)
     for (int s = 0; s < BV_N_SCALES; s++)
         analysis->scales[s] = bv_scale_new(block, s);
     for (int s = 0; s < BV_N_WIDTHS; s++)
-        analysis->dipoles[s] = bv_dipoles_prepare(block, analysis->scales[s]);
+        analysis->dipoles[s] = bv_grid_fit_prepare(block, analysis->scales[s]);
     return analysis;
 }
 
@@ -28,7 +28,7 @@ void bv_features_of(const BvAnalysis *analysis, BvCandidate candidate, float *fe
 {
     const BvScale *scale = analysis->scales[candidate.scale];
     BvCandidateWave wave = {analysis, candidate, scale, scale->samples->rows,
-                            .dipole = bv_dipoles_fit(analysis->block, scale,
+                            .dipole = bv_grid_fit_at(analysis->block, scale,
                                                      analysis->dipoles[candidate.scale],
                                                      candidate.sample)};
     bv_column(scale->samples, candidate.sample, wave.field);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "detect/candidates.h"
-#include "detect/dipoles.h"
+#include "detect/grid-fit.h"
 
 /* A block with all that its candidates share. */
 typedef struct {

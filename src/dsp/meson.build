@@ -1,5 +1,6 @@
 core_sources += files(
   'fft.c',
   'filter.c',
+  'resampler.c',
   'welch.c',
 )

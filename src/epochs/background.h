@@ -1,46 +1,49 @@
-/* Which parts of a stretch of EEG show the background that a beamformer should cancel. */
+/* Which blocks of an epoch show the background: what a filter should cancel, and what a wave is
+ * judged against. */
 #pragma once
 
-#include "base/interval.h"
-#include "base/matrix.h"
 #include "base/text.h"
+#include "epochs/timebase.h"
 
-#define BV_BLOCK_S 0.125
-/* The second in which SNR is measured stays out, so that the gain is not a fit to that second. */
-#define BV_EVENT_REACH_S 0.5
-
-typedef enum { BV_USE_BACKGROUND, BV_USE_LOUD, BV_USE_ALIKE, BV_USE_FLAT, BV_USE_EVENT } BvUse;
+/* A later use overrides an earlier one. */
+typedef enum {
+    BV_USE_BACKGROUND,
+    BV_USE_RESIDUAL, /* a repeat's, but used once the repeats' average is subtracted */
+    BV_USE_LOUD,
+    BV_USE_ALIKE,
+    BV_USE_FLAT,
+    BV_USE_EVENT,
+    BV_USE_OUTSIDE, /* a margin, or not in the interval that was chosen */
+} BvUse;
 extern const BvChoice bv_use_choices[];
 
 typedef struct {
-    double start_s, rate_hz;
-    BvMatrix *data; /* components × samples */
-} BvStretch;
-
-/* The nearest sample's index, which may lie outside the stretch. */
-int bv_stretch_index(const BvStretch *stretch, double time_s);
-BvInterval bv_stretch_interval(const BvStretch *stretch);
-
-typedef struct {
-    BvStretch stretch;
-    int block_length; /* in samples */
-    int n_blocks;
-    BvUse *uses; /* by block */
-    double used_s;
-    int n_alike;
+    const BvTimebase *timebase; /* borrowed */
+    BvUse uses[];               /* by block */
 } BvBackground;
 
-int bv_block_length(double rate_hz);
+/* All recorded blocks are background. Free it with g_free. */
+BvBackground *bv_background_new(const BvTimebase *timebase);
+BvBackground *bv_background_copy(const BvBackground *background);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvBackground, g_free)
 
-/* Takes the stretch's data. `flat` has a flag for each whole block. `event` holds `event_s`. */
-BvBackground *bv_background_select(BvStretch stretch, const gboolean *flat, const BvStretch *event,
-                                   double event_s);
-void bv_background_free(BvBackground *background);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvBackground, bv_background_free)
+/* The blocks that hold these columns, both ends included. */
+void bv_background_mark(BvBackground *background, int first, int last, BvUse use);
+/* The blocks that overlap an interval by more than a sample. */
+void bv_background_mark_interval(BvBackground *background, BvInterval interval, BvUse use);
+/* Blinks, pops and other discharges. */
+void bv_background_mark_loud(BvBackground *background, const BvMatrix *signals);
 
-/* Outside the stretch there is no signal, so that counts as flat. */
-BvUse bv_background_use_at(const BvBackground *background, double time_s);
-/* The run of blocks of one use that starts at `*block`, which is moved past it. */
-BvInterval bv_background_next_run(const BvBackground *background, int *block, BvUse *use);
-/* Of signals that run beside the stretch, over the blocks that are background. */
+static inline gboolean bv_background_holds(const BvBackground *background, int column)
+{
+    int block = column / background->timebase->block_length;
+    return block < background->timebase->n_blocks && background->uses[block] <= BV_USE_RESIDUAL;
+}
+
+double bv_background_seconds(const BvBackground *background);
+/* The next run of blocks of one use from `*block`, which is moved past it. It skips what is
+ * outside, and is FALSE at the end. */
+gboolean bv_background_next_run(const BvBackground *background, int *block, BvInterval *run,
+                                BvUse *use);
+/* Of signals that run beside the epoch's, over the blocks that are used. */
 BvMatrix *bv_background_covariance(const BvBackground *background, const BvMatrix *signals);

@@ -1,218 +1,260 @@
 #include "epochs/epoch.h"
 
 #include "base/error.h"
-#include "signal/contact-montages.h"
+#include "epochs/snap.h"
 
-#define EPOCH_S 40.0
-#define LONGEST_BACKGROUND_S 120.0
-#define MOST_SAMPLES 8e6 /* of all channels; very dense, fast recordings get a shorter epoch */
-#define LEAST_BACKGROUND_S 2.0
-#define LEAST_RANK 4 /* three for the dipole, and one to cancel with */
-#define FLAT_AT_EVENT_S 0.25
+#define NEAR_S 1.0
+#define WAVE_REACH_S 0.3
 #define CUT_OFF_S 0.15
-#define MOST_FLAT_SHARE 0.5
+#define FLAT_RINGS_BLOCKS 2 /* the filters ring at a flat stretch's edges */
+#define REPEAT_BEFORE_S 0.15
+#define REPEAT_AFTER_S 0.35 /* takes in the slow wave */
+/* With less background than this between the repeats, it is also learnt from under them. */
+#define ENOUGH_QUIET_S 10.0
 
-const BvChoice bv_input_choices[] = {
-    {"referential", N_("Referential")}, {"bipolar", N_("Bipolar")}, {NULL, NULL}};
-
-static gboolean is_constant(const double *samples, int count)
+/* What is no background, whichever wave is asked about. */
+static BvBackground *usable_blocks(const BvEpoch *epoch, const BvSamples *samples,
+                                   const GArray *unusable)
 {
-    for (int i = 1; i < count; i++)
-        if (samples[i] != samples[0])
-            return FALSE;
-    return TRUE;
+    BvBackground *background = bv_background_new(epoch->timebase);
+    int length = epoch->timebase->block_length;
+    for (int i = 0; i < epoch->subspace->wiring->n_leads; i++)
+        for (int b = 0; b < samples->flat->cols; b++)
+            if (BV_AT(samples->flat, epoch->subspace->leads[i], b) > 0)
+                bv_background_mark(background, (b - FLAT_RINGS_BLOCKS) * length,
+                                   (b + FLAT_RINGS_BLOCKS) * length, BV_USE_FLAT);
+    for (guint i = 0; unusable && i < unusable->len; i++)
+        bv_background_mark_interval(background, g_array_index(unusable, BvInterval, i),
+                                    BV_USE_FLAT);
+    return background;
 }
 
-static BvMatrix *read_unfiltered(BvWiring *wiring, int segment, BvInterval interval, GError **error)
+static void keep_to_chosen(BvBackground *background, BvInterval chosen)
 {
-    g_autoptr(BvMontage) leads = bv_montage_of_leads(wiring);
-    return bv_traces_read_matrix(leads, BV_NO_FILTERS, segment, interval, NULL, error);
+    if (bv_interval_length(chosen) == 0)
+        return;
+    bv_background_mark_interval(background, (BvInterval){-INFINITY, chosen.from_s}, BV_USE_OUTSIDE);
+    bv_background_mark_interval(background, (BvInterval){chosen.to_s, INFINITY}, BV_USE_OUTSIDE);
 }
 
-/* Leaves out the leads that are flat at the event, or for most of the epoch. */
-static BvWiring *live_wiring(BvWiring *wiring, int segment, BvInterval interval, double time_s,
-                             GError **error)
+static BvMatrix *clicked_row(const BvEpoch *epoch, const char *const *electrodes)
 {
-    g_autoptr(BvMatrix) near =
-        read_unfiltered(wiring, segment, bv_interval_around(time_s, FLAT_AT_EVENT_S), error);
-    g_autoptr(BvMatrix) whole = near ? read_unfiltered(wiring, segment, interval, error) : NULL;
-    if (!whole)
-        return NULL;
-    g_autofree gboolean *flat = g_new0(gboolean, wiring->n_leads);
-    int length = bv_block_length(wiring->rate_hz), n_blocks = whole->cols / length, n_flat = 0;
-    g_autofree int *flat_blocks = g_new0(int, wiring->n_leads);
-    int fewest = n_blocks;
-    for (int i = 0; i < wiring->n_leads; i++) {
-        for (int b = 0; b < n_blocks; b++)
-            flat_blocks[i] += is_constant(&BV_AT(whole, i, (gsize)b * length), length);
-        fewest = MIN(fewest, flat_blocks[i]);
+    const BvMatrix *unmixing = epoch->subspace->unmixing;
+    BvMatrix *row = NULL;
+    for (int i = 0; i < 2 && electrodes[i]; i++) {
+        int electrode = bv_wiring_find(bv_head_wiring(epoch->head), electrodes[i]);
+        if (electrode < 0)
+            continue;
+        row = row ? row : bv_matrix_new(1, unmixing->cols);
+        bv_axpy(row->cols, i ? -1 : 1, BV_ROW(unmixing, electrode), row->data);
     }
-    for (int i = 0; i < wiring->n_leads; i++) {
-        flat[i] = is_constant(BV_ROW(near, i), near->cols) ||
-                  flat_blocks[i] - fewest > MOST_FLAT_SHARE * (n_blocks - fewest);
-        n_flat += flat[i];
+    return row;
+}
+
+/* Against a first model of the background, which knows nothing of the wave. */
+static void find_waves(BvEpoch *epoch, const BvEpochRequest *request)
+{
+    g_autoptr(BvBackground) first = bv_background_copy(epoch->background);
+    bv_background_mark_loud(first, epoch->data);
+    g_autoptr(BvBandModel) model = bv_band_model_new(epoch->spectrum, first, -1);
+    if (request->snaps && epoch->n_asked == 1) {
+        BV_WAVE(epoch, 0) = bv_snap(epoch->timebase, epoch->data, epoch->spectrum, model,
+                                    epoch->row, BV_WAVE(epoch, 0));
+        epoch->time_s = bv_timebase_time(epoch->timebase, BV_WAVE(epoch, 0));
     }
-    if (n_flat == wiring->n_leads)
-        return bv_refuse(error, _("The EEG is flat at %g s"), time_s);
-    return n_flat ? bv_wiring_without(wiring, flat) : bv_wiring_ref(wiring);
+    bv_repeats_find(model, epoch->spectrum, first, epoch->waves);
+    epoch->n_subjects = request->averages ? (int)epoch->waves->len : epoch->n_asked;
 }
 
-static gboolean *find_flat_blocks(BvWiring *wiring, int segment, BvInterval interval,
-                                  GError **error)
+static void mark_waves(const BvEpoch *epoch, BvBackground *background, BvUse use)
 {
-    g_autoptr(BvMatrix) raw = read_unfiltered(wiring, segment, interval, error);
-    if (!raw)
-        return NULL;
-    int length = bv_block_length(wiring->rate_hz), n_blocks = raw->cols / length;
-    gboolean *flat = g_new0(gboolean, n_blocks + 1);
-    for (int i = 0; i < raw->rows; i++)
-        for (int b = 0; b < n_blocks; b++)
-            flat[b] |= is_constant(&BV_AT(raw, i, (gsize)b * length), length);
-    return flat;
+    int before = bv_timebase_count(epoch->timebase, REPEAT_BEFORE_S),
+        after = bv_timebase_count(epoch->timebase, REPEAT_AFTER_S);
+    for (guint i = 0; i < epoch->waves->len; i++)
+        bv_background_mark(background, BV_WAVE(epoch, i) - before, BV_WAVE(epoch, i) + after, use);
 }
 
-static BvMontage *input_montage(BvWiring *wiring, BvInput input, GError **error)
+static void widen_model(BvEpoch *epoch)
 {
-    if (input == BV_INPUT_BIPOLAR && wiring->contacts) {
-        g_autoptr(BvMontage) links = bv_montage_of_links(wiring);
-        return links->rows->len > 0
-                   ? g_steal_pointer(&links)
-                   : bv_refuse(error, _("No two contacts with positions are neighbours, so there "
-                                        "is no bipolar input"));
+    g_autoptr(BvMatrix) wave = bv_epoch_average(epoch, epoch->data, WAVE_REACH_S, WAVE_REACH_S);
+    for (int i = 0; i < wave->cols; i++)
+        for (int row = 0; row < wave->rows; row++)
+            BV_AT(wave, row, i) *= sin(G_PI * (i + 0.5) / wave->cols);
+    bv_band_model_widen(epoch->model, wave, wave->cols / 2.0);
+}
+
+static void learn_background(BvEpoch *epoch)
+{
+    gboolean is_single = epoch->n_asked == 1;
+    int reach = bv_timebase_count(epoch->timebase, BV_EVENT_REACH_S), own = BV_WAVE(epoch, 0);
+    if (is_single)
+        bv_background_mark(epoch->background, own - reach, own + reach, BV_USE_EVENT);
+    g_autoptr(BvBackground) between = bv_background_copy(epoch->background);
+    mark_waves(epoch, between, BV_USE_ALIKE);
+    gboolean is_crowded = epoch->waves->len > 2 && bv_background_seconds(between) < ENOUGH_QUIET_S;
+    mark_waves(epoch, epoch->background, is_crowded ? BV_USE_RESIDUAL : BV_USE_ALIKE);
+
+    g_autoptr(BvMatrix) subtracted =
+        epoch->waves->len > 1
+            ? bv_repeats_subtract(epoch->timebase, epoch->data, epoch->waves, is_single)
+            : NULL;
+    g_autoptr(BvMatrix) of_subtracted = subtracted ? bv_spectrum_of(subtracted) : NULL;
+    const BvMatrix *rest = subtracted ? subtracted : epoch->data,
+                   *spectrum = subtracted ? of_subtracted : epoch->spectrum;
+    bv_background_mark_loud(epoch->background, rest);
+    epoch->covariance = bv_background_covariance(epoch->background, rest);
+    epoch->model = bv_band_model_new(spectrum, epoch->background, is_single ? own : -1);
+    widen_model(epoch);
+    g_autoptr(BvMatrix) weighed = bv_bands_weigh(epoch->model, spectrum);
+    bv_matched_filters_run(epoch->filters, epoch->model, weighed, epoch->timebase);
+}
+
+static void take_subject(BvEpoch *epoch, const BvMatrix *leads)
+{
+    const BvTimebase *timebase = epoch->timebase;
+    gboolean has_waves = epoch->waves->len > 0;
+    int middle = has_waves ? BV_WAVE(epoch, 0) : bv_timebase_column(timebase, epoch->time_s),
+        reach = has_waves ? bv_timebase_count(timebase, NEAR_S)
+                          : (int)(bv_interval_length(epoch->interval) / 2 * timebase->rate_hz);
+    const BvPiece *piece = bv_timebase_piece(timebase, middle);
+    epoch->peak = MIN(reach, middle - piece->first);
+    g_autoptr(BvMatrix) mean = bv_columns_average(
+        leads, has_waves ? &BV_WAVE(epoch, 0) : &middle, MAX(epoch->n_subjects, 1), epoch->peak,
+        MIN(reach, piece->first + piece->count - 1 - middle));
+    double start_s = bv_timebase_time(timebase, middle - epoch->peak);
+    epoch->channels =
+        (BvStretch){start_s, timebase->rate_hz, bv_matrix_ab(epoch->subspace->from_leads, mean)};
+    epoch->potentials =
+        (BvStretch){start_s, timebase->rate_hz, bv_subspace_measured(epoch->subspace, mean)};
+}
+
+/* The background's RMS at the median electrode. */
+static double usual_size(const BvEpoch *epoch)
+{
+    const BvSubspace *subspace = epoch->subspace;
+    g_autoptr(BvMatrix) spread = bv_matrix_ab(subspace->unmixing, epoch->covariance);
+    int count = subspace->wiring->n_electrodes;
+    g_autofree double *variances = g_new0(double, count);
+    for (int i = 0; i < count; i++)
+        variances[i] = bv_dot(spread->cols, BV_ROW(spread, subspace->electrodes[i]),
+                              BV_ROW(subspace->unmixing, subspace->electrodes[i]));
+    return sqrt(bv_quantile(count, variances, 0.5));
+}
+
+static void raise_doubts(BvEpoch *epoch)
+{
+    const BvWiring *wiring = epoch->subspace->wiring;
+    if (epoch->waves->len > 0)
+        epoch->doubts = bv_doubts_about(wiring, &epoch->potentials, epoch->peak, usual_size(epoch));
+    bv_doubts_say(epoch->doubts, wiring, epoch->warnings);
+    int n_cut = 0;
+    for (int i = 0; i < epoch->n_asked; i++) {
+        const BvPiece *piece = bv_timebase_piece(epoch->timebase, BV_WAVE(epoch, i));
+        int inside = BV_WAVE(epoch, i) - piece->first;
+        n_cut += MIN(inside, piece->count - 1 - inside) < CUT_OFF_S * epoch->timebase->rate_hz;
     }
-    if (input == BV_INPUT_BIPOLAR)
-        return bv_montage_standard(wiring, BV_MONTAGE_LONGITUDINAL, error);
-    for (int i = 0; i < wiring->n_leads; i++)
-        if (wiring->leads[i].reference < 0)
-            return bv_montage_of_potentials(wiring);
-    return bv_montage_of_leads(wiring);
+    epoch->is_cut_off = n_cut > 0;
+    if (n_cut > 0)
+        g_ptr_array_add(
+            epoch->warnings,
+            epoch->n_asked == 1
+                ? g_strdup(_("The wave is cut off by a gap or an end of the recording."))
+                : g_strdup_printf(
+                      ngettext("%d event is cut off by a gap or an end of the recording.",
+                               "%d events are cut off by a gap or an end of the recording.", n_cut),
+                      n_cut));
 }
 
-static double affordable_s(const BvWiring *wiring, double wanted_s)
-{
-    return MIN(wanted_s,
-               MAX(MOST_SAMPLES / (wiring->rate_hz * wiring->n_leads), 3 * LEAST_BACKGROUND_S));
-}
-
-/* Near an end of the segment the epoch slides inwards, and keeps its length. */
-static BvInterval epoch_interval(const BvWiring *wiring, int segment, double time_s)
-{
-    BvInterval whole = bv_segment_interval(&wiring->recording->segments[segment]);
-    double length_s = affordable_s(wiring, EPOCH_S);
-    double from_s = MAX(MIN(time_s - length_s / 2, whole.to_s - length_s), whole.from_s);
-    return bv_interval_overlap(whole, (BvInterval){from_s, from_s + length_s});
-}
-
-static BvMatrix *read_input(const BvEpoch *epoch, int segment, BvInterval interval, double *start_s,
-                            GError **error)
-{
-    BvMatrix *channels = bv_traces_read_matrix(epoch->input, epoch->request.filters, segment,
-                                               interval, start_s, error);
-    if (channels)
-        bv_matrix_centre_rows(channels);
-    return channels;
-}
-
-/* Rank × input rows: the directions that a scalp field can take, and the data do take. */
-static BvMatrix *find_basis(const BvEpoch *epoch)
-{
-    g_autoptr(BvMatrix) possible = bv_matrix_range(epoch->derivation);
-    g_autoptr(BvMatrix) data = bv_matrix_ab(possible, epoch->channels),
-                        covariance = bv_matrix_aat(data, 1);
-    g_autoptr(BvMatrix) taken = bv_matrix_signal_space(covariance);
-    return bv_matrix_ab(taken, possible);
-}
-
-static gboolean locate_chosen(const BvEpoch *epoch, int *segment, BvInterval *interval,
-                              GError **error)
-{
-    const BvRecording *recording = epoch->wiring->recording;
-    *interval = epoch->request.background;
-    *segment = bv_recording_segment_from(recording, interval->from_s);
-    if (*segment == recording->n_segments ||
-        recording->segments[*segment].start_s >= interval->to_s)
-        return bv_fail(error, BV_ERROR_INPUT,
-                       _("Nothing was recorded in the interval chosen as background"));
-    if (*segment + 1 < recording->n_segments &&
-        recording->segments[*segment + 1].start_s < interval->to_s)
-        return bv_fail(error, BV_ERROR_INPUT, _("The interval chosen as background spans a gap"));
-    *interval = bv_interval_overlap(*interval, bv_segment_interval(&recording->segments[*segment]));
-    interval->to_s =
-        MIN(interval->to_s, interval->from_s + affordable_s(epoch->wiring, LONGEST_BACKGROUND_S));
-    return TRUE;
-}
-
-static gboolean add_background(BvEpoch *epoch, const BvMatrix *basis, int segment,
-                               BvInterval interval, GError **error)
-{
-    gboolean is_chosen = bv_interval_length(epoch->request.background) > 0;
-    if (is_chosen && !locate_chosen(epoch, &segment, &interval, error))
-        return FALSE;
-    g_autofree gboolean *flat = find_flat_blocks(epoch->wiring, segment, interval, error);
-    BvStretch stretch = epoch->stretch;
-    g_autoptr(BvMatrix) chosen =
-        flat && is_chosen ? read_input(epoch, segment, interval, &stretch.start_s, error) : NULL;
-    if (!flat || (is_chosen && !chosen))
-        return FALSE;
-    stretch.data = is_chosen ? bv_matrix_ab(basis, chosen) : bv_matrix_copy(stretch.data);
-    epoch->background = bv_background_select(stretch, flat, &epoch->stretch, epoch->request.time_s);
-    if (epoch->background->used_s < LEAST_BACKGROUND_S)
-        return bv_fail(
-            error, BV_ERROR_INPUT,
-            _("There is too little background to learn from: %.1f s is usable, and %g s is needed"),
-            epoch->background->used_s, LEAST_BACKGROUND_S);
-    epoch->covariance = bv_background_covariance(epoch->background, stretch.data);
-    return TRUE;
-}
-
-BvEpoch *bv_epoch_read(BvWiring *wiring, const BvEpochRequest *request, GError **error)
+static BvEpoch *start_epoch(BvHead *head, const BvEpochRequest *request, BvSamples *samples,
+                            GPtrArray *warnings, GError **error)
 {
     g_autoptr(BvEpoch) epoch = g_new0(BvEpoch, 1);
-    epoch->request = *request;
-    int segment;
-    if (!bv_wiring_require(wiring, BV_BEAMFORMER_ELECTRODES, _("The beamformer"), error) ||
-        !bv_traces_locate(wiring->recording, wiring->rate_hz, &epoch->request.time_s, &segment,
-                          error))
+    epoch->head = bv_head_ref(head);
+    epoch->warnings = g_ptr_array_ref(warnings);
+    epoch->waves = g_array_new(FALSE, FALSE, sizeof(int));
+    epoch->subspace = bv_subspace_new(head, samples, request->input, &epoch->data, warnings, error);
+    if (!epoch->subspace)
         return NULL;
-    BvInterval interval = epoch_interval(wiring, segment, epoch->request.time_s);
-    epoch->wiring = live_wiring(wiring, segment, interval, epoch->request.time_s, error);
-    if (!epoch->wiring)
-        return NULL;
-    epoch->n_flat = wiring->n_leads - epoch->wiring->n_leads;
-    epoch->input = input_montage(epoch->wiring, request->input, error);
-    epoch->channels =
-        epoch->input ? read_input(epoch, segment, interval, &epoch->stretch.start_s, error) : NULL;
-    if (!epoch->channels)
-        return NULL;
-    epoch->derivation = bv_montage_derivation(epoch->input, epoch->wiring);
-    g_autoptr(BvMatrix) basis = find_basis(epoch);
-    if (basis->rows < LEAST_RANK)
-        return bv_refuse(
-            error,
-            _("The beamformer needs at least %d independent channels, and there are %d here"),
-            LEAST_RANK, basis->rows);
-    epoch->stretch.rate_hz = wiring->rate_hz;
-    epoch->stretch.data = bv_matrix_ab(basis, epoch->channels);
-    epoch->mixing = bv_matrix_ab(basis, epoch->derivation);
-    epoch->peak = bv_stretch_index(&epoch->stretch, epoch->request.time_s);
-    return add_background(epoch, basis, segment, interval, error) ? g_steal_pointer(&epoch) : NULL;
+    epoch->timebase = g_steal_pointer(&samples->timebase);
+    for (guint i = 0; i < samples->times_s->len; i++) {
+        int column =
+            bv_timebase_column(epoch->timebase, g_array_index(samples->times_s, double, i));
+        g_array_append_val(epoch->waves, column);
+    }
+    epoch->n_asked = (int)epoch->waves->len;
+    epoch->interval = samples->interval;
+    epoch->time_s = epoch->n_asked ? g_array_index(samples->times_s, double, 0)
+                                   : (epoch->interval.from_s + epoch->interval.to_s) / 2;
+    epoch->is_background_chosen = bv_interval_length(samples->background) > 0;
+    epoch->background = usable_blocks(epoch, samples, request->unusable);
+    epoch->row = clicked_row(epoch, request->row);
+    return g_steal_pointer(&epoch);
 }
 
-gboolean bv_epoch_is_cut_off(const BvEpoch *epoch)
+BvEpoch *bv_epoch_new(BvHead *head, const BvEpochRequest *request, int least_rank,
+                      const char *purpose, const BvProgress *progress, GError **error)
 {
-    int room = MIN(epoch->peak, epoch->stretch.data->cols - 1 - epoch->peak);
-    return room < CUT_OFF_S * epoch->stretch.rate_hz;
+    const BvWiring *wiring = bv_head_wiring(head);
+    if (!bv_wiring_require(wiring, least_rank + 1, purpose, error)) /* the reference takes one */
+        return NULL;
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(BvSamples) samples =
+        bv_samples_read(wiring, request, warnings, progress ? progress->cancellable : NULL, error);
+    g_autoptr(BvEpoch) epoch =
+        samples ? start_epoch(head, request, samples, warnings, error) : NULL;
+    if (!epoch || !bv_progress_step(progress, 0.4, error))
+        return NULL;
+    if (epoch->data->rows < least_rank)
+        return bv_refuse(error,
+                         _("%s needs at least %d independent channels, and there are %d here"),
+                         purpose, least_rank, epoch->data->rows);
+    if (epoch->n_asked > 0) {
+        epoch->spectrum = bv_spectrum_of(epoch->data);
+        find_waves(epoch, request);
+        if (!bv_progress_step(progress, 0.7, error))
+            return NULL;
+        keep_to_chosen(epoch->background, samples->background);
+        learn_background(epoch);
+    } else {
+        keep_to_chosen(epoch->background, samples->background);
+        bv_background_mark_interval(epoch->background, epoch->interval, BV_USE_EVENT);
+        bv_background_mark_loud(epoch->background, epoch->data);
+        epoch->covariance = bv_background_covariance(epoch->background, epoch->data);
+    }
+    take_subject(epoch, samples->leads);
+    raise_doubts(epoch);
+    return bv_progress_step(progress, 1, error) ? g_steal_pointer(&epoch) : NULL;
 }
 
 void bv_epoch_free(BvEpoch *epoch)
 {
-    g_clear_pointer(&epoch->wiring, bv_wiring_unref);
-    g_clear_pointer(&epoch->input, bv_montage_unref);
-    g_clear_pointer(&epoch->background, bv_background_free);
-    bv_matrix_free(epoch->channels);
-    bv_matrix_free(epoch->derivation);
-    bv_matrix_free(epoch->stretch.data);
-    bv_matrix_free(epoch->mixing);
+    bv_head_unref(epoch->head);
+    g_clear_pointer(&epoch->subspace, bv_subspace_free);
+    g_clear_pointer(&epoch->timebase, bv_timebase_free);
+    g_clear_pointer(&epoch->model, bv_band_model_free);
+    bv_matched_filters_clear(epoch->filters);
+    g_array_unref(epoch->waves);
+    g_ptr_array_unref(epoch->warnings);
+    g_free(epoch->background);
+    bv_matrix_free(epoch->data);
     bv_matrix_free(epoch->covariance);
+    bv_matrix_free(epoch->channels.data);
+    bv_matrix_free(epoch->potentials.data);
+    bv_matrix_free(epoch->spectrum);
+    bv_matrix_free(epoch->row);
     g_free(epoch);
+}
+
+BvMatrix *bv_epoch_average(const BvEpoch *epoch, const BvMatrix *signals, double before_s,
+                           double after_s)
+{
+    return bv_columns_average(signals, &BV_WAVE(epoch, 0), epoch->n_subjects,
+                              bv_timebase_count(epoch->timebase, before_s),
+                              bv_timebase_count(epoch->timebase, after_s));
+}
+
+BvMatrix *bv_epoch_lead_field(const BvEpoch *epoch, BvVec3 place)
+{
+    g_autoptr(BvMatrix) lead_field = bv_head_lead_field(epoch->head, place);
+    return bv_matrix_ab(epoch->subspace->mixing, lead_field);
 }

@@ -1,39 +1,70 @@
-/* The EEG around one event, reduced to its true rank, with the background that goes with it. */
+/* The EEG of a request, made ready for any analysis: its samples in an orthonormal basis, the
+ * wave's repeats, the background, and the doubts about it. It never changes once made, and any
+ * thread may read it. */
 #pragma once
 
-#include "epochs/background.h"
-#include "signal/traces.h"
+#include "epochs/doubts.h"
+#include "epochs/matched-filter.h"
+#include "epochs/repeats.h"
+#include "epochs/subspace.h"
 
-#define BV_BEAMFORMER_ELECTRODES 5 /* at the least */
-
-typedef enum { BV_INPUT_REFERENTIAL, BV_INPUT_BIPOLAR } BvInput;
-extern const BvChoice bv_input_choices[];
-
-typedef struct {
-    double time_s;
-    BvFilterSettings filters;
-    BvInput input;
-    BvInterval background; /* of length 0 for the time around the event */
-    gboolean snaps;        /* a click: see bv_beamformer_new */
-} BvEpochRequest;
+/* The second in which SNR is measured stays out of the background, so that a filter's gain is not a
+ * fit to that second. */
+#define BV_EVENT_REACH_S 0.5
+#define BV_SEGMENT_S 0.5 /* around each wave, for a scan */
+#define BV_LEAST_BACKGROUND_S 2.0
 
 typedef struct {
-    BvEpochRequest request; /* its time moved to a sample */
-    BvWiring *wiring;       /* without the channels that are flat here */
-    int n_flat;             /* channels left out for that */
-    BvMontage *input;
-    BvMatrix *channels;   /* input rows × samples, each less its mean */
-    BvMatrix *derivation; /* input rows × electrodes */
-    BvStretch stretch;    /* the channels in an orthonormal basis of their true rank */
-    BvMatrix *mixing;     /* rank × electrodes: the same basis, for scalp potentials */
-    int peak;             /* the event's sample */
+    BvHead *head;
+    BvSubspace *subspace;
+    BvTimebase *timebase;
+    BvMatrix *data; /* rank × columns */
+
+    /* The columns of the waves' peaks (int): first those that were asked about, then their repeats.
+     * There are none for an interval. */
+    GArray *waves;
+    int n_asked;
+    int n_subjects;      /* the first so many waves are what is analysed, as their average */
+    double time_s;       /* of the first wave, or the interval's middle */
+    BvInterval interval; /* if there are no waves */
+
     BvBackground *background;
+    gboolean is_background_chosen;
     BvMatrix *covariance; /* of the background */
+
+    /* The subject as measured, for a second on each side of `time_s`, or over the interval. */
+    BvStretch channels;   /* the input's rows */
+    BvStretch potentials; /* the subspace's electrodes */
+    int peak;             /* the sample of `time_s` in both */
+
+    /* For waves alone. The matched filters see the data less the repeats of a single wave. */
+    BvMatrix *spectrum;
+    BvBandModel *model;
+    BvMatchedFilter filters[BV_N_PEAK_WIDTHS];
+
+    BvMatrix *row; /* 1 × rank: what the clicked row shows of the data; NULL if there is none */
+    BvDoubts doubts;
+    gboolean is_cut_off; /* a wave is so near an end or a gap that part of it is missing */
+    GPtrArray *warnings; /* sentences */
 } BvEpoch;
 
-/* Whether the event is so near an end of the recording, or a gap, that part of it is missing. */
-gboolean bv_epoch_is_cut_off(const BvEpoch *epoch);
+#define BV_WAVE(epoch, i) g_array_index((epoch)->waves, int, i)
 
-BvEpoch *bv_epoch_read(BvWiring *wiring, const BvEpochRequest *request, GError **error);
+/* It fails unless `purpose` ("The beamformer") gets `least_rank` independent channels. `progress`
+ * may be NULL. */
+BvEpoch *bv_epoch_new(BvHead *head, const BvEpochRequest *request, int least_rank,
+                      const char *purpose, const BvProgress *progress, GError **error);
 void bv_epoch_free(BvEpoch *epoch);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvEpoch, bv_epoch_free)
+
+static inline int bv_epoch_count_repeats(const BvEpoch *epoch)
+{
+    return (int)epoch->waves->len - epoch->n_asked;
+}
+
+/* The mean over the subjects of signals that run beside the data, `before_s` to `after_s` around
+ * their peaks. */
+BvMatrix *bv_epoch_average(const BvEpoch *epoch, const BvMatrix *signals, double before_s,
+                           double after_s);
+/* Rank × 3: the lead field of a place, as the data see it. */
+BvMatrix *bv_epoch_lead_field(const BvEpoch *epoch, BvVec3 place);

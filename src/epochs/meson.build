@@ -1,4 +1,12 @@
 core_sources += files(
   'background.c',
+  'bands.c',
+  'doubts.c',
   'epoch.c',
+  'matched-filter.c',
+  'repeats.c',
+  'samples.c',
+  'snap.c',
+  'subspace.c',
+  'timebase.c',
 )

@@ -19,6 +19,7 @@ typedef struct BvMedium BvMedium;
 /* Takes the sides from the wiring's whole implant, so that leaving contacts out changes none. */
 BvMedium *bv_medium_around(const BvWiring *wiring);
 void bv_medium_free(BvMedium *medium);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvMedium, bv_medium_free)
 gboolean bv_medium_holds(const BvMedium *medium, BvVec3 place);
 /* A place near it that is held; the same place if it is. Needs a contact. */
 BvVec3 bv_medium_limit(const BvMedium *medium, BvVec3 place);

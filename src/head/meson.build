@@ -1,4 +1,5 @@
 core_sources += files(
+  'forward.c',
   'head.c',
   'interpolation.c',
   'medium.c',

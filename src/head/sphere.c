@@ -3,6 +3,8 @@
 #include "base/error.h"
 
 #define SERIES_TOLERANCE 1e-6
+#define N_DEPTHS 65
+#define N_ANGLES 129
 
 /* The surface potential of degree n, relative to the same term in an unbounded medium. With
  * s the skull's relative conductivity and f1, f2 the inner radii over the scalp's, each to the
@@ -27,53 +29,115 @@ BvSphere bv_sphere_new(double skull_ratio)
     return sphere;
 }
 
-/* Sites are taken a few at a time, so that the compiler can run their recurrences side by side. */
-#define LANES 4
-
-/* With e the eccentricity: radial = Σ gₙ eⁿ⁻¹ n Pₙ(c), and tangential = Σ gₙ eⁿ⁻¹ Pₙ′(c). */
-static void sum_series(const BvSphere *sphere, double eccentricity, const double *restrict cosine,
-                       double *restrict radial, double *restrict tangential)
+/* Terms × cosines: n Pₙ(c) in the left half, and Pₙ′(c) in the right. */
+static BvMatrix *legendre_terms(const double *cosines, int count, int n_terms)
 {
-    double previous[LANES], legendre[LANES], slope[LANES], power = 1;
-    for (int k = 0; k < LANES; k++) {
-        previous[k] = slope[k] = 1;
-        legendre[k] = cosine[k];
-        radial[k] = tangential[k] = 0;
+    BvMatrix *terms = bv_matrix_new(n_terms, 2 * count);
+    g_autofree double *state = g_new(double, 3 * (gsize)count + 1);
+    double *restrict previous = state, *restrict legendre = state + count,
+                     *restrict slope = legendre + count;
+    for (int i = 0; i < count; i++) {
+        previous[i] = slope[i] = 1;
+        legendre[i] = cosines[i];
     }
-    for (int n = 1; n <= BV_SPHERE_TERMS && power > SERIES_TOLERANCE; n++) {
-        double weight = sphere->gains[n] * power, share = n / (n + 1.0);
-        for (int k = 0; k < LANES; k++) {
-            radial[k] += weight * n * legendre[k];
-            tangential[k] += weight * slope[k];
-            double next = (1 + share) * cosine[k] * legendre[k] - share * previous[k];
-            slope[k] = (n + 1) * legendre[k] + cosine[k] * slope[k];
-            previous[k] = legendre[k];
-            legendre[k] = next;
+    for (int n = 1; n <= n_terms; n++) {
+        double share = n / (n + 1.0), *restrict row = BV_ROW(terms, n - 1);
+        for (int i = 0; i < count; i++) {
+            row[i] = n * legendre[i];
+            row[count + i] = slope[i];
+            double next = (1 + share) * cosines[i] * legendre[i] - share * previous[i];
+            slope[i] = (n + 1) * legendre[i] + cosines[i] * slope[i];
+            previous[i] = legendre[i];
+            legendre[i] = next;
         }
-        power *= eccentricity;
     }
+    return terms;
+}
+
+/* A row for each eccentricity e. Its left half is the radial part Σ gₙ eⁿ⁻¹ n Pₙ(c) at each cosine,
+ * and its right half the tangential part Σ gₙ eⁿ⁻¹ Pₙ′(c). The last eccentricity is the largest. */
+static BvMatrix *sum_series(const BvSphere *sphere, const double *eccentricities, int n_depths,
+                            const double *cosines, int n_angles)
+{
+    int n_terms = 0;
+    for (double power = 1; n_terms < BV_SPHERE_TERMS && power > SERIES_TOLERANCE; n_terms++)
+        power *= eccentricities[n_depths - 1];
+    g_autoptr(BvMatrix) weights = bv_matrix_new(n_depths, n_terms),
+                        terms = legendre_terms(cosines, n_angles, n_terms);
+    for (int depth = 0; depth < n_depths; depth++) {
+        double power = 1;
+        for (int n = 1; n <= n_terms && power > SERIES_TOLERANCE; n++) {
+            BV_AT(weights, depth, n - 1) = sphere->gains[n] * power;
+            power *= eccentricities[depth];
+        }
+    }
+    return bv_matrix_ab(weights, terms);
+}
+
+static inline BvVec3 gain_of(BvVec3 axis, BvVec3 site, double cosine, double radial,
+                             double tangential)
+{
+    return bv_vec3_add(bv_vec3_scale(axis, radial - tangential * cosine), tangential, site);
 }
 
 BvMatrix *bv_sphere_lead_field(const BvSphere *sphere, const BvVec3 *sites, int n_sites,
                                BvVec3 place)
 {
-    BvMatrix *field = bv_matrix_new(n_sites, 3);
     BvVec3 axis = bv_vec3_unit(place);
-    for (int first = 0; first < n_sites; first += LANES) {
-        int count = MIN(LANES, n_sites - first);
-        double cosine[LANES] = {0}, radial[LANES], tangential[LANES];
-        for (int k = 0; k < count; k++)
-            cosine[k] = bv_vec3_dot(axis, sites[first + k]);
-        sum_series(sphere, bv_place_eccentricity(place), cosine, radial, tangential);
-        for (int k = 0; k < count; k++) {
-            BvVec3 gain = bv_vec3_add(bv_vec3_scale(axis, radial[k] - tangential[k] * cosine[k]),
-                                      tangential[k], sites[first + k]);
-            BV_AT(field, first + k, 0) = gain.x;
-            BV_AT(field, first + k, 1) = gain.y;
-            BV_AT(field, first + k, 2) = gain.z;
-        }
+    g_autofree double *cosines = g_new0(double, n_sites + 1);
+    for (int i = 0; i < n_sites; i++)
+        cosines[i] = bv_vec3_dot(axis, sites[i]);
+    g_autoptr(BvMatrix) sums =
+        sum_series(sphere, &(double){bv_place_eccentricity(place)}, 1, cosines, n_sites);
+    BvMatrix *field = bv_matrix_new(n_sites, 3);
+    for (int i = 0; i < n_sites; i++) {
+        BvVec3 gain = gain_of(axis, sites[i], cosines[i], sums->data[i], sums->data[n_sites + i]);
+        BV_AT(field, i, 0) = gain.x;
+        BV_AT(field, i, 1) = gain.y;
+        BV_AT(field, i, 2) = gain.z;
     }
     return field;
+}
+
+/* Both axes are finest where the field is sharpest: near the skull, and near the electrode. */
+BvMatrix *bv_sphere_tabulate(const BvSphere *sphere)
+{
+    double eccentricities[N_DEPTHS], cosines[N_ANGLES];
+    for (int depth = 0; depth < N_DEPTHS; depth++) {
+        double rest = 1 - depth / (N_DEPTHS - 1.0);
+        eccentricities[depth] =
+            (1 - rest * (1 + rest) / 2) * BV_BRAIN_RADIUS_MM / BV_SCALP_RADIUS_MM;
+    }
+    for (int angle = 0; angle < N_ANGLES; angle++)
+        cosines[angle] = 1 - 2 * pow(angle / (N_ANGLES - 1.0), 4);
+    return sum_series(sphere, eccentricities, N_DEPTHS, cosines, N_ANGLES);
+}
+
+static inline double look_up(const double *above, double down, double across)
+{
+    const double *below = above + (gsize)2 * N_ANGLES;
+    return (1 - down) * (above[0] + across * (above[1] - above[0])) +
+           down * (below[0] + across * (below[1] - below[0]));
+}
+
+void bv_sphere_interpolate(const BvMatrix *table, const BvVec3 *sites, int n_sites, BvVec3 place,
+                           double *gains)
+{
+    BvVec3 axis = bv_vec3_unit(place);
+    double under = MAX(1 - bv_vec3_length(place) / BV_BRAIN_RADIUS_MM, 0);
+    double depth = (N_DEPTHS - 1) * (1 - (sqrt(1 + 8 * under) - 1) / 2);
+    int row = CLAMP((int)depth, 0, N_DEPTHS - 2);
+    for (int i = 0; i < n_sites; i++) {
+        double cosine = bv_vec3_dot(axis, sites[i]),
+               angle = (N_ANGLES - 1) * sqrt(sqrt(MAX(1 - cosine, 0) / 2));
+        int col = MIN((int)angle, N_ANGLES - 2);
+        const double *radial = &BV_AT(table, row, col);
+        BvVec3 gain = gain_of(axis, sites[i], cosine, look_up(radial, depth - row, angle - col),
+                              look_up(radial + N_ANGLES, depth - row, angle - col));
+        gains[i] = gain.x;
+        gains[n_sites + i] = gain.y;
+        gains[2 * n_sites + i] = gain.z;
+    }
 }
 
 BvMatrix *bv_lead_field_along(const BvMatrix *lead_field, BvVec3 orientation)

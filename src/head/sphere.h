@@ -22,6 +22,12 @@ BvSphere bv_sphere_new(double skull_ratio);
 /* Sites × 3: the µV at unit directions `sites` for 1 nA·m along x, y and z. Not re-referenced. */
 BvMatrix *bv_sphere_lead_field(const BvSphere *sphere, const BvVec3 *sites, int n_sites,
                                BvVec3 place);
+/* A field depends only on the source's eccentricity and its angle to the electrode. For many places
+ * it is quicker to sum the series for a table of those, and interpolate. */
+BvMatrix *bv_sphere_tabulate(const BvSphere *sphere);
+/* Fills `gains` with the lead field's transpose: 3 × sites. */
+void bv_sphere_interpolate(const BvMatrix *table, const BvVec3 *sites, int n_sites, BvVec3 place,
+                           double *gains);
 /* Sites × 1, for one orientation. */
 BvMatrix *bv_lead_field_along(const BvMatrix *lead_field, BvVec3 orientation);
 

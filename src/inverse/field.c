@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "head/interpolation.h"
 #include "signal/standard-montages.h"
+#include "signal/traces.h"
 
 #define FEWEST_ELECTRODES 4
 #define SAMPLES_IN_A_BLOCK 1e6
@@ -49,14 +50,12 @@ typedef struct {
 
 static BvMatrix *read_beamformed(const Source *source, BvInterval interval)
 {
-    const BvWiring *wiring = source->reader->potentials->wiring;
     double start_s;
-    g_autoptr(BvMatrix) moment =
-        bv_beam_cut(source->beam, source->beam->moment, interval, &start_s);
-    g_autoptr(BvMatrix) lead_field =
-        bv_beamformer_lead_field(source->beam->beamformer, wiring, source->beam->aim.place);
-    bv_matrix_centre_columns(lead_field);
-    return bv_matrix_ab(lead_field, moment);
+    g_autoptr(BvMatrix) courses =
+        bv_beam_cut(source->beam, source->beam->courses.data, interval, &start_s);
+    g_autoptr(BvMatrix) fields = bv_matrix_copy(source->beam->fields);
+    bv_matrix_centre_columns(fields);
+    return bv_matrix_ab(fields, courses);
 }
 
 /* Electrodes × samples */
@@ -193,7 +192,7 @@ static gboolean read_power(const Source *source, BvInterval reach, BvKeptSpectra
 static BvInterval reach_of(const BvWiring *wiring, const BvBeam *beam, BvOrigin origin)
 {
     return origin == BV_ORIGIN_MEASURED ? (BvInterval){0, wiring->recording->duration_s}
-                                        : bv_stretch_interval(&beam->beamformer->epoch->stretch);
+                                        : bv_stretch_interval(&beam->courses);
 }
 
 double bv_field_cost(const BvFieldReader *reader, BvFilterSettings filters, const BvBeam *beam,
@@ -227,6 +226,8 @@ BvField *bv_field_read_sharing(const BvFieldReader *reader, BvFilterSettings fil
     g_autofree BvField *field = g_malloc0(sizeof(BvField) + sizeof(double) * wiring->n_electrodes);
     field->request = request;
     field->is_estimate = reader->levelling && request.origin != BV_ORIGIN_BEAMFORMED;
+    if (request.origin != BV_ORIGIN_MEASURED && bv_beam_epoch(beam)->n_subjects > 1)
+        field->n_averaged = bv_beam_epoch(beam)->n_subjects;
     field->count = wiring->n_electrodes;
     Source source = {reader, filters, beam, request.origin};
     gboolean read = request.quantity == BV_QUANTITY_VOLTAGE

@@ -59,9 +59,9 @@ BvMontage *bv_montage_named(const char *id, const BvMontageInputs *inputs, GErro
                                g_str_equal(id, "bipolar") ? "longitudinal" : id, NULL);
     if (which < 0 && !g_str_equal(id, BV_SOURCE_MONTAGE_ID))
         return own_named(id, inputs->wiring, error);
-    BvMontage *montage = which >= 0 ? bv_montage_standard(inputs->wiring, which, error)
-                                    : bv_source_montage_new(inputs->wiring, inputs->sphere,
-                                                            inputs->filters, inputs->places, error);
+    BvMontage *montage =
+        which >= 0 ? bv_montage_standard(inputs->wiring, which, error)
+                   : bv_source_montage_new(inputs->head, inputs->filters, inputs->places, error);
     if (montage && which != BV_MONTAGE_RECORDED)
         bv_montage_add_polygraphy(montage);
     return montage;

@@ -1,14 +1,14 @@
 /* Every montage by its name: the standard ones, the source montage, and the reader's own. */
 #pragma once
 
-#include "head/sphere.h"
+#include "head/head.h"
 #include "signal/own-montage.h"
 #include "signal/standard-montages.h"
 #include "signal/traces.h"
 
 typedef struct {
     BvWiring *wiring;
-    const BvSphere *sphere;
+    const BvHead *head; /* the wiring's; it and the rest serve the source montage alone */
     BvFilterSettings filters;
     const GArray *places; /* the reader's own; may be NULL */
 } BvMontageInputs;

@@ -163,9 +163,10 @@ static double drawn_as_uv(const BvWiring *wiring, const BvMatrix *measured)
                             : DRAWN_AS_UV;
 }
 
-BvMontage *bv_source_montage_new(BvWiring *wiring, const BvSphere *sphere, BvFilterSettings filters,
-                                 const GArray *own, GError **error)
+BvMontage *bv_source_montage_new(const BvHead *head, BvFilterSettings filters, const GArray *own,
+                                 GError **error)
 {
+    BvWiring *wiring = bv_head_wiring(head);
     if (!bv_wiring_require(wiring, FEWEST_ELECTRODES, _("The source montage"), error))
         return NULL;
     g_autoptr(BvMatrix) measured = quiet_covariance(wiring, filters, error);
@@ -180,7 +181,6 @@ BvMontage *bv_source_montage_new(BvWiring *wiring, const BvSphere *sphere, BvFil
                         covariance = bv_matrix_abt(half, basis);
     bv_matrix_load_diagonal(covariance, LOADING);
     g_autoptr(GArray) sizes = g_array_new(FALSE, FALSE, sizeof(double));
-    g_autoptr(BvHead) head = bv_head_new(wiring, sphere);
     g_autoptr(BvMontage) montage =
         bv_montage_new(wiring, wiring->contacts ? _("Sources, estimated in an unbounded conductor")
                                                 : _("Sources, estimated on a spherical head"));

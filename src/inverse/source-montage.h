@@ -1,7 +1,7 @@
 /* The source montage: a continuous beamformed trace for each named place. */
 #pragma once
 
-#include "head/sphere.h"
+#include "head/head.h"
 #include "notebook/places.h"
 #include "signal/traces.h"
 
@@ -9,5 +9,5 @@
 
 /* The reader's `own` places (BvNamedPlace; may be NULL) come first, then the scalp's regions.
  * The weights are learnt once, from quiet stretches all over the recording. */
-BvMontage *bv_source_montage_new(BvWiring *wiring, const BvSphere *sphere, BvFilterSettings filters,
-                                 const GArray *own, GError **error);
+BvMontage *bv_source_montage_new(const BvHead *head, BvFilterSettings filters, const GArray *own,
+                                 GError **error);

@@ -32,6 +32,10 @@ void bv_mark_to_json(const BvMark *mark, JsonObject *object)
     bv_json_set_vec3(result, "position_mm", mark->result.place);
     bv_json_set_vec3(result, "orientation", mark->result.orientation);
     bv_json_set_number(result, "er", mark->result.er);
+    if (mark->result.extent)
+        json_object_set_string_member(result, "extent", mark->result.extent);
+    else
+        json_object_remove_member(result, "extent");
     bv_json_set_number(result, "explained", mark->result.explained);
     bv_json_set_number(result, "chance", mark->result.chance);
 }
@@ -45,6 +49,7 @@ static double figure_of(JsonObject *object, const char *name)
 static gboolean result_from_json(JsonObject *object, BvKeptResult *result)
 {
     *result = (BvKeptResult){bv_json_get_string(object, "method"), .er = figure_of(object, "er"),
+                             .extent = g_intern_string(bv_json_get_string(object, "extent")),
                              .explained = figure_of(object, "explained"),
                              .chance = figure_of(object, "chance")};
     return result->method && bv_json_get_vec3(object, "position_mm", &result->place) &&

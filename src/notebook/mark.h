@@ -11,6 +11,8 @@ typedef struct {
     BvVec3 place;       /* mm */
     BvVec3 orientation;
     double er, explained, chance;
+    const char
+        *extent; /* interned: "widespread" or "generalised" if the place is no source; or NULL */
 } BvKeptResult;
 
 /* Where a mark came from that the reader accepted, rather than made. */

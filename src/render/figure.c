@@ -1,7 +1,7 @@
 #include "render/figure.h"
 
 #include "base/error.h"
-#include "inverse/verdict.h"
+#include "inverse/beamformer/verdict.h"
 #include "render/label.h"
 
 #define MARGIN 12
@@ -24,13 +24,16 @@ static void describe_beam(const BvFigure *figure, GString *text)
 {
     const BvBeam *beam = figure->beam;
     BvVec3 place = beam->aim.place;
-    g_autofree char *region = bv_head_describe(beam->beamformer->head, place),
-                    *gain = bv_verdict_gain(beam), *explained = bv_verdict_explained(beam);
+    g_autofree char *region = bv_verdict_place(beam), *gain = bv_verdict_gain(beam),
+                    *explained = bv_verdict_explained(beam);
     g_string_append_c(text, '\n');
     const char *method = _(bv_method_choices[beam->aim.method].title);
     BvShortText time = bv_clock_text(figure->page ? figure->page->clock : figure->maps->clock,
-                                     beam->beamformer->epoch->request.time_s, 3);
-    if (figure->wiring->contacts)
+                                     bv_beam_epoch(beam)->time_s, 3);
+    if (beam->n_places > 1 || bv_beam_is_widespread(beam))
+        g_string_append_printf(text, _("Beamformer (%s) at %s, an estimate: %s."), method,
+                               time.text, region);
+    else if (figure->wiring->contacts)
         g_string_append_printf(text,
                                _("Beamformer (%s) at %s, estimated in an unbounded conductor: %s, "
                                  "at %.0f, %.0f, %.0f mm."),
@@ -42,12 +45,16 @@ static void describe_beam(const BvFigure *figure, GString *text)
               "%.0f°, eccentricity %.2f."),
             method, time.text, region, bv_vec3_theta(place), bv_vec3_phi(place),
             bv_place_eccentricity(place));
-    g_string_append_printf(text, " %s. %s.", gain, explained);
+    g_autofree char *repeats = bv_verdict_repeats(bv_beam_epoch(beam));
+    g_string_append_printf(text, " %s. %s. %s.", gain, explained, repeats);
+    if (bv_beam_epoch(beam)->n_subjects > 1)
+        g_string_append_printf(text, " %s",
+                               _("The estimate is of the average of the wave and its repeats."));
     if (figure->chance) {
         g_autofree char *count = bv_verdict_count(*figure->chance);
         g_string_append_printf(text, " %s (%s).", bv_verdict_chance(*figure->chance), count);
     }
-    g_autoptr(GPtrArray) warnings = bv_verdict_warnings(beam->beamformer->epoch);
+    g_autoptr(GPtrArray) warnings = bv_verdict_warnings(beam);
     for (guint i = 0; i < warnings->len; i++)
         g_string_append_printf(text, " %s", (const char *)warnings->pdata[i]);
 }
@@ -185,8 +192,7 @@ static gboolean draw_figure(cairo_t *cr, gconstpointer data, GError **error)
     }
     if (figure->page && figure->beam && figure->n_maps > 0) {
         area.height -= HEADS_HEIGHT;
-        BvHeadScene scene = {figure->wiring, figure->scan, TRUE, figure->beam->aim.place,
-                             figure->beam->orientation};
+        BvHeadScene scene = bv_head_scene_of_beam(figure->beam);
         bv_head_views_draw(cr, &scene,
                            (BvRect){area.x, area.y + area.height + 6, area.width, HEADS_HEIGHT - 6},
                            &bv_light_palette);

@@ -15,7 +15,6 @@ typedef struct {
     const BvMap *maps;
     int n_maps;
     const BvBeam *beam;     /* may be NULL */
-    const BvScan *scan;     /* may be NULL */
     const BvChance *chance; /* may be NULL */
     gboolean names_patient; /* and the file, whose name often does */
 } BvFigure;

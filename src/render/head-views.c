@@ -1,6 +1,7 @@
 #include "render/head-views.h"
 
 #include "base/error.h"
+#include "head/medium.h"
 #include "head/reach.h"
 #include "recording/electrodes/array-shape.h"
 #include "render/label.h"
@@ -10,9 +11,8 @@
 #define HANDLE_MM 40.0
 #define HANDLE_GRIP 7
 #define PLACE_GRIP 5
+#define FAINTEST_HEAT 0.01
 #define CONTACT_ROOM_MM 22.0 /* that is shown around the contacts */
-/* The share of the best score that an imperfect head model blurs. */
-#define MODEL_ERROR 0.015
 
 typedef struct {
     BvVec3 right, up, towards_viewer;
@@ -31,6 +31,28 @@ typedef struct {
     double half_width, half_height; /* in pixels */
     double x, y, px_per_mm;
 } Frame;
+
+BvHeadScene bv_head_scene_of(const BvEstimate *estimate)
+{
+    const BvSource *sources = estimate->sources;
+    return (BvHeadScene){bv_head_wiring(estimate->head),
+                         estimate,
+                         TRUE,
+                         sources->position,
+                         sources->orientation,
+                         estimate->n_sources > 1 ? sources + 1 : NULL,
+                         !bv_estimate_is_focal(estimate)};
+}
+
+BvHeadScene bv_head_scene_of_beam(const BvBeam *beam)
+{
+    BvHeadScene scene = bv_head_scene_of(beam->beamformer->estimate);
+    scene.place = beam->aim.place;
+    scene.orientation = beam->orientation;
+    scene.second = beam->n_places > 1 ? scene.second : NULL;
+    scene.is_widespread &= beam->aim.is_estimate;
+    return scene;
+}
 
 static gboolean has_contacts(const BvHeadScene *scene)
 {
@@ -153,7 +175,7 @@ gboolean bv_head_views_hit_handle(const BvHeadScene *scene, BvRect rect, int vie
 {
     Frame frame = frame_of(scene, rect, view);
     BvVec3 handle = handle_of(scene);
-    return scene->has_place &&
+    return scene->has_place && !scene->is_widespread &&
            hypot(x - x_of(&frame, handle), y - y_of(&frame, handle)) <= HANDLE_GRIP &&
            hypot(x - x_of(&frame, scene->place), y - y_of(&frame, scene->place)) > PLACE_GRIP;
 }
@@ -169,23 +191,25 @@ BvVec3 bv_head_views_turn(const BvHeadScene *scene, BvRect rect, int view, doubl
     return bv_vec3_add(flat, out, frame.view.towards_viewer);
 }
 
-/* Along each line of sight, the best place's likelihood relative to the best of all. */
-static void draw_heat(cairo_t *cr, const Frame *frame, const BvScan *scan)
+/* Along each line of sight, the hottest place's heat. */
+static void draw_heat(cairo_t *cr, const Frame *frame, const BvEstimate *estimate)
 {
     static const BvColour ramp[] = {0xFCE49A, 0xFBB040, 0xE8541E};
-    double cell = scan->grid_mm * frame->px_per_mm, best = 0;
+    const BvGrid *grid = estimate->grid;
+    double cell = grid->spacing_mm * frame->px_per_mm;
     int middle = (int)(MAX(frame->half_width, frame->half_height) / cell) + 1,
         size = 2 * middle + 1;
-    /* The cells are centred on a place of the scan. */
-    double x = frame->x + remainder(x_of(frame, scan->places[0]) - frame->x, cell);
-    double y = frame->y + remainder(y_of(frame, scan->places[0]) - frame->y, cell);
+    /* The cells are centred on a place of the grid. */
+    double x = frame->x + remainder(x_of(frame, BV_GRID_PLACE(grid, 0)) - frame->x, cell);
+    double y = frame->y + remainder(y_of(frame, BV_GRID_PLACE(grid, 0)) - frame->y, cell);
     g_autoptr(BvMatrix) cells = bv_matrix_new(size, size);
-    for (int p = 0; p < scan->n_places; p++) {
-        long col = middle + lround((x_of(frame, scan->places[p]) - x) / cell);
-        long row = middle + lround((y_of(frame, scan->places[p]) - y) / cell);
+    for (guint p = 0; p < grid->places->len; p++) {
+        if (estimate->heat[p] < FAINTEST_HEAT)
+            continue;
+        long col = middle + lround((x_of(frame, BV_GRID_PLACE(grid, p)) - x) / cell);
+        long row = middle + lround((y_of(frame, BV_GRID_PLACE(grid, p)) - y) / cell);
         if (MIN(col, row) >= 0 && MAX(col, row) < size)
-            BV_AT(cells, row, col) = MAX(BV_AT(cells, row, col), scan->scores[p]);
-        best = MAX(best, scan->scores[p]);
+            BV_AT(cells, row, col) = MAX(BV_AT(cells, row, col), estimate->heat[p]);
     }
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, size, size);
     cairo_surface_flush(image);
@@ -193,8 +217,7 @@ static void draw_heat(cairo_t *cr, const Frame *frame, const BvScan *scan)
         guint32 *out = (guint32 *)(cairo_image_surface_get_data(image) +
                                    (gsize)row * cairo_image_surface_get_stride(image));
         for (int col = 0; col < size; col++) {
-            double score = BV_AT(cells, row, col);
-            double heat = score > 0 ? exp((score - best) / (2 * (1 + MODEL_ERROR * best))) : 0;
+            double heat = BV_AT(cells, row, col);
             guint32 alpha = (guint32)(235 * MIN(1.8 * heat, 1));
             out[col] = (bv_blend(0, bv_ramp(ramp, G_N_ELEMENTS(ramp), heat), alpha) & 0xFFFFFF) |
                        alpha << 24;
@@ -207,20 +230,25 @@ static void draw_heat(cairo_t *cr, const Frame *frame, const BvScan *scan)
     cairo_surface_destroy(image);
 }
 
-static void draw_brain(cairo_t *cr, const Frame *frame, const BvHeadScene *scene,
-                       const BvPalette *palette)
+static void trace_brain(cairo_t *cr, const Frame *frame, const BvHeadScene *scene)
 {
-    cairo_save(cr);
     if (has_contacts(scene))
         cairo_rectangle(cr, frame->x - frame->half_width, frame->y - frame->half_height,
                         2 * frame->half_width, 2 * frame->half_height);
     else
         bv_circle(cr, frame->x, frame->y, BV_BRAIN_RADIUS_MM * frame->px_per_mm);
+}
+
+static void draw_brain(cairo_t *cr, const Frame *frame, const BvHeadScene *scene,
+                       const BvPalette *palette)
+{
+    cairo_save(cr);
+    trace_brain(cr, frame, scene);
     bv_set_colour(cr, palette->grid, 0.55);
     cairo_fill_preserve(cr);
     cairo_clip(cr);
-    if (scene->scan && scene->scan->n_places > 1)
-        draw_heat(cr, frame, scene->scan);
+    if (scene->estimate && bv_estimate_is_focal(scene->estimate))
+        draw_heat(cr, frame, scene->estimate);
     cairo_restore(cr);
 }
 
@@ -288,11 +316,41 @@ static void draw_dipole(cairo_t *cr, const Frame *frame, const BvHeadScene *scen
         bv_circle(cr, tip_x, tip_y, 3.2 + halo);
         cairo_fill(cr);
     }
-    if (hypot(tip_x - x, tip_y - y) > PLACE_GRIP) {
-        bv_set_colour(cr, palette->paper, 1);
+    bv_set_colour(cr, palette->paper, 1);
+    if (hypot(tip_x - x, tip_y - y) > PLACE_GRIP)
         bv_circle(cr, tip_x, tip_y, 1.7);
+    cairo_fill(cr);
+}
+
+/* It has no handle, since only the aim can be dragged. */
+static void draw_second(cairo_t *cr, const Frame *frame, const BvHeadScene *scene,
+                        const BvPalette *palette)
+{
+    BvVec3 place = scene->second->position,
+           tip = bv_vec3_add(place, handle_mm(scene) / 2, scene->second->orientation);
+    for (int pass = 0; pass < 2; pass++) {
+        double halo = pass ? 0 : 1.3;
+        bv_set_colour(cr, pass ? palette->beam : palette->paper, 1);
+        cairo_set_line_width(cr, 1.5 + 2 * halo);
+        cairo_move_to(cr, x_of(frame, place), y_of(frame, place));
+        cairo_line_to(cr, x_of(frame, tip), y_of(frame, tip));
+        cairo_stroke(cr);
+        bv_circle(cr, x_of(frame, place), y_of(frame, place), 3.5 + halo);
         cairo_fill(cr);
     }
+}
+
+/* A wash over the whole brain, and a ring that can still be dragged. */
+static void draw_widespread(cairo_t *cr, const Frame *frame, const BvHeadScene *scene,
+                            const BvPalette *palette)
+{
+    trace_brain(cr, frame, scene);
+    bv_set_colour(cr, palette->beam, 0.16);
+    cairo_fill(cr);
+    bv_circle(cr, x_of(frame, scene->place), y_of(frame, scene->place), 4);
+    bv_set_colour(cr, palette->beam, 0.7);
+    cairo_set_line_width(cr, 1.2);
+    cairo_stroke(cr);
 }
 
 static void name_view(cairo_t *cr, const Frame *frame, const BvHeadScene *scene,
@@ -317,8 +375,10 @@ void bv_head_views_draw(cairo_t *cr, const BvHeadScene *scene, BvRect rect,
         Frame frame = frame_of(scene, rect, view);
         draw_brain(cr, &frame, scene, palette);
         (has_contacts(scene) ? draw_contacts : draw_head)(cr, &frame, scene->wiring, palette);
+        if (scene->second)
+            draw_second(cr, &frame, scene, palette);
         if (scene->has_place)
-            draw_dipole(cr, &frame, scene, palette);
+            (scene->is_widespread ? draw_widespread : draw_dipole)(cr, &frame, scene, palette);
         name_view(cr, &frame, scene, palette);
     }
 }

@@ -1,7 +1,7 @@
 /* The head or the contacts from the top, the back and the left, with the beamformer's place. */
 #pragma once
 
-#include "inverse/beamformer/search.h"
+#include "inverse/beamformer/beam.h"
 #include "render/palette.h"
 
 #define BV_N_HEAD_VIEWS 3
@@ -9,11 +9,16 @@
 /* It borrows all that it points to. */
 typedef struct {
     const BvWiring *wiring;
-    const BvScan *scan; /* its scores are shown as heat; may be NULL */
+    const BvEstimate *estimate; /* its probabilities are shown as heat; may be NULL */
     gboolean has_place;
     BvVec3 place;
-    BvVec3 orientation; /* zero if there is none yet */
+    BvVec3 orientation;     /* zero if there is none yet */
+    const BvSource *second; /* may be NULL */
+    gboolean is_widespread; /* the place is only a wide field's centre, and is drawn hollow */
 } BvHeadScene;
+
+BvHeadScene bv_head_scene_of(const BvEstimate *estimate);
+BvHeadScene bv_head_scene_of_beam(const BvBeam *beam);
 
 void bv_head_views_draw(cairo_t *cr, const BvHeadScene *scene, BvRect rect,
                         const BvPalette *palette);

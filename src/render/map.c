@@ -85,7 +85,11 @@ char *bv_map_subtitle(const BvMap *map)
     const BvFieldRequest *request = &map->field->request;
     GString *text = g_string_new(NULL);
     int decimals = bv_interval_length(request->interval) < 3 ? 2 : 1;
-    if (request->quantity == BV_QUANTITY_VOLTAGE)
+    if (map->field->n_averaged > 0 && request->origin == BV_ORIGIN_RESIDUAL)
+        g_string_append(text, _("Less the average"));
+    else if (map->field->n_averaged > 0)
+        g_string_printf(text, _("Average of %d"), map->field->n_averaged);
+    else if (request->quantity == BV_QUANTITY_VOLTAGE)
         g_string_append(text, bv_clock_text(map->clock, request->time_s, 3).text);
     else
         g_string_printf(text, "%s–%s",
@@ -160,6 +164,8 @@ void bv_map_draw(cairo_t *cr, const BvMap *map, BvDisc *disc, BvRect rect, const
                  (BvLabelStyle){12, palette->dim_ink, 0.5, 0.5, MAX(0.82 * square.width, 90),
                                 .wraps = TRUE});
     }
-    if (map->field && map->beam && map->request.origin == BV_ORIGIN_BEAMFORMED)
-        bv_map_frame_mark(cr, disc, square, map->beam->aim.place);
+    gboolean is_marked = map->field && map->beam && map->request.origin == BV_ORIGIN_BEAMFORMED &&
+                         !bv_beam_is_widespread(map->beam);
+    for (int i = 0; is_marked && i < map->beam->n_places; i++)
+        bv_map_frame_mark(cr, disc, square, map->beam->places[i]);
 }

@@ -14,8 +14,7 @@ static double largest_near_event(const BvBeam *beam, const BvMatrix *signals)
 {
     double start_s, largest = 1e-9;
     g_autoptr(BvMatrix) near = bv_beam_cut(
-        beam, signals, bv_interval_around(beam->beamformer->epoch->request.time_s, SCALED_OVER_S),
-        &start_s);
+        beam, signals, bv_interval_around(bv_beam_epoch(beam)->time_s, SCALED_OVER_S), &start_s);
     for (int i = 0; i < near->rows * near->cols; i++)
         largest = MAX(largest, fabs(near->data[i]));
     return largest;
@@ -24,7 +23,7 @@ static double largest_near_event(const BvBeam *beam, const BvMatrix *signals)
 static void draw_lane(cairo_t *cr, const BvPage *page, const BvPageLayout *layout,
                       const BvMatrix *signals, int row, BvPolyline line)
 {
-    const BvStretch *stretch = &page->beam->beamformer->epoch->stretch;
+    const BvStretch *stretch = &page->beam->courses;
     line.samples = BV_ROW(signals, row);
     line.count = signals->cols;
     line.x = bv_page_x(layout, stretch->start_s);
@@ -38,15 +37,15 @@ static void draw_background_use(cairo_t *cr, const BvPage *page, const BvPageLay
     const BvBackground *background = page->beam->beamformer->epoch->background;
     bv_label(cr, _("background"), layout->lanes.x - 4, layout->axis.y + 1,
              (BvLabelStyle){10, page->palette->polygraphy, 1, 1, .max_width = layout->lanes.x - 4});
-    for (int block = 0; block < background->n_blocks;) {
-        BvUse use;
-        BvInterval run =
-            bv_interval_overlap(bv_background_next_run(background, &block, &use), layout->time);
-        if (use == BV_USE_BACKGROUND && bv_interval_length(run) > 0)
+    BvInterval run;
+    BvUse use;
+    for (int block = 0; bv_background_next_run(background, &block, &run, &use);) {
+        run = bv_interval_overlap(run, layout->time);
+        if (use <= BV_USE_RESIDUAL && bv_interval_length(run) > 0)
             bv_fill_rect(cr,
                          (BvRect){bv_page_x(layout, run.from_s), layout->axis.y - USE_STRIP_HEIGHT,
                                   bv_interval_length(run) * layout->px_per_s, USE_STRIP_HEIGHT},
-                         page->palette->used, 0.75);
+                         page->palette->used, use == BV_USE_RESIDUAL ? 0.3 : 0.75);
     }
 }
 
@@ -54,9 +53,8 @@ void bv_page_draw_lanes(cairo_t *cr, const BvPage *page, const BvPageLayout *lay
 {
     const BvBeam *beam = page->beam;
     BvRect lanes = layout->lanes;
-    gboolean is_seen =
-        beam && bv_interval_length(bv_interval_overlap(
-                    bv_stretch_interval(&beam->beamformer->epoch->stretch), layout->time)) > 0;
+    gboolean is_seen = beam && bv_interval_length(bv_interval_overlap(
+                                   bv_stretch_interval(&beam->courses), layout->time)) > 0;
     if (!is_seen) {
         if (page->lanes_hint)
             bv_label(cr, page->lanes_hint, lanes.x + lanes.width / 2, lanes.y + lanes.height / 2,
@@ -87,7 +85,7 @@ void bv_page_draw_lanes(cairo_t *cr, const BvPage *page, const BvPageLayout *lay
     double amount = bv_round_nicely(peak / 2);
     g_autofree char *text = g_strdup_printf("%s nA·m", bv_text_amount(amount).text);
     double bar_x = lanes.x + lanes.width - 12;
-    double past_wave = bar_x - bv_page_x(layout, beam->beamformer->epoch->request.time_s);
+    double past_wave = bar_x - bv_page_x(layout, bv_beam_epoch(beam)->time_s);
     if (past_wave > -SCALE_BAR_ROOM / 4.0 && past_wave < SCALE_BAR_ROOM)
         bar_x = lanes.x + SCALE_BAR_ROOM; /* it would hide the very wave */
     bv_page_draw_scale_bar(cr, page->palette, bar_x, lanes.y + 5 + MAX(amount * gain, 18), 0,

@@ -6,6 +6,7 @@
 #include "render/polyline.h"
 
 #define ROWS_BEYOND_EDGE 3 /* a tall wave reaches into view from rows that are out of it */
+#define TICK 8.0
 #define OWN_RANGE_ROWS 1.1
 #define ALL_TIME ((BvInterval){-INFINITY, INFINITY})
 
@@ -95,7 +96,7 @@ static void draw_measured(const Drawing *drawing, int index, const BvTrace *trac
                      part_of_rows(drawing, (BvInterval){-INFINITY, drawing->projected.from_s}));
     bv_polyline_draw(drawing->cr, &line,
                      part_of_rows(drawing, (BvInterval){drawing->projected.to_s, INFINITY}));
-    line.colour = page->palette->ghost;
+    line.colour = page->palette->dim_ink;
     if (page->shown == BV_SHOW_BOTH)
         bv_polyline_draw(drawing->cr, &line, part_of_rows(drawing, drawing->projected));
 }
@@ -128,24 +129,46 @@ static gboolean draw_all_measured(const Drawing *drawing, GError **error)
 static void draw_projection(const Drawing *drawing)
 {
     const BvPage *page = drawing->page;
-    double start_s, rate_hz = page->montage->wiring->rate_hz;
-    BvInterval wanted = {drawing->layout.time.from_s - 2 / rate_hz,
-                         drawing->layout.time.to_s + 2 / rate_hz};
-    g_autoptr(BvMatrix) moment = bv_beam_cut(page->beam, page->beam->moment, wanted, &start_s);
+    const BvStretch *courses = &page->beam->courses;
+    double rate_hz = courses->rate_hz;
+    int first = CLAMP(bv_stretch_index(courses, drawing->layout.time.from_s) - 2, 0,
+                      courses->data->cols),
+        end = CLAMP(bv_stretch_index(courses, drawing->layout.time.to_s) + 2, first,
+                    courses->data->cols);
+    double start_s = courses->start_s + first / rate_hz;
+    g_autoptr(BvMatrix) in_view =
+        bv_matrix_slice(courses->data, 0, courses->data->rows, first, end - first);
     for (int i = drawing->first; i < drawing->end; i++) {
         if (!has_projection(drawing, i))
             continue;
-        g_autoptr(BvMatrix) weights = bv_matrix_slice(drawing->projector, i, 1, 0, 3),
-                            trace = bv_matrix_ab(weights, moment);
+        g_autoptr(BvMatrix) weights = bv_matrix_slice(drawing->projector, i, 1, 0, in_view->rows),
+                            trace = bv_matrix_ab(weights, in_view);
         BvPolyline line = {trace->data,
                            trace->cols,
                            bv_page_x(&drawing->layout, start_s),
                            drawing->layout.px_per_s / rate_hz,
                            drawing->baselines[i],
                            eeg_gain(page),
-                           1.1,
+                           page->shown == BV_SHOW_BOTH ? 1.5 : 1.1,
                            page->palette->beam};
-        bv_polyline_draw(drawing->cr, &line, part_of_rows(drawing, ALL_TIME));
+        bv_polyline_draw(drawing->cr, &line, part_of_rows(drawing, drawing->projected));
+    }
+}
+
+/* A triangle above the rows for each repeat of the clicked wave. */
+static void draw_repeats(const Drawing *drawing)
+{
+    const BvEpoch *epoch = bv_beam_epoch(drawing->page->beam);
+    for (int i = epoch->n_asked; i < (int)epoch->waves->len; i++) {
+        double time_s = bv_timebase_time(epoch->timebase, BV_WAVE(epoch, i));
+        if (!bv_interval_holds(drawing->layout.time, time_s))
+            continue;
+        cairo_move_to(drawing->cr, bv_page_x(&drawing->layout, time_s),
+                      drawing->layout.rows.y + TICK / 2);
+        cairo_rel_line_to(drawing->cr, -TICK / 2, -TICK);
+        cairo_rel_line_to(drawing->cr, TICK, 0);
+        bv_set_colour(drawing->cr, drawing->page->palette->beam, 1);
+        cairo_fill(drawing->cr);
     }
 }
 
@@ -195,9 +218,13 @@ static void draw_badges(const Drawing *drawing)
         x += bv_label(drawing->cr, text, x, y, style).width + 14;
     }
     if (drawing->projector) {
-        const char *text = page->shown == BV_SHOW_BOTH
-                               ? _("Beamformed estimate, over measured EEG in grey")
-                               : _("Beamformed estimate");
+        int count = bv_beam_epoch(page->beam)->n_subjects;
+        g_autofree char *what = count > 1
+                                    ? g_strdup_printf(_("Beamformed average of %d waves"), count)
+                                    : g_strdup(_("Beamformed estimate"));
+        g_autofree char *text = page->shown == BV_SHOW_BOTH
+                                    ? g_strdup_printf(_("%s, over measured EEG in grey"), what)
+                                    : g_strdup(what);
         x += bv_label(drawing->cr, text, x, y, style).width + 14;
     }
     style.backing = &palette->warning;
@@ -207,16 +234,17 @@ static void draw_badges(const Drawing *drawing)
         bv_label(drawing->cr, _("Synthetic"), x, y, style);
 }
 
-/* The overlay belongs to the clicked wave: a reader who pages on gets plain EEG back. */
-static BvInterval projected_interval(const BvPage *page, BvInterval in_view)
+/* Over the measured EEG it spans the clicked wave alone, so that the rest of the page stays plain.
+ */
+static BvInterval projected_interval(const BvPage *page)
 {
     if (!page->beam || page->shown == BV_SHOW_MEASURED || page->montage->nam_per_uv > 0 ||
         page->mranc)
         return (BvInterval){0};
-    const BvEpoch *epoch = page->beam->beamformer->epoch;
-    gboolean is_left_behind =
-        page->shown == BV_SHOW_BOTH && !bv_interval_holds(in_view, epoch->request.time_s);
-    return is_left_behind ? (BvInterval){0} : bv_stretch_interval(&epoch->stretch);
+    double time_s = bv_beam_epoch(page->beam)->time_s;
+    BvInterval whole = bv_stretch_interval(&page->beam->courses),
+               wave = {time_s - BV_AVERAGE_BEFORE_S, time_s + BV_AVERAGE_AFTER_S};
+    return page->shown == BV_SHOW_BOTH ? bv_interval_overlap(whole, wave) : whole;
 }
 
 gboolean bv_page_draw(cairo_t *cr, const BvPage *page, GError **error)
@@ -230,7 +258,7 @@ gboolean bv_page_draw(cairo_t *cr, const BvPage *page, GError **error)
     while (drawing.end > drawing.first &&
            baselines[drawing.end - 1] > layout.rows.y + layout.rows.height + beyond)
         drawing.end--;
-    drawing.projected = projected_interval(page, layout.time);
+    drawing.projected = projected_interval(page);
     g_autoptr(BvMatrix) projector =
         bv_interval_length(bv_interval_overlap(drawing.projected, layout.time)) > 0
             ? bv_beam_projector(page->beam, page->montage)
@@ -241,6 +269,8 @@ gboolean bv_page_draw(cairo_t *cr, const BvPage *page, GError **error)
     gboolean was_read = draw_all_measured(&drawing, error);
     if (page->beam && projector)
         draw_projection(&drawing);
+    if (page->beam)
+        draw_repeats(&drawing);
     if (page->has_lanes)
         bv_page_draw_lanes(cr, page, &layout);
     bv_page_draw_marks(cr, page, &layout);

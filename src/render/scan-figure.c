@@ -1,7 +1,7 @@
 #include "render/scan-figure.h"
 
 #include "base/error.h"
-#include "inverse/scans/wording.h"
+#include "inverse/wording.h"
 #include "render/label.h"
 
 #define MARGIN 16
@@ -28,7 +28,7 @@ static void trace_course(cairo_t *cr, const BvWaveform *course, BvRect plot, dou
     }
 }
 
-void bv_course_draw(cairo_t *cr, const BvLocalization *found, BvRect rect, const BvPalette *palette)
+void bv_course_draw(cairo_t *cr, const BvEstimate *found, BvRect rect, const BvPalette *palette)
 {
     const BvWaveform *course = &found->course;
     BvRect plot = {rect.x, rect.y + TITLE_HEIGHT, rect.width,
@@ -53,9 +53,9 @@ void bv_course_draw(cairo_t *cr, const BvLocalization *found, BvRect rect, const
     g_autofree char *title =
         g_strdup_printf(found->n_events > 1 ? _("Estimated source, averaged; peak %s nA·m")
                                             : _("Estimated source; peak %s nA·m"),
-                        bv_text_amount(found->peak_nam).text);
+                        bv_text_amount(found->sources[0].peak_nam).text);
     g_autofree char *brief =
-        g_strdup_printf(_("Peak %s nA·m"), bv_text_amount(found->peak_nam).text);
+        g_strdup_printf(_("Peak %s nA·m"), bv_text_amount(found->sources[0].peak_nam).text);
     gboolean fits = bv_label(NULL, title, 0, 0, (BvLabelStyle){11}).width <= rect.width;
     bv_label(cr, fits ? title : brief, rect.x, rect.y,
              (BvLabelStyle){11, palette->dim_ink, 0, 0, rect.width});
@@ -69,13 +69,12 @@ void bv_course_draw(cairo_t *cr, const BvLocalization *found, BvRect rect, const
     }
 }
 
-static void draw_row(cairo_t *cr, const BvScanFigure *figure, const BvLocalization *found, double y)
+static void draw_row(cairo_t *cr, const BvScanFigure *figure, const BvEstimate *found, double y)
 {
     const BvPalette *palette = &bv_light_palette;
     double x = SLICES_WIDTH + 2 * MARGIN, height = bv_slices_height(SLICES_WIDTH);
-    g_autofree char *place = bv_localization_say_place(found),
-                    *facts = bv_localization_say_facts(found);
-    bv_slices_draw(cr, found, figure->crossing ? *figure->crossing : found->position,
+    g_autofree char *place = bv_estimate_say_place(found), *facts = bv_estimate_say_facts(found);
+    bv_slices_draw(cr, found, figure->crossing ? *figure->crossing : found->sources[0].position,
                    (BvSliceGrid){{MARGIN, y, SLICES_WIDTH, height}}, palette);
     BvRect box = bv_label(cr, _(bv_localizer_choices[found->method].title), x, y + 8,
                           (BvLabelStyle){15, palette->ink, .is_bold = TRUE});
@@ -96,9 +95,9 @@ static double row_top(guint row)
 static double draw_caption(cairo_t *cr, const BvScanFigure *figure)
 {
     const BvRecording *recording = figure->recording;
-    const BvLocalization *first = figure->results->pdata[0];
-    g_autofree char *subject = bv_localization_say_subject(first),
-                    *warnings = bv_localizations_say_warnings(figure->results);
+    const BvEstimate *first = figure->results->pdata[0];
+    g_autofree char *subject = bv_estimate_say_subject(first),
+                    *warnings = bv_estimates_say_warnings(figure->results);
     g_autofree char *filters = bv_filter_settings_describe(figure->filters, first->course.rate_hz);
     g_autoptr(GString) text = g_string_new(NULL);
     if (recording->is_synthetic)

@@ -6,7 +6,7 @@
 
 /* It borrows all that it points to. */
 typedef struct {
-    const GPtrArray *results; /* BvLocalization, of one subject; at least one */
+    const GPtrArray *results; /* BvEstimate, of one subject; at least one */
     const BvVec3 *crossing;   /* NULL to slice each through its own place */
     const BvRecording *recording;
     BvFilterSettings filters;
@@ -16,5 +16,4 @@ typedef struct {
 /* Valid while the figure is. */
 BvPicture bv_scan_figure_picture(const BvScanFigure *figure);
 /* The source's time course, with its axes. */
-void bv_course_draw(cairo_t *cr, const BvLocalization *found, BvRect rect,
-                    const BvPalette *palette);
+void bv_course_draw(cairo_t *cr, const BvEstimate *found, BvRect rect, const BvPalette *palette);

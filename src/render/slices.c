@@ -42,11 +42,11 @@ static Frame frame_of(const BvHead *head, BvSliceGrid grid, int slice)
 {
     BvRect cell = bv_slices_cell(grid, slice);
     double size = floor(MAX(MIN(cell.width - GAP, cell.height - CAPTION_HEIGHT), ARROW));
-    BvVec3 extent = bv_vec3_add(head->high, -1, head->low);
+    BvVec3 extent = bv_vec3_add(bv_head_box(head).high, -1, bv_head_box(head).low);
     return (Frame){&views[slice],
                    {round(cell.x + (cell.width - size) / 2),
                     round(cell.y + (cell.height - CAPTION_HEIGHT - size) / 2), size, size},
-                   bv_vec3_add(head->low, 0.5, extent),
+                   bv_vec3_add(bv_head_box(head).low, 0.5, extent),
                    size * (1 - 2 * RIM_SHARE) / MAX(extent.x, MAX(extent.y, extent.z))};
 }
 
@@ -77,9 +77,10 @@ int bv_slices_pick(BvSliceGrid grid, double x, double y)
 
 BvVec3 bv_slices_limit(const BvHead *head, BvVec3 crossing)
 {
-    return (BvVec3){CLAMP(crossing.x, head->low.x, head->high.x),
-                    CLAMP(crossing.y, head->low.y, head->high.y),
-                    CLAMP(crossing.z, head->low.z, head->high.z)};
+    BvBox box = bv_head_box(head);
+    return (BvVec3){CLAMP(crossing.x, box.low.x, box.high.x),
+                    CLAMP(crossing.y, box.low.y, box.high.y),
+                    CLAMP(crossing.z, box.low.z, box.high.z)};
 }
 
 BvVec3 bv_slices_move(const BvHead *head, BvVec3 crossing, BvSliceGrid grid, int slice, double x,
@@ -99,16 +100,17 @@ typedef struct {
     int *cells; /* −1 where there is no place */
 } Plane;
 
-static Plane plane_of(const BvLocalization *found, const Frame *frame, BvVec3 crossing)
+static Plane plane_of(const BvEstimate *found, const Frame *frame, BvVec3 crossing)
 {
     const View *view = frame->view;
-    double step = found->grid_mm;
-    double low = bv_vec3_dot(found->head->low, view->right),
-           high = bv_vec3_dot(found->head->high, view->right);
+    double step = found->grid->spacing_mm;
+    double low = bv_vec3_dot(bv_head_box(found->head).low, view->right),
+           high = bv_vec3_dot(bv_head_box(found->head).high, view->right);
     double left = floor(MIN(low, high) / step) - 1,
-           top = ceil(bv_vec3_dot(found->head->high, view->up) / step) + 1;
-    Plane plane = {(int)(ceil(MAX(low, high) / step) + 2 - left),
-                   (int)(top + 2 - floor(bv_vec3_dot(found->head->low, view->up) / step))};
+           top = ceil(bv_vec3_dot(bv_head_box(found->head).high, view->up) / step) + 1;
+    Plane plane = {
+        (int)(ceil(MAX(low, high) / step) + 2 - left),
+        (int)(top + 2 - floor(bv_vec3_dot(bv_head_box(found->head).low, view->up) / step))};
     plane.corner =
         bv_vec3_add(bv_vec3_add(bv_vec3_scale(view->through, bv_vec3_dot(crossing, view->through)),
                                 left * step, view->right),
@@ -116,9 +118,9 @@ static Plane plane_of(const BvLocalization *found, const Frame *frame, BvVec3 cr
     plane.cells = g_new0(int, (gsize)plane.columns *plane.rows);
     for (int row = 0; row < plane.rows; row++)
         for (int col = 0; col < plane.columns; col++)
-            plane.cells[row * plane.columns + col] = bv_localization_cell(
-                found, bv_vec3_add(bv_vec3_add(plane.corner, col * step, view->right), -row * step,
-                                   view->up));
+            plane.cells[row * plane.columns + col] = bv_grid_find(
+                found->grid, bv_vec3_add(bv_vec3_add(plane.corner, col * step, view->right),
+                                         -row * step, view->up));
     return plane;
 }
 
@@ -138,8 +140,8 @@ static guint32 heat_pixel(double heat, const BvPalette *palette)
                     (guint32)(256 * MIN(4 * heat, 1)));
 }
 
-static void draw_heat(cairo_t *cr, const BvLocalization *found, const Frame *frame,
-                      const Plane *plane, const BvPalette *palette)
+static void draw_heat(cairo_t *cr, const BvEstimate *found, const Frame *frame, const Plane *plane,
+                      const BvPalette *palette)
 {
     cairo_surface_t *image =
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, plane->columns, plane->rows);
@@ -154,19 +156,19 @@ static void draw_heat(cairo_t *cr, const BvLocalization *found, const Frame *fra
     }
     cairo_surface_mark_dirty(image);
     cairo_save(cr);
-    enter_cells(cr, frame, plane, found->grid_mm);
+    enter_cells(cr, frame, plane, found->grid->spacing_mm);
     bv_paint_smoothly(cr, image, -0.5, -0.5);
     cairo_restore(cr);
     cairo_surface_destroy(image);
 }
 
 /* Marching squares: between four cells, join the middles of the sides that the border crosses. */
-static void draw_region(cairo_t *cr, const BvLocalization *found, const Frame *frame,
+static void draw_region(cairo_t *cr, const BvEstimate *found, const Frame *frame,
                         const Plane *plane, const BvPalette *palette)
 {
     static const int corners[5][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
     cairo_save(cr);
-    enter_cells(cr, frame, plane, found->grid_mm);
+    enter_cells(cr, frame, plane, found->grid->spacing_mm);
     for (int at = 0; at < (plane->rows - 1) * plane->columns - 1; at++) {
         int row = at / plane->columns, col = at % plane->columns, n_crossed = 0;
         gboolean inside[5];
@@ -237,11 +239,12 @@ static BvRect square_around(double x, double y, double radius)
 static void name_electrode(cairo_t *cr, const BvHead *head, int electrode, const Frame *frame,
                            GArray *taken, const BvPalette *palette)
 {
-    const char *name = head->names[electrode];
-    double x = x_of(frame, head->positions[electrode]), y = y_of(frame, head->positions[electrode]);
+    const char *name = bv_head_wiring(head)->names[electrode];
+    double x = x_of(frame, bv_head_electrode(head, electrode)),
+           y = y_of(frame, bv_head_electrode(head, electrode));
     double dx = x - x_of(frame, frame->centre), dy = y - y_of(frame, frame->centre);
     double to_outline = BV_SCALP_RADIUS_MM * frame->px_per_mm - hypot(dx, dy);
-    gboolean is_hemmed = head->kind == BV_HEAD_SCALP && to_outline > 3 && to_outline < 24;
+    gboolean is_hemmed = bv_head_is_scalp(head) && to_outline > 3 && to_outline < 24;
     double angle = atan2(dy, dx) + (is_hemmed ? G_PI : 0);
     BvLabelStyle style = {10, palette->ink, 0.5 - 0.5 * CLAMP(2 * cos(angle), -1, 1),
                           0.5 - 0.5 * CLAMP(2 * sin(angle), -1, 1)};
@@ -257,27 +260,31 @@ static void name_electrode(cairo_t *cr, const BvHead *head, int electrode, const
 static gboolean is_near_slice(const BvHead *head, int electrode, const Frame *frame,
                               BvVec3 crossing)
 {
-    BvVec3 offset = bv_vec3_add(head->positions[electrode], -1, crossing);
-    return fabs(bv_vec3_dot(offset, frame->view->through)) <=
-           (head->kind == BV_HEAD_SCALP ? 25 : 6);
+    BvVec3 offset = bv_vec3_add(bv_head_electrode(head, electrode), -1, crossing);
+    return fabs(bv_vec3_dot(offset, frame->view->through)) <= (bv_head_is_scalp(head) ? 25 : 6);
 }
 
 /* Those near the slice are solid, and named where there is room; the rest are faint. */
-static void draw_electrodes(cairo_t *cr, const BvLocalization *found, const Frame *frame,
+static void draw_electrodes(cairo_t *cr, const BvEstimate *found, const Frame *frame,
                             BvVec3 crossing, const BvPalette *palette)
 {
     const BvHead *head = found->head;
-    g_autoptr(GArray) taken = g_array_sized_new(FALSE, FALSE, sizeof(BvRect), head->n_electrodes);
-    BvRect dipole = square_around(x_of(frame, found->position), y_of(frame, found->position), 5);
-    g_array_append_val(taken, dipole);
-    for (int i = 0; i < head->n_electrodes; i++) {
-        BvRect dot =
-            square_around(x_of(frame, head->positions[i]), y_of(frame, head->positions[i]), 0.5);
+    g_autoptr(GArray) taken =
+        g_array_sized_new(FALSE, FALSE, sizeof(BvRect), bv_head_wiring(head)->n_electrodes);
+    for (const BvSource *source = found->sources; source < found->sources + found->n_sources;
+         source++) {
+        BvRect dipole =
+            square_around(x_of(frame, source->position), y_of(frame, source->position), 5);
+        g_array_append_val(taken, dipole);
+    }
+    for (int i = 0; i < bv_head_wiring(head)->n_electrodes; i++) {
+        BvRect dot = square_around(x_of(frame, bv_head_electrode(head, i)),
+                                   y_of(frame, bv_head_electrode(head, i)), 0.5);
         if (is_near_slice(head, i, frame, crossing))
             g_array_append_val(taken, dot);
     }
-    for (int i = 0; i < head->n_electrodes; i++) {
-        BvVec3 position = head->positions[i];
+    for (int i = 0; i < bv_head_wiring(head)->n_electrodes; i++) {
+        BvVec3 position = bv_head_electrode(head, i);
         gboolean is_near = is_near_slice(head, i, frame, crossing);
         bv_set_colour(cr, palette->ink, is_near ? 0.9 : 0.25);
         bv_circle(cr, x_of(frame, position), y_of(frame, position),
@@ -289,16 +296,16 @@ static void draw_electrodes(cairo_t *cr, const BvLocalization *found, const Fram
 }
 
 /* Hollow where it lies in another slice. */
-static void draw_dipole(cairo_t *cr, const BvLocalization *found, const Frame *frame,
-                        BvVec3 crossing, const BvPalette *palette)
+static void draw_dipole(cairo_t *cr, const BvEstimate *found, const BvSource *source,
+                        const Frame *frame, BvVec3 crossing, const BvPalette *palette)
 {
-    double x = x_of(frame, found->position), y = y_of(frame, found->position);
+    double x = x_of(frame, source->position), y = y_of(frame, source->position);
     double arrow = MIN(ARROW, frame->box.width / 7);
-    double dx = arrow * bv_vec3_dot(found->orientation, frame->view->right),
-           dy = -arrow * bv_vec3_dot(found->orientation, frame->view->up);
+    double dx = arrow * bv_vec3_dot(source->orientation, frame->view->right),
+           dy = -arrow * bv_vec3_dot(source->orientation, frame->view->up);
     double length = hypot(dx, dy), barb = length > 9 ? 5 / length : 0;
-    gboolean is_here = fabs(bv_vec3_dot(bv_vec3_add(found->position, -1, crossing),
-                                        frame->view->through)) <= found->grid_mm;
+    gboolean is_here = fabs(bv_vec3_dot(bv_vec3_add(source->position, -1, crossing),
+                                        frame->view->through)) <= found->grid->spacing_mm;
     for (int pass = 0; pass < 2; pass++) { /* on a halo */
         bv_set_colour(cr, pass ? palette->beam : palette->paper, is_here ? 1 : 0.6);
         cairo_set_line_width(cr, pass ? 2 : 4);
@@ -356,9 +363,11 @@ static void draw_scale_bar(cairo_t *cr, const Frame *frame, const BvPalette *pal
              (BvLabelStyle){10, palette->dim_ink, 0, 1});
 }
 
-void bv_slices_draw(cairo_t *cr, const BvLocalization *found, BvVec3 crossing, BvSliceGrid grid,
+void bv_slices_draw(cairo_t *cr, const BvEstimate *found, BvVec3 crossing, BvSliceGrid grid,
                     const BvPalette *palette)
 {
+    /* A scan that the reader chose by name is shown whatever it is worth. */
+    gboolean shows_place = bv_estimate_is_focal(found) || found->method != BV_LOCALIZER_AUTO;
     cairo_save(cr);
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
     for (int slice = 0; slice < BV_N_SLICES; slice++) {
@@ -366,8 +375,9 @@ void bv_slices_draw(cairo_t *cr, const BvLocalization *found, BvVec3 crossing, B
         Plane plane = plane_of(found, &frame, crossing);
         BvRect inner = square_around(x_of(&frame, frame.centre), y_of(&frame, frame.centre),
                                      frame.box.width * (0.5 - RIM_SHARE));
-        draw_heat(cr, found, &frame, &plane, palette);
-        if (found->head->kind == BV_HEAD_SCALP)
+        if (shows_place)
+            draw_heat(cr, found, &frame, &plane, palette);
+        if (bv_head_is_scalp(found->head))
             draw_scalp(cr, &frame, crossing, palette);
         else
             draw_border(cr, frame.box, palette);
@@ -375,9 +385,14 @@ void bv_slices_draw(cairo_t *cr, const BvLocalization *found, BvVec3 crossing, B
                      palette->dim_ink, 0.35);
         bv_fill_rect(cr, (BvRect){inner.x, y_of(&frame, crossing) - 0.5, inner.width, 1},
                      palette->dim_ink, 0.35);
-        draw_region(cr, found, &frame, &plane, palette);
+        if (bv_estimate_is_focal(found))
+            draw_region(cr, found, &frame, &plane, palette);
         draw_electrodes(cr, found, &frame, crossing, palette);
-        draw_dipole(cr, found, &frame, crossing, palette);
+        for (int i = 0; shows_place && i < found->n_sources; i++)
+            draw_dipole(cr, found, &found->sources[i], &frame, crossing, palette);
+        if (!shows_place)
+            bv_label(cr, _("No focus"), x_of(&frame, frame.centre), y_of(&frame, frame.centre),
+                     (BvLabelStyle){12, palette->beam, 0.5, 0.5, .backing = &palette->paper});
         draw_sides(cr, &frame, palette);
         draw_caption(cr, &frame, crossing, palette);
         if (slice == 0 && frame.box.width >= CAPTIONED_SIZE)

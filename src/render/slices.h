@@ -1,7 +1,7 @@
 /* A scan as heat on three slices that cross at one place: from above, behind and the left. */
 #pragma once
 
-#include "inverse/scans/localize.h"
+#include "inverse/estimate.h"
 #include "render/palette.h"
 
 #define BV_N_SLICES 3
@@ -12,7 +12,7 @@ typedef struct {
     gboolean is_square;
 } BvSliceGrid;
 
-void bv_slices_draw(cairo_t *cr, const BvLocalization *found, BvVec3 crossing, BvSliceGrid grid,
+void bv_slices_draw(cairo_t *cr, const BvEstimate *found, BvVec3 crossing, BvSliceGrid grid,
                     const BvPalette *palette);
 /* The height at which a row of slices fills a width. */
 double bv_slices_height(double width);

@@ -25,7 +25,7 @@ static void free_group(gpointer data)
     g_array_unref(group->times_s);
     g_array_unref(group->examples);
     g_clear_pointer(&group->average, bv_average_free);
-    g_clear_pointer(&group->place, bv_localization_unref);
+    g_clear_pointer(&group->place, bv_estimate_unref);
     g_free(group->problem);
     g_free(group);
 }
@@ -144,9 +144,9 @@ static gboolean study_group(BvReportGroup *group, const BvReportRequest *request
     choose_examples(group, request);
     if (is_clear) {
         g_autoptr(GArray) times_s = spread_of(group->times_s, MOST_LOCATED);
-        BvLocalizeRequest scan = {BV_LOCALIZER_AUTO, request->filters, (double *)times_s->data,
-                                  (int)times_s->len};
-        group->place = bv_localize(wiring, &request->sphere, &scan, &stop, &problem);
+        BvLocalizeRequest scan = {BV_LOCALIZER_AUTO,
+                                  {request->filters, (double *)times_s->data, (int)times_s->len}};
+        group->place = bv_localize(request->head, &scan, &stop, &problem);
     }
     if (!group->place)
         group->problem =

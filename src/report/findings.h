@@ -1,7 +1,7 @@
 /* What a report says: its groups of events, and the background's band powers. */
 #pragma once
 
-#include "inverse/scans/localize.h"
+#include "inverse/estimate.h"
 #include "report/report.h"
 #include "review/average.h"
 
@@ -12,7 +12,7 @@ typedef struct {
     GArray *examples; /* double: the times that get a page, the most typical first */
     /* Each may be NULL, and then `problem` says why. */
     BvAverage *average;
-    BvLocalization *place;
+    BvEstimate *place;
     char *problem;
     double likeness; /* the median correlation of an event's field with the average's; or NaN */
 } BvReportGroup;

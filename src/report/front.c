@@ -1,4 +1,5 @@
 /* The first page, and the list of marks. */
+#include "inverse/wording.h"
 #include "report/sections.h"
 
 #define NAME_SHARE 0.2
@@ -115,13 +116,6 @@ static void add_group_row(BvPaper *paper, const char *const texts[5], gboolean i
     bv_paper_row(paper, cells, G_N_ELEMENTS(cells));
 }
 
-static char *name_place(const BvLocalization *place)
-{
-    g_autofree char *name = bv_head_describe(place->head, place->position);
-    return place->is_one_source ? g_steal_pointer(&name)
-                                : g_strdup_printf(_("%s (doubtful)"), name);
-}
-
 static void add_findings(BvPaper *paper, const BvReportContents *contents)
 {
     bv_paper_heading(paper, _("Events"), TWO_ROWS);
@@ -138,7 +132,7 @@ static void add_findings(BvPaper *paper, const BvReportContents *contents)
         const BvReportGroup *group = contents->groups->pdata[i];
         g_autofree char *name = g_strdup_printf("%u. %s", i + 1, bv_report_name(group->name));
         g_autofree char *count = g_strdup_printf("%u", group->times_s->len);
-        g_autofree char *place = group->place ? name_place(group->place) : NULL;
+        g_autofree char *place = group->place ? bv_estimate_name_place(group->place) : NULL;
         add_group_row(paper,
                       (const char *[]){
                           name, count, group->is_own ? _("The reader") : _("Beamview; accepted"),

@@ -1,4 +1,5 @@
 /* One group of events: its average, maps, place and times; and pages of its traces. */
+#include "inverse/wording.h"
 #include "render/average.h"
 #include "render/head-views.h"
 #include "render/label.h"
@@ -68,8 +69,7 @@ static void draw_figure(cairo_t *cr, const BvReportContents *contents, const BvR
         return;
     right.y += right.height;
     right.height = room.height - right.height;
-    BvHeadScene scene = {contents->wiring, NULL, TRUE, group->place->position,
-                         group->place->orientation};
+    BvHeadScene scene = bv_head_scene_of(group->place);
     bv_head_views_draw(cr, &scene, right, &bv_light_palette);
 }
 
@@ -125,27 +125,15 @@ static void describe_events(BvPaper *paper, const BvReportContents *contents,
 
 static void describe_place(BvPaper *paper, const BvReportGroup *group)
 {
-    const BvLocalization *place = group->place;
+    const BvEstimate *place = group->place;
     if (!place) {
         bv_paper_printf(paper, BV_TEXT_BODY, _("No place is estimated. %s."), group->problem);
         return;
     }
-    g_autofree char *name = bv_head_describe(place->head, place->position);
-    g_autofree char *where = g_strdup_printf(_("%s (x %s, y %s, z %s mm)"), name,
-                                             bv_text_amount(round(place->position.x)).text,
-                                             bv_text_amount(round(place->position.y)).text,
-                                             bv_text_amount(round(place->position.z)).text);
-    if (place->is_one_source)
-        bv_paper_printf(paper, BV_TEXT_ESTIMATE,
-                        _("Estimated place: %s, within about %.0f mm. One dipole there explains "
-                          "%.0f%% of the field."),
-                        where, ceil(place->confidence_mm), 100 * place->explained);
-    else
-        bv_paper_printf(paper, BV_TEXT_ESTIMATE,
-                        _("Doubtful estimate: %s. One dipole there explains %.0f%% of the field."),
-                        where, 100 * place->explained);
+    g_autofree char *summary = bv_estimate_say_summary(place);
+    bv_paper_text(paper, BV_TEXT_ESTIMATE, summary);
     g_autoptr(GString) notes = g_string_new(
-        place->head->kind == BV_HEAD_SCALP
+        bv_head_is_scalp(place->head)
             ? _("The head is modelled as a sphere, not from this patient’s images.")
             : _("The brain is modelled as an even conductor, not from this patient’s images."));
     if (group->likeness < UNLIKE)

@@ -15,7 +15,7 @@ extern const BvChoice bv_paper_choices[];
 typedef struct {
     const BvMontage *montage;
     BvFilterSettings filters;
-    BvSphere sphere;
+    BvHead *head;
     BvWork *work; /* the marks, the decisions and the cuts */
     const char *comment;
     /* And the file, the date and the file's own annotations, any of which may give the name away.

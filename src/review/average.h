@@ -2,11 +2,9 @@
 #pragma once
 
 #include "base/progress.h"
-#include "dsp/filter.h"
-#include "signal/wiring.h"
+#include "epochs/repeats.h"
+#include "signal/traces.h"
 
-#define BV_AVERAGE_BEFORE_S 0.4
-#define BV_AVERAGE_AFTER_S 0.6
 #define BV_MOST_AVERAGED 200
 #define BV_MOST_SINGLES 30
 

@@ -1,5 +1,6 @@
 core_sources += files(
   'contact-montages.c',
+  'decimated.c',
   'first-look.c',
   'in-memory.c',
   'measurement.c',

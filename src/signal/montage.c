@@ -309,3 +309,17 @@ GArray *bv_montage_row_channels(const BvMontage *montage, int row)
         g_array_append_val(channels, g_array_index(terms, BvTerm, i).channel);
     return channels;
 }
+
+void bv_montage_row_electrodes(const BvMontage *montage, int row, const char **electrodes)
+{
+    const BvWiring *wiring = montage->wiring;
+    electrodes[0] = electrodes[1] = NULL;
+    if (montage->nam_per_uv > 0 || wiring->n_electrodes == 0)
+        return;
+    g_autoptr(BvMontage) one = bv_montage_new(montage->wiring, "");
+    add_copy(one, *BV_MONTAGE_ROW(montage, row));
+    g_autoptr(BvMatrix) weights = bv_montage_derivation(one, wiring);
+    for (int i = 0; i < weights->cols; i++)
+        if (fabs(weights->data[i]) > 0.6) /* a mean of two or more is no single electrode */
+            electrodes[weights->data[i] < 0] = wiring->names[i];
+}

@@ -75,3 +75,6 @@ BvMontage *bv_montage_arrange(const BvMontage *montage, const char *const *hidde
                               const char *const *order);
 /* Of int: the recorded channels behind a row, weightiest first. An average's are left out. */
 GArray *bv_montage_row_channels(const BvMontage *montage, int row);
+/* Sets two interned names: the electrode that a row shows, and the one that it is taken against if
+ * that is a single one. Both are NULL for a row that is no EEG at an electrode. */
+void bv_montage_row_electrodes(const BvMontage *montage, int row, const char **electrodes);

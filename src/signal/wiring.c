@@ -88,7 +88,7 @@ static void add_electrode(BvWiring *wiring, const Graph *graph, int node, int *g
     wiring->groups[index] = *group - 1;
 }
 
-static void centre_groups(const BvWiring *wiring, BvMatrix *potentials)
+void bv_wiring_centre_groups(const BvWiring *wiring, BvMatrix *potentials)
 {
     g_autoptr(BvMatrix) sums = bv_matrix_new(wiring->n_groups, potentials->cols);
     g_autofree int *sizes = g_new0(int, wiring->n_groups + 1);
@@ -161,7 +161,7 @@ static BvWiring *wire(BvRecording *recording, const BvElectrodes *electrodes,
             wiring->leads[i].reference < 0 && edge->minus == EDGE(&graph, 0)->minus;
     }
     wiring->potentials = solve_potentials(wiring, &graph);
-    centre_groups(wiring, wiring->potentials);
+    bv_wiring_centre_groups(wiring, wiring->potentials);
     return wiring;
 }
 

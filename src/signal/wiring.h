@@ -44,6 +44,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvWiring, bv_wiring_unref)
 /* Whether the two give the same values from the same file, however far that has grown. */
 gboolean bv_wiring_is_like(const BvWiring *a, const BvWiring *b);
 
+/* Takes each group's mean from its rows; there is a row for each electrode. */
+void bv_wiring_centre_groups(const BvWiring *wiring, BvMatrix *potentials);
+
 /* −1 if it has none of that name. */
 int bv_wiring_find(const BvWiring *wiring, const char *electrode);
 /* Every electrode's index, from the nearest to `electrode` (itself) outwards. Free it. */

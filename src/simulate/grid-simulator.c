@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/output.h"
 #include "head/head.h"
+#include "head/medium.h"
 #include "simulate/simulator.h"
 
 #define N_CONTACTS (BV_GRID_ROWS * BV_GRID_COLUMNS)
@@ -93,8 +94,8 @@ int bv_contact_nearest(const BvWiring *wiring, BvVec3 place, int except)
 
 gboolean bv_contacts_check_place(const BvWiring *wiring, BvVec3 place, GError **error)
 {
-    g_autoptr(BvHead) head = bv_head_new(wiring, &(BvSphere){0});
-    return bv_head_holds(head, place) ||
+    g_autoptr(BvMedium) medium = bv_medium_around(wiring);
+    return bv_medium_holds(medium, place) ||
            bv_fail(
                error, BV_ERROR_INPUT,
                _("The place %g,%g,%g is not %g to %g mm from the contacts, on the brain’s side"),

@@ -74,7 +74,7 @@ static void plant(BvMatrix *samples, const BvWiring *wiring, const BvHead *head,
     }
 }
 
-static BvRecording *plant_all(BvWiring *background, double duration_s, const BvSphere *sphere,
+static BvRecording *plant_all(BvWiring *background, double duration_s, double skull_ratio,
                               const BvPlantedSource *sources, int n_sources, gboolean translates,
                               GError **error)
 {
@@ -91,7 +91,7 @@ static BvRecording *plant_all(BvWiring *background, double duration_s, const BvS
     if (!samples)
         return NULL;
     GArray *truth = bv_annotations_new();
-    g_autoptr(BvHead) head = bv_head_new(background, sphere);
+    g_autoptr(BvHead) head = bv_head_new(background, skull_ratio);
     for (int i = 0; i < n_sources; i++)
         plant(samples, background, head, &sources[i], translates, truth);
     g_autofree const char **labels = g_new(const char *, samples->rows);
@@ -100,10 +100,10 @@ static BvRecording *plant_all(BvWiring *background, double duration_s, const BvS
     return bv_recording_new_synthetic(recording->name, labels, background->rate_hz, samples, truth);
 }
 
-BvRecording *bv_recording_plant(BvWiring *background, double duration_s, const BvSphere *sphere,
+BvRecording *bv_recording_plant(BvWiring *background, double duration_s, double skull_ratio,
                                 const BvPlantedSource *sources, int n_sources, GError **error)
 {
-    return plant_all(background, duration_s, sphere, sources, n_sources, FALSE, error);
+    return plant_all(background, duration_s, skull_ratio, sources, n_sources, FALSE, error);
 }
 
 BvRecording *bv_recording_demo(void)
@@ -111,7 +111,6 @@ BvRecording *bv_recording_demo(void)
     g_autoptr(BvRecording) background =
         bv_recording_simulate(BV_DEMO_DURATION_S, BV_DEMO_RATE_HZ, BV_DEMO_SEED);
     g_autoptr(BvWiring) wiring = bv_wiring_new(background, NULL);
-    BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
-    return plant_all(wiring, BV_DEMO_DURATION_S, &sphere, bv_demo_sources, BV_N_DEMO_SOURCES, TRUE,
-                     NULL);
+    return plant_all(wiring, BV_DEMO_DURATION_S, BV_DEFAULT_SKULL_RATIO, bv_demo_sources,
+                     BV_N_DEMO_SOURCES, TRUE, NULL);
 }

@@ -1,7 +1,7 @@
 /* Whole synthetic recordings, with the truth as their annotations. */
 #pragma once
 
-#include "signal/wiring.h"
+#include "head/head.h"
 #include "simulate/simulator.h"
 
 /* One source, and the times at which it discharges. */
@@ -23,7 +23,7 @@ BvRecording *bv_recording_simulate(double duration_s, double rate_hz, guint32 se
 
 /* The first `duration_s` of a background's EEG, up to any gap, with the sources added. Times
  * past its end are left out. */
-BvRecording *bv_recording_plant(BvWiring *background, double duration_s, const BvSphere *sphere,
+BvRecording *bv_recording_plant(BvWiring *background, double duration_s, double skull_ratio,
                                 const BvPlantedSource *sources, int n_sources, GError **error);
 
 #define BV_DEMO_DURATION_S 90

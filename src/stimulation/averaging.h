@@ -1,7 +1,7 @@
 /* Events of one kind, brought into step and averaged. */
 #pragma once
 
-#include "inverse/scans/localize.h"
+#include "inverse/estimate.h"
 #include "stimulation/snippet.h"
 
 /* How far an event may move to match the others. */

@@ -179,10 +179,12 @@ static gboolean place_group(Work *work, int index, GArray *places, GError **erro
     BvComparison *comparison = work->comparison;
     BvComparedGroup *group = &comparison->groups[index];
     BvPlacing placing = {comparison->wiring,
-                         &comparison->head->sphere,
+                         bv_head_skull_ratio(comparison->head),
                          work->stimuli,
                          work->all_times_s,
-                         {request->method, request->filters, .template = template_for(work, index),
+                         {request->method,
+                          {request->filters},
+                          .template = template_for(work, index),
                           .grid_mm = request->grid_mm}};
     double share =
         0.77 * work->times_s[index]->len / (work->times_s[0]->len + work->times_s[1]->len);
@@ -239,15 +241,16 @@ static void conclude(Work *work, const GArray *places)
                              n_shared));
 }
 
-BvComparison *bv_compare(BvWiring *wiring, const BvSphere *sphere, const BvCompareRequest *request,
-                         const BvProgress *progress, GError **error)
+BvComparison *bv_compare(BvHead *head, const BvCompareRequest *request, const BvProgress *progress,
+                         GError **error)
 {
+    BvWiring *wiring = bv_head_wiring(head);
     if (!bv_wiring_require(wiring, FEWEST_ELECTRODES, _("A comparison"), error))
         return NULL;
     g_autoptr(BvComparison) comparison = g_atomic_rc_box_new0(BvComparison);
     *comparison = (BvComparison){
         bv_wiring_ref(wiring),
-        bv_head_new(wiring, sphere),
+        bv_head_ref(head),
         request->method,
         request->filters,
         bv_localizer_takes_template(request->method) ? request->template_choice : BV_TEMPLATE_OWN,
@@ -281,7 +284,7 @@ static void clear_comparison(gpointer data)
     }
     g_clear_pointer(&comparison->found_marks, g_array_unref);
     bv_wiring_unref(comparison->wiring);
-    bv_head_free(comparison->head);
+    bv_head_unref(comparison->head);
     g_ptr_array_unref(comparison->warnings);
 }
 

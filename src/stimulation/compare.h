@@ -62,8 +62,8 @@ typedef struct {
 } BvComparison;
 
 /* On every core. `progress` may be NULL. */
-BvComparison *bv_compare(BvWiring *wiring, const BvSphere *sphere, const BvCompareRequest *request,
-                         const BvProgress *progress, GError **error);
+BvComparison *bv_compare(BvHead *head, const BvCompareRequest *request, const BvProgress *progress,
+                         GError **error);
 BvComparison *bv_comparison_ref(BvComparison *comparison);
 void bv_comparison_unref(BvComparison *comparison);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvComparison, bv_comparison_unref)

@@ -1,7 +1,7 @@
 /* How alike two waveforms are. */
 #pragma once
 
-#include "inverse/scans/localize.h"
+#include "inverse/estimate.h"
 
 /* The adaptive signed correlation index of Lian et al. (2010), from −1 to 1. Each sample is classed
  * as above `upper`, under `lower`, or between them. A pair in one class counts 1, a pair in

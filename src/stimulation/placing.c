@@ -37,14 +37,15 @@ static gboolean place(const BvPlacing *placing, GCancellable *cancellable, BvPla
     exclude_others(&cleared, placing->other_times_s, event->time_s);
     double time_s = event->time_s - cleared.offset_s;
     BvLocalizeRequest request = placing->scan;
-    request.times_s = &time_s;
-    request.n_times = 1;
-    request.unusable = cleared.unusable;
-    g_autoptr(BvLocalization) found =
-        bv_localize(cleared.wiring, placing->sphere, &request, &(BvProgress){cancellable}, error);
+    request.epoch.times_s = &time_s;
+    request.epoch.n_times = 1;
+    request.epoch.unusable = cleared.unusable;
+    g_autoptr(BvHead) head = bv_head_new(cleared.wiring, placing->skull_ratio);
+    g_autoptr(BvEstimate) found = bv_localize(head, &request, &(BvProgress){cancellable}, error);
     if (found)
-        *event = (BvPlacedEvent){event->time_s, found->position, found->explained,
-                                 found->confidence_mm, g_ptr_array_ref(cleared.left_out)};
+        *event =
+            (BvPlacedEvent){event->time_s, found->sources[0].position, found->explained,
+                            found->sources[0].confidence_mm, g_ptr_array_ref(cleared.left_out)};
     return found != NULL;
 }
 

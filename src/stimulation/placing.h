@@ -5,7 +5,7 @@
 
 typedef struct {
     BvWiring *wiring;
-    const BvSphere *sphere;
+    double skull_ratio;
     const GArray *stimuli;
     const GArray *other_times_s; /* of events to keep out of the background */
     BvLocalizeRequest scan;      /* without its times */

@@ -167,7 +167,7 @@ static void stimulate(Scene *scene)
 
 BvSession *bv_session_simulate(BvWiring *background, const BvSessionPlan *plan, GError **error)
 {
-    g_autoptr(BvHead) head = bv_head_new(background, &(BvSphere){0});
+    g_autoptr(BvHead) head = bv_head_new(background, BV_DEFAULT_SKULL_RATIO);
 
     if (plan->duration_s < plan->period_s)
         return bv_refuse(error, _("A stimulus every %g s needs at least as long a recording"),

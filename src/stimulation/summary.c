@@ -86,7 +86,7 @@ char *bv_comparison_describe_method(const BvComparison *comparison)
     g_autofree char *filters =
         bv_filter_settings_describe(comparison->filters, comparison->wiring->rate_hz);
     g_string_append_printf(text,
-                           comparison->head->kind == BV_HEAD_SCALP
+                           bv_head_is_scalp(comparison->head)
                                ? _("Estimates in a spherical head. Method: %s. Filters: %s.")
                                : _("Estimates in an unbounded conductor. Method: %s. Filters: %s."),
                            _(bv_localizer_choices[comparison->method].title), filters);

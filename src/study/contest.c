@@ -38,7 +38,7 @@ static void take_turn(int index, gpointer data)
         &g_array_index(contest->points, BvContestPoint, index / contest->n_cases);
     int which = index % contest->n_cases;
     BvTrial trial = {request->backgrounds->pdata[which],
-                     &request->sphere,
+                     request->skull_ratio,
                      request->filters,
                      request->strength,
                      loop->seeds[which],

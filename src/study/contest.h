@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     const BvTrialBackground *background;
-    const BvSphere *sphere;
+    double skull_ratio;
     BvFilterSettings filters;
     double strength;
     guint32 seed; /* the case's: it alone chooses the source and the head */
@@ -56,7 +56,7 @@ extern const BvContestRules bv_shirani_rules, bv_poster_rules;
 typedef struct {
     const BvContestRules *rules;
     GPtrArray *backgrounds; /* BvTrialBackground: one for each case */
-    BvSphere sphere;
+    double skull_ratio;
     BvFilterSettings filters;
     double strength;
     guint32 seed;

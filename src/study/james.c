@@ -96,25 +96,23 @@ static void plan(BvJamesStudy *study)
                                         standard.settings});
 }
 
-static void add_dipole(BvMatrix *field, const BvWiring *wiring, const BvSphere *sphere,
-                       BvVec3 place, BvVec3 orientation)
+static void add_dipole(BvMatrix *field, const BvHead *head, BvVec3 place, BvVec3 orientation)
 {
-    g_autoptr(BvMatrix) lead_field =
-        bv_sphere_lead_field(sphere, wiring->directions, wiring->n_electrodes, place);
+    g_autoptr(BvMatrix) lead_field = bv_head_lead_field(head, place);
     g_autoptr(BvMatrix) one = bv_lead_field_along(lead_field, bv_vec3_unit(orientation));
     bv_matrix_add(field, -1, one);
 }
 
 /* Focal: one shallow, roughly radial dipole. Generalised: a sheet over both frontal lobes. */
-static BvMatrix *make_field(const BvWiring *wiring, const BvSphere *sphere, BvJamesKind kind,
-                            GRand *random)
+static BvMatrix *make_field(BvWiring *wiring, double skull_ratio, BvJamesKind kind, GRand *random)
 {
+    g_autoptr(BvHead) head = bv_head_new(wiring, skull_ratio);
     BvMatrix *field = bv_matrix_new(wiring->n_electrodes, 1);
     for (int i = 0; i < (kind == BV_JAMES_FOCAL ? 1 : 24); i++) {
         double theta = bv_degrees(acos(g_rand_double(random)));
         double phi = g_rand_double_range(random, 0, kind == BV_JAMES_FOCAL ? 360 : 180);
         BvVec3 place = bv_place_from_angles(theta, phi, g_rand_double_range(random, 0.7, 0.78));
-        add_dipole(field, wiring, sphere, place,
+        add_dipole(field, head, place,
                    bv_vec3_add(bv_vec3_unit(place), 0.5, bv_random_direction(random)));
     }
     return field;
@@ -235,7 +233,7 @@ static gboolean run_case(BvJamesStudy *study, guint index, BvJamesKind kind, GRa
                        _("The study needs %d s without a gap, and %s has less"), SHORTEST_S,
                        background->name);
     g_autoptr(BvMatrix) field =
-        make_field(background->wiring, &study->request.sphere, kind, random);
+        make_field(background->wiring, study->request.skull_ratio, kind, random);
     Case one = {index, kind, background->filters, background->wiring, .field = field};
     g_autoptr(BvWiring) spiked = one.spiked = plant(&one, study->request.strength, error);
     gboolean good = spiked != NULL;

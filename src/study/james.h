@@ -42,7 +42,7 @@ typedef struct {
 
 typedef struct {
     GPtrArray *backgrounds; /* BvWardBackground */
-    BvSphere sphere;
+    double skull_ratio;
     guint experiments; /* a bit for each */
     double strength;   /* the peak over the background's RMS, on the primary bipolar channel */
     guint32 seed;

@@ -83,7 +83,7 @@ static BvMatrix *spread_pulses(const BvHead *head, const BvMatrix *field, BvSpre
 static gboolean run(const BvTrial *trial, BvTrialOutcome *outcome, GError **error)
 {
     const BvTrialBackground *background = trial->background;
-    g_autoptr(BvHead) head = bv_head_new(background->wiring, trial->sphere);
+    g_autoptr(BvHead) head = bv_head_new(background->wiring, trial->skull_ratio);
     g_autoptr(GRand) random = g_rand_new_with_seed_array((guint32[]){trial->seed, 1}, 2);
     double b = trial->experiment == SPREADING ? trial->x : TYPICAL_B,
            strength = trial->experiment == STRENGTH ? trial->x : trial->strength;
@@ -99,15 +99,17 @@ static gboolean run(const BvTrial *trial, BvTrialOutcome *outcome, GError **erro
                        (background->samples->cols - activity->cols) / 2);
     outcome->readings[PLANTED_A] = truth.a;
     outcome->readings[PLANTED_B] = truth.b;
+    g_autoptr(BvHead) solver = bv_head_new(wiring, trial->skull_ratio);
     for (int c = 0; c < N_CONTENDERS; c++) {
         BvLocalizeRequest request = {
-            methods[c], trial->filters,
-            .interval = bv_interval_around(bv_trial_middle_s(background), SEIZURE_S / 2),
+            methods[c],
+            {trial->filters,
+             .interval = bv_interval_around(bv_trial_middle_s(background), SEIZURE_S / 2)},
             .spread = c == GIVEN ? truth : (BvSpread){truth.steps}};
-        g_autoptr(BvLocalization) found = bv_localize(wiring, trial->sphere, &request, NULL, error);
+        g_autoptr(BvEstimate) found = bv_localize(solver, &request, NULL, error);
         if (!found)
             return FALSE;
-        outcome->errors_mm[c] = bv_vec3_distance(found->position, outcome->place);
+        outcome->errors_mm[c] = bv_vec3_distance(found->sources[0].position, outcome->place);
         if (c == ESTIMATED) {
             outcome->readings[ESTIMATED_A] = found->spread.a;
             outcome->readings[ESTIMATED_B] = found->spread.b;

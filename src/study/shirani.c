@@ -192,7 +192,7 @@ static BvWiring *plant(const BvTrial *trial, const BvHead *head, const Case *dra
 
 static gboolean run(const BvTrial *trial, BvTrialOutcome *outcome, GError **error)
 {
-    g_autoptr(BvHead) head = bv_head_new(trial->background->wiring, trial->sphere);
+    g_autoptr(BvHead) head = bv_head_new(trial->background->wiring, trial->skull_ratio);
     Case drawn = draw_case(trial, head);
     g_autoptr(BvWiring) wiring = plant(trial, head, &drawn);
     g_autoptr(BvMatrix) wave = sample_shape(drawn.shape, wiring->rate_hz, BV_SEGMENT_S / 2,
@@ -200,16 +200,20 @@ static gboolean run(const BvTrial *trial, BvTrialOutcome *outcome, GError **erro
     BvWaveform template = {wiring->rate_hz, wave->cols, wave->data};
     double time_s = bv_trial_middle_s(trial->background) + drawn.latency_error_s;
     outcome->place = drawn.place;
+    g_autoptr(BvHead) solver = bv_head_new(wiring, trial->skull_ratio);
     for (int c = 0; c < N_CONTENDERS; c++) {
-        BvLocalizeRequest request = {methods[c], trial->filters, &time_s, 1,
+        BvLocalizeRequest request = {methods[c],
+                                     {trial->filters, &time_s, 1},
                                      .template = c == AI_LCMV || c == ABMC ? &template : NULL};
-        g_autoptr(BvLocalization) found = bv_localize(wiring, trial->sphere, &request, NULL, error);
+        g_autoptr(BvEstimate) found = bv_localize(solver, &request, NULL, error);
         if (!found)
             return FALSE;
         /* With two sources, either is a right answer. */
-        outcome->errors_mm[c] = fmin(
-            bv_vec3_distance(found->position, drawn.place),
-            isnan(drawn.correlation) ? NAN : bv_vec3_distance(found->position, drawn.rival_place));
+        outcome->errors_mm[c] =
+            fmin(bv_vec3_distance(found->sources[0].position, drawn.place),
+                 isnan(drawn.correlation)
+                     ? NAN
+                     : bv_vec3_distance(found->sources[0].position, drawn.rival_place));
     }
     return TRUE;
 }

@@ -1,7 +1,7 @@
 /* One case of a localisation study: activity planted in a stretch of background, then scanned. */
 #pragma once
 
-#include "inverse/scans/localize.h"
+#include "inverse/estimate.h"
 
 #define BV_TRIAL_STRETCH_S 20.0
 

@@ -190,13 +190,13 @@ void bv_ward_background_free(BvWardBackground *background)
 }
 
 /* The peak of 1 nA·m over the background's RMS, on the channel where that is greatest. */
-static double clearest_ratio(const BvWardBackground *background, const BvSphere *sphere,
+static double clearest_ratio(const BvWardBackground *background, double skull_ratio,
                              BvWardDipole source)
 {
     BvWiring *wiring = background->wiring;
     g_autoptr(BvMontage) leads = bv_montage_of_leads(wiring);
-    g_autoptr(BvMatrix) lead_field = bv_sphere_lead_field(
-        sphere, wiring->directions, wiring->n_electrodes, bv_ward_place(source));
+    g_autoptr(BvHead) head = bv_head_new(wiring, skull_ratio);
+    g_autoptr(BvMatrix) lead_field = bv_head_lead_field(head, bv_ward_place(source));
     g_autoptr(BvMatrix) scalp = bv_lead_field_along(lead_field, bv_ward_orientation(source));
     g_autoptr(BvMatrix) derivation = bv_montage_derivation(leads, wiring);
     g_autoptr(BvMatrix) field = bv_matrix_ab(derivation, scalp);
@@ -206,7 +206,7 @@ static double clearest_ratio(const BvWardBackground *background, const BvSphere 
     return ratio;
 }
 
-BvWiring *bv_ward_plant(const BvWardBackground *background, const BvSphere *sphere,
+BvWiring *bv_ward_plant(const BvWardBackground *background, double skull_ratio,
                         const BvWardScene *scene, BvShape shape, double strength, GError **error)
 {
     gboolean dropped[BV_WARD_N_CHANNELS];
@@ -217,11 +217,11 @@ BvWiring *bv_ward_plant(const BvWardBackground *background, const BvSphere *sphe
                               bv_ward_place(scene->source),
                               bv_ward_orientation(scene->source),
                               strength * scene->magnitude /
-                                  clearest_ratio(background, sphere, scene->source),
+                                  clearest_ratio(background, skull_ratio, scene->source),
                               shape,
                               &background->event_s,
                               1};
     g_autoptr(BvRecording) recording =
-        bv_recording_plant(kept, STRETCH_S, sphere, &source, 1, error);
+        bv_recording_plant(kept, STRETCH_S, skull_ratio, &source, 1, error);
     return recording ? bv_wiring_new(recording, NULL) : NULL;
 }

@@ -27,5 +27,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvWardBackground, bv_ward_background_free)
 
 /* The scene's electrodes with its discharge added. On the clearest of all 16 channels the peak is
  * `strength` times the scene's magnitude times the background's RMS. */
-BvWiring *bv_ward_plant(const BvWardBackground *background, const BvSphere *sphere,
+BvWiring *bv_ward_plant(const BvWardBackground *background, double skull_ratio,
                         const BvWardScene *scene, BvShape shape, double strength, GError **error);

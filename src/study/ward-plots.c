@@ -121,15 +121,14 @@ static BvPlot *plot_curves(const BvWardStudy *study, BvWardExperimentId id)
 }
 
 /* As in the paper, each trace is scaled to its value at the discharge's peak. */
-static void add_trace(BvPlot *plot, const BvEpoch *epoch, const double *samples, const char *name,
+static void add_trace(BvPlot *plot, const double *peak, double rate_hz, const char *name,
                       BvColour colour)
 {
-    double rate_hz = epoch->stretch.rate_hz;
     int reach = (int)(TRACE_REACH_S * rate_hz), count = 2 * reach + 1;
-    double scale = samples[epoch->peak] != 0 ? 1 / samples[epoch->peak] : 1;
+    double scale = *peak != 0 ? 1 / *peak : 1;
     g_autofree BvPlotPoint *points = g_new0(BvPlotPoint, count);
     for (int i = -reach; i <= reach; i++)
-        points[i + reach] = (BvPlotPoint){i / rate_hz, scale * samples[epoch->peak + i]};
+        points[i + reach] = (BvPlotPoint){i / rate_hz, scale * peak[i]};
     bv_plot_add_series(plot, name, (BvPlotStyle){colour, BV_MARKER_NONE, BV_LINE_SOLID}, points,
                        count);
 }
@@ -158,14 +157,16 @@ static BvPlot *plot_example(const BvWardStudy *study, GError **error)
         BvAim aim = {bv_ward_place(plan->aim), bv_ward_orientation(plan->aim), shown[i]};
         g_autoptr(BvBeam) beam = bv_beam_new(beamformer, aim);
         if (i == 0) {
-            bv_plot_add_panel(plot, BV_MONTAGE_ROW(epoch->input, beam->best_input)->label);
-            add_trace(plot, epoch, BV_ROW(epoch->channels, beam->best_input),
-                      _("Best input channel"), bv_light_palette.ink);
+            bv_plot_add_panel(plot,
+                              BV_MONTAGE_ROW(epoch->subspace->input, beam->best_input)->label);
+            add_trace(plot, &BV_AT(epoch->channels.data, beam->best_input, epoch->peak),
+                      epoch->channels.rate_hz, _("Best input channel"), bv_light_palette.ink);
         }
         const char *name = _(bv_method_choices[shown[i]].title);
         g_autofree char *title = g_strdup_printf(_("%s: ER %.2f"), name, beam->er);
         bv_plot_add_panel(plot, title);
-        add_trace(plot, epoch, beam->source->data, name, bv_plot_style(shown[i]).colour);
+        add_trace(plot, beam->source->data + beam->peak, beam->courses.rate_hz, name,
+                  bv_plot_style(shown[i]).colour);
     }
     return plot;
 }

@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
-#include "inverse/beamformer/search.h"
 
 #define POINT(study, i) (&g_array_index((study)->points, BvWardPoint, i))
 
@@ -22,18 +21,19 @@ BvBeamformer *bv_ward_prepare(const BvWardRequest *request, int background,
 {
     const BvWardBackground *chosen = request->backgrounds->pdata[background];
     g_autoptr(BvWiring) wiring =
-        bv_ward_plant(chosen, &request->sphere, scene, shape, request->strength, error);
-    BvEpochRequest epoch = {chosen->event_s, chosen->filters, scene->input};
-    return wiring ? bv_beamformer_new(wiring, &request->sphere, &epoch, error) : NULL;
+        bv_ward_plant(chosen, request->skull_ratio, scene, shape, request->strength, error);
+    if (!wiring)
+        return NULL;
+    g_autoptr(BvHead) head = bv_head_new(wiring, request->skull_ratio);
+    BvEpochRequest epoch = {chosen->filters, &chosen->event_s, 1, .input = scene->input};
+    return bv_beamformer_new(head, &epoch, NULL, error);
 }
 
 static BvWardOutcome measure(BvBeamformer *beamformer, const BvWardCase *plan)
 {
     BvAim aim = {bv_ward_place(plan->aim), bv_ward_orientation(plan->aim)};
-    if (plan->searches) {
-        g_autoptr(BvScan) scan = bv_scan_new(beamformer, (BvScope){BV_SCOPE_AROUND, aim.place});
-        aim = (BvAim){scan->best};
-    }
+    if (plan->searches)
+        aim = (BvAim){bv_beamformer_search(beamformer, (BvScope){BV_SCOPE_AROUND, aim.place})};
     BvWardOutcome outcome = {TRUE};
     for (aim.method = 0; aim.method < BV_N_METHODS; aim.method++) {
         g_autoptr(BvBeam) beam = bv_beam_new(beamformer, aim);

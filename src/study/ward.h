@@ -9,7 +9,7 @@
 
 typedef struct {
     GPtrArray *backgrounds; /* BvWardBackground; at least one */
-    BvSphere sphere;
+    double skull_ratio;
     guint experiments; /* a bit for each */
     double strength;   /* see bv_ward_plant */
     /* Called from any thread, one call at a time; may be NULL. */

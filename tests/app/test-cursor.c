@@ -17,7 +17,7 @@ static void assert_beam_at_cursor(BvReadingView *view)
 {
     const BvBeam *beam = driver_beam(view)->beam;
     g_assert_true(page_of(view)->beam == beam);
-    g_assert_cmpfloat(beam->beamformer->epoch->request.time_s, ==, page_of(view)->cursor_s);
+    g_assert_cmpfloat(beam->beamformer->epoch->time_s, ==, page_of(view)->cursor_s);
 }
 
 static void go_to_time(BvReadingView *view, const char *typed, double time_s)

@@ -66,8 +66,7 @@ static void the_beamformer_ends_where_the_cursor_does(void)
     int presses = driver_hold(view, "shift+Right", REPEATS);
     g_assert_cmpfloat_with_epsilon(page->cursor_s, 3 + presses / page->montage->wiring->rate_hz,
                                    1e-6);
-    g_assert_cmpfloat(driver_beam(view)->beam->beamformer->epoch->request.time_s, ==,
-                      page->cursor_s);
+    g_assert_cmpfloat(driver_beam(view)->beam->beamformer->epoch->time_s, ==, page->cursor_s);
     driver_close(view);
 }
 

@@ -18,7 +18,7 @@ static guint count_results(BvLocateWindow *window)
 }
 
 /* The window keeps it alive. */
-static const BvLocalization *wait_for_result(BvLocateWindow *window, guint count)
+static const BvEstimate *wait_for_result(BvLocateWindow *window, guint count)
 {
     WAIT_UNTIL(count_results(window) == count);
     driver_settle(window);
@@ -43,14 +43,14 @@ static void a_clicked_wave_is_placed_aimed_at_and_exported(void)
     driver_click(driver_find(view, "BvTraceView"), driver_x(view, PLANTED_S), 200);
     driver_beam(view);
     BvLocateWindow *window = open_localiser(view);
-    const BvLocalization *found = wait_for_result(window, 1);
-    g_assert_cmpfloat(bv_vec3_distance(found->position, PLANTED_PLACE), <, 15);
+    const BvEstimate *found = wait_for_result(window, 1);
+    g_assert_cmpfloat(bv_vec3_distance(found->sources[0].position, PLANTED_PLACE), <, 15);
     g_assert_true(driver_shows(window, "Left temporal") && driver_shows(window, "An estimate"));
 
     toggle_method(window, BV_LOCALIZER_ABMC);
     g_assert_cmpint(wait_for_result(window, 2)->method, ==, BV_LOCALIZER_ABMC);
     toggle_method(window, BV_LOCALIZER_AUTO);
-    BvVec3 place = wait_for_result(window, 1)->position;
+    BvVec3 place = wait_for_result(window, 1)->sources[0].position;
 
     const char *path = test_path("source.png");
     driver_keys(window, "ctrl+e");
@@ -67,10 +67,10 @@ static void marks_are_placed_and_work_may_outlast_the_window(void)
 {
     BvReadingView *view = driver_open(NULL);
     BvLocateWindow *window = open_localiser(view);
-    const BvLocalization *found = wait_for_result(window, 1);
+    const BvEstimate *found = wait_for_result(window, 1);
     g_assert_cmpint(found->n_events, >, 2);
-    g_assert_cmpfloat(MIN(bv_vec3_distance(found->position, bv_demo_sources[0].place),
-                          bv_vec3_distance(found->position, bv_demo_sources[1].place)),
+    g_assert_cmpfloat(MIN(bv_vec3_distance(found->sources[0].position, bv_demo_sources[0].place),
+                          bv_vec3_distance(found->sources[0].position, bv_demo_sources[1].place)),
                       <, 15);
     toggle_method(window, BV_LOCALIZER_ABMC);
     g_assert_true(bv_locator_is_busy(bv_locate_window_locator(window)));

@@ -114,7 +114,7 @@ static void the_latest_request_wins(void)
         g_main_context_iteration(NULL, FALSE);
     }
     const BvBeam *beam = driver_beam(view)->beam;
-    g_assert_cmpfloat(beam->beamformer->epoch->request.time_s, ==, 24);
+    g_assert_cmpfloat(beam->beamformer->epoch->time_s, ==, 24);
     g_assert_cmpfloat(beam->aim.place.x, ==, 19);
     g_assert_cmpint(beam->aim.method, ==, BV_METHOD_BLOCK);
     bv_viewer_point(viewer_of(view), 40, FALSE);

@@ -45,7 +45,8 @@ static void keys_decide_and_move_on(void)
     WAIT_UNTIL(driver_shows(view, "Estimated source"));
     g_assert_cmpint(bv_group_view_summary(group)->average->count, ==, 3);
     g_assert_cmpfloat(
-        bv_vec3_distance(bv_group_view_summary(group)->source->position, PLANTED_PLACE), <, 15);
+        bv_vec3_distance(bv_group_view_summary(group)->source->sources[0].position, PLANTED_PLACE),
+        <, 15);
 
     driver_keys(view, "r");
     WAIT_UNTIL(is_at(view, 31));

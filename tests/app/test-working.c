@@ -18,7 +18,7 @@ static void marks_are_added_moved_and_kept(void)
     BvViewer *viewer = viewer_of(view);
     WAIT_UNTIL(bv_document_timeline(document_of(view))->annotations->len == 3);
     driver_keys(view, "ctrl+Right Return");
-    g_assert_cmpfloat(driver_beam(view)->event.time_s, ==, PLANTED_S);
+    g_assert_cmpfloat(driver_beam(view)->time_s, ==, PLANTED_S);
     driver_keys(view, "2");
     WAIT_UNTIL(bv_viewer_mark(viewer));
     g_assert_cmpstr(bv_viewer_mark(viewer)->text, ==, "Sharp wave");
@@ -155,8 +155,8 @@ static void bad_channels_and_hidden_rows(void)
     g_assert_cmpint(bv_map_model_maps(bv_reading_view_maps(view))->fields[0]->count, ==, 18);
     WAIT_UNTIL(driver_shows(view, "F4-C4"));
     driver_act(view, "win.point(12.5)");
-    g_assert_cmpint(bv_wiring_find(driver_beam(view)->beam->beamformer->epoch->wiring, "C4"), ==,
-                    -1);
+    g_assert_cmpint(
+        bv_wiring_find(driver_beam(view)->beam->beamformer->epoch->subspace->wiring, "C4"), ==, -1);
 
     driver_act(view, "win.details");
     GtkWindow *details = driver_dialog("BvDetailsDialog");

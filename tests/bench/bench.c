@@ -6,8 +6,10 @@
 static const struct {
     const char *name;
     void (*run)(void);
-} parts[] = {{"drawing", bench_drawing},   {"beamformer", bench_beamformer}, {"scans", bench_scans},
-             {"detector", bench_detector}, {"long-file", bench_long_file},   {"map", print_map}};
+} parts[] = {
+    {"drawing", bench_drawing}, {"beamformer", bench_beamformer}, {"click", bench_click},
+    {"scans", bench_scans},     {"detector", bench_detector},     {"long-file", bench_long_file},
+    {"map", print_map}};
 
 int main(int argc, char **argv)
 {

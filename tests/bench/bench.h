@@ -4,6 +4,9 @@
 #include "inverse/scene.h"
 
 #define NO_BAR 0
+#define USUAL_RATE_HZ 256
+#define DENSE_RATE_HZ 2000
+#define DENSE_SITES 256
 
 /* Bars hold at the usual size alone. */
 typedef struct {
@@ -51,6 +54,7 @@ void draw_page(const BvMontage *montage, double start_s);
 
 void bench_drawing(void);
 void bench_beamformer(void);
+void bench_click(void);
 void bench_scans(void);
 void bench_detector(void);
 void bench_long_file(void);

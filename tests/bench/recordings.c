@@ -6,36 +6,13 @@
 #include <glib/gstdio.h>
 #include <utime.h>
 
-#define USUAL_RATE_HZ 256
-#define DENSE_RATE_HZ 2000
-#define DENSE_SITES 256
-#define LOWEST_SITE (-0.35) /* the z of a dense cap's edge */
-#define GOLDEN_DEGREES 137.50776
 #define SETTLED_S 3600 /* a file as old as this is not taken to be still growing */
 
 static char *folder;
 
-/* The 64 usual sites, and a spiral of others among them. */
-static Scene *dense_scene(double duration_s)
-{
-    Scene *scene = scene_new(SCENE_64, DENSE_RATE_HZ, 1, 0);
-    int named = scene->samples->rows;
-    scene->names = g_renew(char *, scene->names, DENSE_SITES + 1);
-    scene->names[DENSE_SITES] = NULL;
-    for (int i = named; i < DENSE_SITES; i++) {
-        double z = 1 - (1 - LOWEST_SITE) * (i - named + 1) / (DENSE_SITES - named);
-        scene->names[i] = g_strdup_printf("E%d", i + 1);
-        scene->sites[i] = bv_vec3_from_angles(acos(z) * 180 / G_PI, i * GOLDEN_DEGREES);
-    }
-    bv_matrix_free(scene->samples);
-    scene->samples = bv_simulate_background(scene->sites, DENSE_SITES, DENSE_RATE_HZ,
-                                            (int)lround(duration_s * DENSE_RATE_HZ), 1);
-    return scene;
-}
-
 Scene *bench_scene(const char *usual_names, double duration_s)
 {
-    return bench_size.is_dense ? dense_scene(duration_s)
+    return bench_size.is_dense ? scene_new_dense(DENSE_SITES, DENSE_RATE_HZ, duration_s, 1)
                                : scene_new(usual_names, USUAL_RATE_HZ, duration_s, 1);
 }
 
@@ -84,8 +61,10 @@ const char *bench_write(const Scene *scene, int duration_s)
     scene_write_edf(scene, path, duration_s, (BvInterval){0});
     time_t long_ago = time(NULL) - SETTLED_S;
     g_utime(path, &(struct utimbuf){long_ago, long_ago});
-    if (bench_size.is_dense)
+    if (!bv_site_find(scene->names[scene->samples->rows - 1]))
         save_sites(scene, path);
+    else
+        g_remove(bench_path("scene.edf.beamview.json"));
     return path;
 }
 

@@ -1,7 +1,7 @@
 #include "bench.h"
 
 #include "head/medium.h"
-#include "inverse/scans/localize.h"
+#include "inverse/estimate.h"
 
 #define SCENE_S 60
 #define EVENT_S 30
@@ -15,12 +15,11 @@ typedef struct {
 
 static guint localize(const Work *work)
 {
-    BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
+    g_autoptr(BvHead) head = bv_head_new(work->wiring, BV_DEFAULT_SKULL_RATIO);
     g_autoptr(GError) error = NULL;
-    g_autoptr(BvLocalization) result =
-        bv_localize(work->wiring, &sphere, &work->request, NULL, &error);
+    g_autoptr(BvEstimate) result = bv_localize(head, &work->request, NULL, &error);
     g_assert_no_error(error);
-    return result->places->len;
+    return result->grid->places->len;
 }
 
 static void scan_event(gpointer work, int round)
@@ -37,7 +36,7 @@ static void scan_scalp(void)
     print_heading("One event, on the default grid", scene, duration_s);
     for (BvLocalizer method = 0; method < BV_N_LOCALIZERS; method++)
         measure(bv_localizer_choices[method].id, NO_BAR, scan_event,
-                &(Work){wiring, {method, BV_CLINICAL_FILTERS, &(double){EVENT_S}, 1}});
+                &(Work){wiring, {method, {BV_CLINICAL_FILTERS, &(double){EVENT_S}, 1}}});
 }
 
 /* A square grid over noise, with a spike every second from 15 mm under it. */
@@ -76,7 +75,8 @@ static void scan_contacts(void)
     g_autoptr(BvWiring) wiring =
         spiking_grid(bench_size.is_dense ? 16 : 8, rate_hz, length_s + SCENE_S);
     Work work = {wiring,
-                 {BV_LOCALIZER_ABMC, BV_NO_FILTERS, .interval = {EVENT_S, EVENT_S + length_s},
+                 {BV_LOCALIZER_ABMC,
+                  {BV_NO_FILTERS, .interval = {EVENT_S, EVENT_S + length_s}},
                   .grid_mm = SCAN_MM}};
     forget_peak_memory();
     double start_ms = cpu_ms(), since_ms = clock_ms();

@@ -1,6 +1,6 @@
 #include "found.h"
 
-#include "detect/resampler.h"
+#include "detect/sensors.h"
 
 static void assert_finds_train(BvWiring *wiring)
 {
@@ -13,7 +13,7 @@ static void test_resampler(void)
 {
     const double rates_hz[] = {128, 200, 999.412};
     for (gsize r = 0; r < G_N_ELEMENTS(rates_hz); r++) {
-        g_autoptr(BvResampler) resampler = bv_resampler_new(rates_hz[r]);
+        g_autoptr(BvResampler) resampler = bv_detector_resampler(rates_hz[r]);
         double input[2000], output[64];
         for (gsize i = 0; i < G_N_ELEMENTS(input); i++)
             input[i] = 1000 + sin(2 * G_PI * 20 * (double)i / rates_hz[r]) +

@@ -1,1 +1,1 @@
-programs = ['background', 'warnings']
+programs = ['background', 'bands', 'repeats', 'warnings']

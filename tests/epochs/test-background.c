@@ -1,11 +1,27 @@
 #include "inverse/scene.h"
 #include "support/support.h"
 
+static BvUse use_at(const BvBeamformer *beamformer, double time_s)
+{
+    const BvEpoch *epoch = beamformer->epoch;
+    return epoch->background
+        ->uses[bv_timebase_column(epoch->timebase, time_s) / epoch->timebase->block_length];
+}
+
+/* From the first block that is not outside to the last. */
+static BvInterval span_of(const BvBeamformer *beamformer)
+{
+    BvInterval span = {INFINITY}, run;
+    BvUse use;
+    for (int block = 0; bv_background_next_run(beamformer->epoch->background, &block, &run, &use);)
+        span = (BvInterval){MIN(span.from_s, run.from_s), run.to_s};
+    return span;
+}
+
 static void assert_left_out(const BvBeamformer *beamformer, double from_s, double to_s)
 {
     for (int step = 0; from_s + 0.01 * step <= to_s; step++)
-        if (bv_background_use_at(beamformer->epoch->background, from_s + 0.01 * step) ==
-            BV_USE_BACKGROUND)
+        if (use_at(beamformer, from_s + 0.01 * step) <= BV_USE_RESIDUAL)
             g_error("%g s of %g–%g s was used as background", from_s + 0.01 * step, from_s, to_s);
 }
 
@@ -25,17 +41,17 @@ static void the_event_and_its_look_alikes_stay_out(void)
     const BvBackground *background = beamformer->epoch->background;
     assert_left_out(beamformer, 19.5, 20.5);
     for (int k = 1; k < 4; k++) {
-        g_assert_cmpint(bv_background_use_at(background, times_s[k]), ==, BV_USE_ALIKE);
+        g_assert_cmpint(use_at(beamformer, times_s[k]), ==, BV_USE_ALIKE);
         assert_left_out(beamformer, times_s[k] - 0.1, times_s[k] + 0.3);
     }
-    g_assert_cmpint(background->n_alike, ==, 3);
-    g_assert_cmpfloat(background->used_s, >, 28);
+    g_assert_cmpint(bv_epoch_count_repeats(beamformer->epoch), ==, 3);
+    g_assert_cmpfloat(bv_background_seconds(background), >, 28);
 }
 
 static void the_measured_second_does_not_train_the_weights(void)
 {
     g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 256, 40, 1);
-    BvEpochRequest request = {.time_s = 20};
+    BvEpochRequest request = {BV_NO_FILTERS, &(double){20}, 1};
     g_autoptr(BvBeamformer) before = prepare_scene(scene, request);
     for (int i = -127; i <= 127; i++)
         scene_row(scene, "C3")[20 * 256 + i] += 300 * sin(i);
@@ -59,7 +75,7 @@ static void whole_blinks_stay_out(void)
             double peak_s = g_array_index(blinks, double, k);
             assert_left_out(beamformer, peak_s - 0.125, peak_s + 0.25); /* to 2% of its height */
         }
-        g_assert_cmpfloat(beamformer->epoch->background->used_s, >, 30);
+        g_assert_cmpfloat(bv_background_seconds(beamformer->epoch->background), >, 30);
     }
 }
 
@@ -76,7 +92,7 @@ static void pops_other_discharges_and_flat_stretches_stay_out(void)
     assert_left_out(beamformer, 15.95, 16.3);
     assert_left_out(beamformer, 24.9, 28.1);
     assert_left_out(beamformer, 32.9, 35.1);
-    g_assert_cmpint(bv_background_use_at(beamformer->epoch->background, 34), ==, BV_USE_FLAT);
+    g_assert_cmpint(use_at(beamformer, 34), ==, BV_USE_FLAT);
 }
 
 static void ten_seconds_are_enough(void)
@@ -98,7 +114,7 @@ static void periodic_discharges_are_not_cancelled(void)
         scene_plant(scene, temporal_dipole, second);
     g_autoptr(BvWiring) wiring = scene_wiring(scene);
     g_autoptr(BvBeam) beam = search(wiring, click_at(20), NULL);
-    g_assert_cmpint(beam->beamformer->epoch->background->n_alike, >=, 35);
+    g_assert_cmpint(bv_epoch_count_repeats(bv_beam_epoch(beam)), >=, 35);
     g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, temporal_dipole.place), <, 10);
     g_assert_cmpfloat_with_epsilon(source_at(beam, 20) / bv_vec3_length(temporal_dipole.moment), 1,
                                    0.3);
@@ -112,9 +128,8 @@ static void a_chosen_interval_is_what_is_learnt_from(void)
     BvEpochRequest request = click_at(75);
     request.background = (BvInterval){5, 30};
     g_autoptr(BvBeam) found = search(wiring, request, NULL);
-    const BvBackground *background = found->beamformer->epoch->background;
-    g_assert_cmpfloat(bv_stretch_interval(&background->stretch).from_s, ==, 5);
-    g_assert_cmpfloat(bv_stretch_interval(&background->stretch).to_s, ==, 30);
+    g_assert_cmpfloat(span_of(found->beamformer).from_s, ==, 5);
+    g_assert_cmpfloat(span_of(found->beamformer).to_s, ==, 30);
     g_assert_cmpfloat(bv_vec3_distance(found->aim.place, temporal_dipole.place), <, 8);
     for (BvMethod method = 0; method < BV_N_METHODS; method++) {
         g_autoptr(BvBeam) beam =
@@ -131,8 +146,8 @@ static void assert_refused(BvWiring *wiring, double time_s, BvInterval backgroun
                            const char *words)
 {
     GError *error = NULL;
-    g_assert_null(
-        bv_epoch_read(wiring, &(BvEpochRequest){time_s, .background = background}, &error));
+    g_assert_null(try_prepare(
+        wiring, (BvEpochRequest){BV_NO_FILTERS, &time_s, 1, .background = background}, &error));
     test_assert_refused(&error, words);
 }
 
@@ -144,14 +159,14 @@ static void nothing_spans_a_gap(void)
     scene_write_edf(scene, path, 40, (BvInterval){15, 25});
     g_autoptr(BvWiring) wiring = wiring_open(path);
     g_autoptr(BvBeam) beam = search(wiring, click_at(27), NULL);
-    BvInterval used = bv_stretch_interval(&beam->beamformer->epoch->background->stretch);
+    BvInterval used = span_of(beam->beamformer);
     g_assert_cmpfloat(used.from_s, ==, 25);
     g_assert_cmpfloat(used.to_s, ==, 50);
     g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, temporal_dipole.place), <, 8);
     BvEpochRequest across = click_at(27);
     across.background = (BvInterval){0, 20};
     g_autoptr(BvBeamformer) beamformer = prepare(wiring, across);
-    g_assert_cmpfloat(bv_stretch_interval(&beamformer->epoch->background->stretch).to_s, ==, 15);
+    g_assert_cmpfloat(span_of(beamformer).to_s, ==, 15);
     assert_refused(wiring, 20, (BvInterval){0}, "gap");
     assert_refused(wiring, 27, (BvInterval){10, 30}, "spans a gap");
     assert_refused(wiring, 27, (BvInterval){16, 24}, "Nothing was recorded");

@@ -4,9 +4,10 @@
 static BvDoubts doubts_at(BvWiring *wiring, double time_s)
 {
     BvEpochRequest request = click_at(time_s);
-    g_autoptr(BvEpoch) epoch = bv_epoch_read(wiring, &request, NULL);
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
+    g_autoptr(BvEpoch) epoch = bv_epoch_new(head, &request, 4, "A test", NULL, NULL);
     g_assert_nonnull(epoch);
-    return bv_doubts_about(epoch);
+    return epoch->doubts;
 }
 
 static void assert_no_doubts(BvWiring *wiring, double time_s)

@@ -1,7 +1,7 @@
 #include "fuzz/targets.h"
 
 #include "base/error.h"
-#include "inverse/scans/waveform.h"
+#include "inverse/waveform.h"
 #include "notebook/corrections.h"
 #include "recording/electrodes/electrodes.h"
 #include "recording/recording.h"

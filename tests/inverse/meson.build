@@ -1,1 +1,1 @@
-programs = ['bands', 'beam-commands', 'beam-untidy', 'beam', 'chance', 'contacts', 'field', 'scan-command', 'scan-coverage', 'scan-identities', 'scan-planted', 'scan-untidy', 'search', 'source-montage']
+programs = ['beam-commands', 'beam-untidy', 'beam', 'chance', 'contacts', 'discharges', 'extent', 'factors', 'field', 'scan-command', 'scan-coverage', 'scan-identities', 'scan-planted', 'scan-untidy', 'search', 'source-montage']

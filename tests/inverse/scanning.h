@@ -1,7 +1,7 @@
 /* What the scans' tests share. */
 #pragma once
 
-#include "inverse/scans/localize.h"
+#include "inverse/estimate.h"
 #include "inverse/scene.h"
 #include "support/support.h"
 
@@ -10,30 +10,30 @@
 
 static inline BvLocalizeRequest of_events(BvLocalizer method, const double *times_s, int count)
 {
-    return (BvLocalizeRequest){method, BV_CLINICAL_FILTERS, times_s, count, .grid_mm = COARSE_MM};
+    return (BvLocalizeRequest){method, {BV_CLINICAL_FILTERS, times_s, count}, .grid_mm = COARSE_MM};
 }
 
 static inline BvLocalizeRequest of_interval(BvLocalizer method, double from_s, double to_s)
 {
-    return (BvLocalizeRequest){method, BV_CLINICAL_FILTERS, .interval = {from_s, to_s},
-                               .grid_mm = COARSE_MM};
+    return (BvLocalizeRequest){
+        method, {BV_CLINICAL_FILTERS, .interval = {from_s, to_s}}, .grid_mm = COARSE_MM};
 }
 
-static inline BvLocalization *try_scan(BvWiring *wiring, BvLocalizeRequest request, GError **error)
+static inline BvEstimate *try_scan(BvWiring *wiring, BvLocalizeRequest request, GError **error)
 {
-    BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
-    return bv_localize(wiring, &sphere, &request, NULL, error);
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
+    return bv_localize(head, &request, NULL, error);
 }
 
-static inline BvLocalization *scan(BvWiring *wiring, BvLocalizeRequest request)
+static inline BvEstimate *scan(BvWiring *wiring, BvLocalizeRequest request)
 {
     g_autoptr(GError) error = NULL;
-    BvLocalization *found = try_scan(wiring, request, &error);
+    BvEstimate *found = try_scan(wiring, request, &error);
     g_assert_no_error(error);
     return found;
 }
 
-static inline gboolean warns(const BvLocalization *found, const char *words)
+static inline gboolean warns(const BvEstimate *found, const char *words)
 {
     for (guint i = 0; i < found->warnings->len; i++)
         if (strstr(found->warnings->pdata[i], words))
@@ -42,7 +42,7 @@ static inline gboolean warns(const BvLocalization *found, const char *words)
 }
 
 #define assert_near(found, place, mm) \
-    g_assert_cmpfloat(bv_vec3_distance((found)->position, place), <, mm)
+    g_assert_cmpfloat(bv_vec3_distance((found)->sources[0].position, place), <, mm)
 
 static const double spike_times_s[] = {3, 6.1, 9.3, 12, 15.2, 17.5};
 #define N_SPIKES ((int)G_N_ELEMENTS(spike_times_s))

@@ -1,13 +1,14 @@
 /* Simulated scalp EEG that a test or benchmark can plant sources in, spoil, and then open. */
 #pragma once
 
-#include "inverse/verdict.h"
+#include "inverse/beamformer/verdict.h"
+#include "signal/traces.h"
 #include "simulate/simulator.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#define SCENE_MOST_SITES 256
+#define SCENE_MOST_SITES 1024
 #define SCENE_TEN_TWENTY "Fp1 Fp2 F7 F3 Fz F4 F8 T3 C3 Cz C4 T4 T5 P3 Pz P4 T6 O1 O2"
 #define SCENE_32 SCENE_TEN_TWENTY " AF3 AF4 FC5 FC1 FC2 FC6 CP5 CP1 CP2 CP6 PO3 PO4 Oz"
 #define SCENE_64                                                                                 \
@@ -43,6 +44,25 @@ static inline Scene *scene_new(const char *names, double rate_hz, double duratio
         scene->sites[i] = bv_site_find(scene->names[i])->direction;
     scene->samples = seed ? bv_simulate_background(scene->sites, n, rate_hz, count, seed)
                           : bv_matrix_new(n, count);
+    return scene;
+}
+
+/* The 64 usual sites, and a spiral of others among them, named E65, E66, … */
+static inline Scene *scene_new_dense(int count, double rate_hz, double duration_s, guint32 seed)
+{
+    const double lowest_z = -0.35, golden_degrees = 137.50776;
+    Scene *scene = scene_new(SCENE_64, rate_hz, 1, 0);
+    int named = scene->samples->rows;
+    scene->names = g_renew(char *, scene->names, count + 1);
+    scene->names[count] = NULL;
+    for (int i = named; i < count; i++) {
+        double z = 1 - (1 - lowest_z) * (i - named + 1) / (count - named);
+        scene->names[i] = g_strdup_printf("E%d", i + 1);
+        scene->sites[i] = bv_vec3_from_angles(bv_degrees(acos(z)), i * golden_degrees);
+    }
+    bv_matrix_free(scene->samples);
+    scene->samples = bv_simulate_background(scene->sites, count, rate_hz,
+                                            (int)lround(duration_s * rate_hz), seed);
     return scene;
 }
 
@@ -192,16 +212,19 @@ static inline BvWiring *wiring_open(const char *path)
     return bv_wiring_new(recording, NULL);
 }
 
-static inline BvEpochRequest click_at(double time_s)
+/* Valid to the end of the block that it is made in. */
+#define click_at(time_s) ((BvEpochRequest){BV_CLINICAL_FILTERS, &(double){time_s}, 1})
+
+static inline BvBeamformer *try_prepare(BvWiring *wiring, BvEpochRequest request, GError **error)
 {
-    return (BvEpochRequest){time_s, .filters = BV_CLINICAL_FILTERS};
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
+    return bv_beamformer_new(head, &request, NULL, error);
 }
 
 static inline BvBeamformer *prepare(BvWiring *wiring, BvEpochRequest request)
 {
     g_autoptr(GError) error = NULL;
-    BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
-    BvBeamformer *beamformer = bv_beamformer_new(wiring, &sphere, &request, &error);
+    BvBeamformer *beamformer = try_prepare(wiring, request, &error);
     g_assert_no_error(error);
     return beamformer;
 }
@@ -210,16 +233,14 @@ static inline BvBeamformer *prepare(BvWiring *wiring, BvEpochRequest request)
 static inline BvBeam *search(BvWiring *wiring, BvEpochRequest request, BvChance *chance)
 {
     g_autoptr(BvBeamformer) beamformer = prepare(wiring, request);
-    g_autoptr(BvScan) scan = bv_scan_new(beamformer, (BvScope){BV_SCOPE_HEAD});
-    BvBeam *beam = bv_beam_new(beamformer, (BvAim){.place = scan->best});
     if (chance) {
-        g_autoptr(BvMatrix) contrasts = bv_chance_contrasts(beamformer, scan);
-        *chance = bv_chance_of(contrasts, beam->contrast);
+        g_autoptr(BvContrasts) contrasts = bv_contrasts_new(beamformer, (BvScope){BV_SCOPE_HEAD});
+        *chance = bv_chance_of(contrasts, contrasts->of_wave);
     }
-    return beam;
+    return bv_beam_new(beamformer, (BvAim){.is_estimate = TRUE});
 }
 
 static inline double source_at(const BvBeam *beam, double time_s)
 {
-    return beam->source->data[bv_stretch_index(&beam->beamformer->epoch->stretch, time_s)];
+    return beam->source->data[bv_stretch_index(&beam->courses, time_s)];
 }

@@ -24,7 +24,7 @@ static BvBeam *assert_found(BvWiring *wiring, double time_s, int rank)
     BvChance chance;
     BvBeam *beam = search(wiring, click_at(time_s), &chance);
     bv_wiring_unref(wiring);
-    g_assert_cmpint(beam->beamformer->epoch->mixing->rows, ==, rank);
+    g_assert_cmpint(beam->beamformer->epoch->data->rows, ==, rank);
     g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, temporal_dipole.place), <, 15);
     g_assert_cmpfloat_with_epsilon(source_at(beam, time_s) / bv_vec3_length(temporal_dipole.moment),
                                    1, 0.3);
@@ -44,8 +44,7 @@ static Scene *with_spike(const char *names)
 static void assert_refused(BvWiring *wiring, double time_s, const char *words)
 {
     GError *error = NULL;
-    BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
-    g_assert_null(bv_beamformer_new(wiring, &sphere, &(BvEpochRequest){time_s}, &error));
+    g_assert_null(try_prepare(wiring, (BvEpochRequest){BV_NO_FILTERS, &time_s, 1}, &error));
     test_assert_refused(&error, words);
     bv_wiring_unref(wiring);
 }
@@ -105,7 +104,7 @@ static void flat_channels_are_left_out(void)
     bv_beam_unref(assert_found(scene_wiring(scene), 15, 17));
     scene_flatten(scene, "C3", (BvInterval){13, 17});
     g_autoptr(BvBeam) beam = assert_found(scene_wiring(scene), 15, 16);
-    g_autoptr(GPtrArray) warnings = bv_verdict_warnings(beam->beamformer->epoch);
+    g_autoptr(GPtrArray) warnings = bv_verdict_warnings(beam);
     g_assert_cmpuint(warnings->len, ==, 1);
     g_assert_cmpstr(warnings->pdata[0], ==, "1 channel is flat here, and was left out.");
 }

@@ -149,12 +149,18 @@ static void the_projection_is_the_field_in_the_montage(void)
     g_autoptr(BvMontage) montage = bv_montage_new(wiring, "");
     bv_montage_add_pair(montage, "F7", "Cz");
     g_autoptr(BvMatrix) projector = bv_beam_projector(beam, montage);
-    for (int axis = 0; axis < 3; axis++)
-        g_assert_cmpfloat_with_epsilon(
-            projector->data[axis],
-            BV_AT(beam->lead_field, bv_wiring_find(wiring, "F7"), axis) -
-                BV_AT(beam->lead_field, bv_wiring_find(wiring, "Cz"), axis),
-            1e-12);
+    for (int k = 0; k < projector->cols; k++)
+        g_assert_cmpfloat_with_epsilon(projector->data[k],
+                                       BV_AT(beam->fields, bv_wiring_find(wiring, "F7"), k) -
+                                           BV_AT(beam->fields, bv_wiring_find(wiring, "Cz"), k),
+                                       1e-9);
+    /* The paper's methods project through the place's own lead field. */
+    g_autoptr(BvBeam) block =
+        bv_beam_new(beam->beamformer, (BvAim){beam->aim.place, .method = BV_METHOD_BLOCK});
+    g_autoptr(BvMatrix) lead_field = bv_head_lead_field(bv_beam_epoch(beam)->head, beam->aim.place);
+    g_assert_cmpfloat(test_distance(block->fields, lead_field), <,
+                      0.002 *
+                          sqrt(bv_dot(3 * lead_field->rows, lead_field->data, lead_field->data)));
 }
 
 int main(int argc, char **argv)

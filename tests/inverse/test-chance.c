@@ -66,9 +66,10 @@ static void too_little_background_gives_no_figure(void)
 
 static void chance_counts_the_event_among_the_moments(void)
 {
-    g_autoptr(BvMatrix) contrasts = bv_matrix_new(1, 99);
+    g_autoptr(BvMatrix) moments = bv_matrix_new(1, 99);
+    const BvContrasts *contrasts = &(BvContrasts){0, moments};
     for (int m = 0; m < 99; m++)
-        contrasts->data[m] = m + 1;
+        moments->data[m] = m + 1;
     g_assert_cmpfloat(bv_chance_of(contrasts, 1000).chance, ==, 0.01);
     g_assert_cmpfloat(bv_chance_of(contrasts, 0).chance, ==, 1);
     g_assert_cmpstr(bv_verdict_chance(bv_chance_of(contrasts, 96)), ==,

@@ -1,32 +1,31 @@
 /* The beamformer among intracranial contacts, and the commands that show it. */
 #include "base/json.h"
 #include "cli/cli.h"
+#include "inverse/beamformer/verdict.h"
 #include "inverse/field.h"
 #include "inverse/implanted.h"
-#include "inverse/verdict.h"
 #include "notebook/corrections.h"
 
 #define CONTACTS "--head", "intracranial", "--electrodes", test_path("implant_electrodes.tsv")
 
-static BvBeamformer *prepare(BvWiring *wiring, BvInput input)
+static BvBeam *click(BvWiring *wiring, double time_s, BvInput input)
 {
     g_autoptr(GError) error = NULL;
-    BvBeamformer *beamformer = bv_beamformer_new(
-        wiring, &(BvSphere){0}, &(BvEpochRequest){IMPLANTED_S, BV_CLINICAL_FILTERS, input}, &error);
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
+    g_autoptr(BvBeamformer) beamformer = bv_beamformer_new(
+        head, &(BvEpochRequest){BV_CLINICAL_FILTERS, &time_s, 1, .input = input}, NULL, &error);
     g_assert_no_error(error);
-    return beamformer;
+    return bv_beam_new(beamformer, (BvAim){.is_estimate = TRUE});
 }
 
 static void assert_found(BvWiring *wiring, BvInput input, BvVec3 place)
 {
-    g_autoptr(BvBeamformer) beamformer = prepare(wiring, input);
-    g_autoptr(BvScan) scan = bv_scan_new(beamformer, (BvScope){BV_SCOPE_HEAD});
-    g_assert_cmpfloat(bv_vec3_distance(scan->best, place), <, 3);
-    g_autoptr(BvBeam) beam = bv_beam_new(beamformer, (BvAim){scan->best});
-    g_assert_cmpfloat_with_epsilon(beam->source->data[beamformer->epoch->peak], IMPLANTED_NAM,
+    g_autoptr(BvBeam) beam = click(wiring, IMPLANTED_S, input);
+    g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, place), <, 3);
+    g_assert_cmpfloat_with_epsilon(beam->source->data[beam->peak], IMPLANTED_NAM,
                                    0.3 * IMPLANTED_NAM);
-    g_autoptr(BvMatrix) contrasts = bv_chance_contrasts(beamformer, scan);
-    g_assert_cmpfloat(bv_chance_of(contrasts, beam->contrast).chance, <=, BV_UNUSUAL);
+    g_autoptr(BvContrasts) contrasts = bv_contrasts_new(beam->beamformer, (BvScope){BV_SCOPE_HEAD});
+    g_assert_cmpfloat(bv_chance_of(contrasts, contrasts->of_wave).chance, <=, BV_UNUSUAL);
 }
 
 static void a_planted_source_is_found(void)
@@ -67,11 +66,10 @@ static void one_shaft_is_said_to_be_ambiguous(void)
     add_shaft(&layout, "H", 1, 10, (BvVec3){-10, -4, 45}, (BvVec3){5, 0, 0});
     g_autoptr(BvWiring) wiring =
         implanted_wiring(&layout, layout.names, implanted_samples(&layout, IMPLANTED_PLACE, 3));
-    g_autoptr(BvBeamformer) beamformer = prepare(wiring, BV_INPUT_REFERENTIAL);
-    g_autoptr(BvScan) scan = bv_scan_new(beamformer, (BvScope){BV_SCOPE_HEAD});
-    g_assert_cmpfloat_with_epsilon(scan->best.x, IMPLANTED_PLACE.x, 3);
-    g_assert_cmpfloat_with_epsilon(hypot(scan->best.y + 4, scan->best.z - 45), 10, 3);
-    g_autoptr(GPtrArray) warnings = bv_verdict_warnings(beamformer->epoch);
+    g_autoptr(BvBeam) beam = click(wiring, IMPLANTED_S, BV_INPUT_REFERENTIAL);
+    g_assert_cmpfloat_with_epsilon(beam->aim.place.x, IMPLANTED_PLACE.x, 3);
+    g_assert_cmpfloat_with_epsilon(hypot(beam->aim.place.y + 4, beam->aim.place.z - 45), 10, 3);
+    g_autoptr(GPtrArray) warnings = bv_verdict_warnings(beam);
     g_assert_nonnull(strstr(warnings->pdata[0], "which side"));
 }
 
@@ -161,10 +159,8 @@ static double miss_under_real_grid(BvWiring *real, const BvMatrix *quiet, GRand 
     BvMatrix *samples = bv_matrix_copy(quiet);
     bv_simulate_discharge(samples, IMPLANTED_HZ, field->data, BV_SHAPE_SPIKE, time_s);
     g_autoptr(BvWiring) wiring = implanted_wiring(&given, given.names, samples);
-    g_autoptr(BvBeamformer) beamformer = bv_beamformer_new(
-        wiring, &(BvSphere){0}, &(BvEpochRequest){time_s, BV_CLINICAL_FILTERS}, NULL);
-    g_autoptr(BvScan) scan = bv_scan_new(beamformer, (BvScope){BV_SCOPE_HEAD});
-    return bv_vec3_distance(scan->best, place);
+    g_autoptr(BvBeam) beam = click(wiring, time_s, BV_INPUT_REFERENTIAL);
+    return bv_vec3_distance(beam->aim.place, place);
 }
 
 static void sources_under_a_real_grid_are_found(void)

@@ -15,8 +15,7 @@ typedef struct {
 
 static void run_case(const BvTrialBackground *background, int n_events, int index, Tally *tally)
 {
-    BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
-    g_autoptr(BvHead) head = bv_head_new(background->wiring, &sphere);
+    g_autoptr(BvHead) head = bv_head_new(background->wiring, BV_DEFAULT_SKULL_RATIO);
     g_autoptr(GRand) random = g_rand_new_with_seed(1000 * n_events + index);
     BvVec3 way = bv_random_direction(random);
     way.z = way.z < -0.2 ? -way.z : way.z;
@@ -34,12 +33,12 @@ static void run_case(const BvTrialBackground *background, int n_events, int inde
     g_autoptr(BvWiring) wiring = bv_trial_plant(background, activity, gain, 0);
     BvLocalizeRequest request = of_events(BV_LOCALIZER_AUTO, times_s, n_events);
     request.grid_mm = g_test_thorough() ? 0 : 7;
-    g_autoptr(BvLocalization) found = scan(wiring, request);
-    int cell = bv_localization_cell(found, place);
-    tally->errors_mm[index] = bv_vec3_distance(found->position, place);
-    tally->radii_mm[index] = found->confidence_mm;
+    g_autoptr(BvEstimate) found = scan(wiring, request);
+    int cell = bv_grid_find(found->grid, place);
+    tally->errors_mm[index] = bv_vec3_distance(found->sources[0].position, place);
+    tally->radii_mm[index] = found->sources[0].confidence_mm;
     tally->in_region += cell >= 0 && found->region[cell];
-    tally->in_radius += tally->errors_mm[index] <= found->confidence_mm;
+    tally->in_radius += tally->errors_mm[index] <= found->sources[0].confidence_mm;
 }
 
 static void check_coverage(GPtrArray *backgrounds)

@@ -7,7 +7,7 @@
 static BvHead *head_of(const Scene *scene)
 {
     g_autoptr(BvWiring) wiring = scene_wiring(scene);
-    return bv_head_new(wiring, &scene->sphere);
+    return bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
 }
 
 static BvMatrix *random_matrix(GRand *random, int rows, int cols)
@@ -22,12 +22,11 @@ static void tabled_fields_equal_the_series(void)
 {
     g_autoptr(Scene) scene = scene_new(SCENE_32, SCAN_HZ, 2, 1);
     g_autoptr(BvHead) head = head_of(scene);
-    g_autoptr(BvFields) fields = bv_fields_new(head, NULL);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (int i = 0; i < 200; i++) {
         BvVec3 place = bv_vec3_scale(bv_random_direction(random), BV_BRAIN_RADIUS_MM * i / 200);
         g_autoptr(BvMatrix) exact = bv_head_lead_field(head, place),
-                            tabled = bv_fields_at(fields, &place, 1),
+                            tabled = bv_head_gain(head, BV_HEAD_AS_SET, &place, 1),
                             across = bv_matrix_transpose(tabled);
         double size = sqrt(bv_dot(3 * exact->rows, exact->data, exact->data));
         g_assert_cmpfloat(test_distance(exact, across), <, 0.002 * size);
@@ -39,14 +38,13 @@ static void the_sbl_cost_falls_at_each_step(void)
     for (guint32 seed = 1; seed <= 4; seed++) {
         g_autoptr(Scene) scene = spiking_scene(temporal_dipole, seed);
         g_autoptr(BvHead) head = head_of(scene);
-        g_autoptr(BvFields) fields = bv_fields_new(head, NULL);
-        g_autoptr(GArray) places = bv_head_grid(head, 15);
+        g_autoptr(BvGrid) grid = bv_grid_new(head, 15);
         /* The first has fewer samples than electrodes. */
         g_autoptr(BvMatrix) cut =
-            bv_matrix_slice(scene->samples, 0, head->n_electrodes, 595, (int)(12 * seed * seed));
+            bv_matrix_slice(scene->samples, 0, scene->samples->rows, 595, (int)(12 * seed * seed));
         g_autoptr(BvMatrix) sample = bv_matrix_aat(cut, 1.0 / cut->cols),
                             mixing = bv_matrix_identity(cut->rows);
-        g_autoptr(BvSbl) sbl = bv_sbl_new(fields, places, mixing, sample);
+        g_autoptr(BvSbl) sbl = bv_sbl_new(head, grid->places, mixing, sample);
         for (int step = 0; step < 25; step++) {
             double before = bv_sbl_cost(sbl);
             bv_sbl_step(sbl);
@@ -103,18 +101,18 @@ static void spread_with_one_step_is_lcmv(void)
     BvLocalizeRequest requests[] = {of_events(BV_LOCALIZER_LCMV, spike_times_s, N_SPIKES),
                                     of_interval(BV_LOCALIZER_LCMV, 2, 10)};
     for (gsize i = 0; i < G_N_ELEMENTS(requests); i++) {
-        g_autoptr(BvLocalization) lcmv = scan(wiring, requests[i]);
+        g_autoptr(BvEstimate) lcmv = scan(wiring, requests[i]);
         requests[i].method = BV_LOCALIZER_SPREAD;
         requests[i].spread = (BvSpread){1, TRUE, 0.5, 0.07};
-        g_autoptr(BvLocalization) one = scan(wiring, requests[i]);
+        g_autoptr(BvEstimate) one = scan(wiring, requests[i]);
         requests[i].spread.steps = 2;
-        g_autoptr(BvLocalization) two = scan(wiring, requests[i]);
+        g_autoptr(BvEstimate) two = scan(wiring, requests[i]);
         double change = 0;
-        for (guint p = 0; p < lcmv->places->len; p++) {
+        for (guint p = 0; p < lcmv->grid->places->len; p++) {
             g_assert_cmpfloat_with_epsilon(one->heat[p], lcmv->heat[p], 1e-9);
             change = MAX(change, fabs(two->heat[p] - lcmv->heat[p]));
         }
-        assert_near(one, lcmv->position, 1e-9);
+        assert_near(one, lcmv->sources[0].position, 1e-9);
         g_assert_cmpfloat(change, >, 0.01);
     }
 }
@@ -126,11 +124,13 @@ static void neighbours_are_those_on_the_head(void)
     g_autoptr(BvMatrix) adjacency = bv_adjacency_new(head), across = bv_matrix_transpose(adjacency);
     g_assert_cmpint(adjacency->rows, ==, 13);
     g_assert_cmpfloat(test_distance(adjacency, across), ==, 0);
-    for (int i = 0; i < head->n_electrodes; i++)
-        for (int j = 0; g_str_equal(head->names[i], "Cz") && j < head->n_electrodes; j++)
-            if (strstr("C3 C4 Fz Pz", head->names[j]) || strstr("Cz T3 T4 O1 Fp2", head->names[j]))
+    for (int i = 0; i < scene->samples->rows; i++)
+        for (int j = 0;
+             g_str_equal(bv_head_wiring(head)->names[i], "Cz") && j < scene->samples->rows; j++)
+            if (strstr("C3 C4 Fz Pz", bv_head_wiring(head)->names[j]) ||
+                strstr("Cz T3 T4 O1 Fp2", bv_head_wiring(head)->names[j]))
                 g_assert_cmpfloat(BV_AT(adjacency, i, j), ==,
-                                  strstr("C3 C4 Fz Pz", head->names[j]) != NULL);
+                                  strstr("C3 C4 Fz Pz", bv_head_wiring(head)->names[j]) != NULL);
 }
 
 static void the_scale_and_the_reference_change_no_place(void)
@@ -145,10 +145,10 @@ static void the_scale_and_the_reference_change_no_place(void)
     }
     g_autoptr(BvWiring) changed = scene_wiring(scene);
     for (BvLocalizer method = 0; method < BV_N_LOCALIZERS; method++) {
-        g_autoptr(BvLocalization) a = scan(plain, of_events(method, spike_times_s, N_SPIKES)),
-                                  b = scan(changed, of_events(method, spike_times_s, N_SPIKES));
-        assert_near(a, b->position, 0.01);
-        g_assert_cmpfloat_with_epsilon(b->peak_nam / a->peak_nam, 50, 0.01);
+        g_autoptr(BvEstimate) a = scan(plain, of_events(method, spike_times_s, N_SPIKES)),
+                              b = scan(changed, of_events(method, spike_times_s, N_SPIKES));
+        assert_near(a, b->sources[0].position, 0.01);
+        g_assert_cmpfloat_with_epsilon(b->sources[0].peak_nam / a->sources[0].peak_nam, 50, 0.01);
     }
 }
 

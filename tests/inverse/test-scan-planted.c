@@ -9,15 +9,15 @@ static void every_method_finds_scalp_spikes(void)
     g_autoptr(BvWiring) referential = scene_wiring(scene), bipolar = scene_bipolar_wiring(scene);
     double size_nam = bv_vec3_length(temporal_dipole.moment);
     for (int i = 0; i < 2 * BV_N_LOCALIZERS; i++) {
-        g_autoptr(BvLocalization) found =
+        g_autoptr(BvEstimate) found =
             scan(i % 2 ? bipolar : referential, of_events(i / 2, spike_times_s, N_SPIKES));
         assert_near(found, temporal_dipole.place, i / 2 == BV_LOCALIZER_AUTO ? 8 : 15);
-        g_assert_cmpfloat(bv_vec3_dot(found->orientation, temporal_dipole.moment), >,
+        g_assert_cmpfloat(bv_vec3_dot(found->sources[0].orientation, temporal_dipole.moment), >,
                           0.9 * size_nam);
-        g_assert_cmpfloat_with_epsilon(found->peak_nam, size_nam, 0.35 * size_nam);
+        g_assert_cmpfloat_with_epsilon(found->sources[0].peak_nam, size_nam, 0.35 * size_nam);
         g_assert_cmpfloat(found->explained, >, 0.9);
         g_assert_cmpint(found->n_events, ==, N_SPIKES);
-        g_assert_true(found->is_one_source);
+        g_assert_true(found->extent == BV_EXTENT_ONE);
         g_assert_cmpuint(found->warnings->len, ==, 0);
     }
 }
@@ -30,7 +30,7 @@ static void a_source_under_a_grid_is_found(void)
     for (BvLocalizer method = 0; method < BV_N_LOCALIZERS; method++) {
         BvLocalizeRequest request = of_events(method, &(double){IMPLANTED_S}, 1);
         request.grid_mm = 5;
-        g_autoptr(BvLocalization) found = scan(wiring, request);
+        g_autoptr(BvEstimate) found = scan(wiring, request);
         assert_near(found, IMPLANTED_PLACE, 5);
     }
 }
@@ -43,7 +43,7 @@ static void abmc_finds_the_lag_of_its_template(void)
         g_autoptr(BvWaveform) template = template_of(temporal_dipole.shape, SCAN_HZ, 0.5, ms / 1e3);
         BvLocalizeRequest request = of_events(BV_LOCALIZER_ABMC, spike_times_s, N_SPIKES);
         request.template = template;
-        g_autoptr(BvLocalization) found = scan(wiring, request);
+        g_autoptr(BvEstimate) found = scan(wiring, request);
         g_assert_cmpfloat_with_epsilon(1e3 * found->lag_s, ms, 4);
         assert_near(found, temporal_dipole.place, 12);
     }
@@ -56,10 +56,12 @@ static void two_sources_are_not_passed_off_as_one(void)
         scene_plant(scene, (Dipole){{45, -40, 35}, {-450, 400, -350}, temporal_dipole.shape},
                     spike_times_s[i]);
     g_autoptr(BvWiring) wiring = scene_wiring(scene);
-    g_autoptr(BvLocalization) found =
+    g_autoptr(BvEstimate) found =
         scan(wiring, of_events(BV_LOCALIZER_AUTO, spike_times_s, N_SPIKES));
-    g_assert_false(found->is_one_source);
-    g_assert_true(warns(found, "One source does not explain"));
+    g_assert_cmpint(found->extent, ==, BV_EXTENT_TWO);
+    g_autoptr(BvEstimate) one = scan(wiring, of_events(BV_LOCALIZER_LCMV, spike_times_s, N_SPIKES));
+    g_assert_cmpint(one->n_sources, ==, 1);
+    g_assert_true(warns(one, "Two places explain"));
 }
 
 /* `ai-lcmv` searches no lag, so with a late template it takes up a second source's spike. */
@@ -73,8 +75,8 @@ static void a_method_that_strays_says_so(void)
     g_autoptr(BvWaveform) template = template_of(temporal_dipole.shape, SCAN_HZ, 0.5, -0.2);
     BvLocalizeRequest request = of_events(BV_LOCALIZER_AI_LCMV, spike_times_s, N_SPIKES);
     request.template = template;
-    g_autoptr(BvLocalization) found = scan(wiring, request);
-    g_assert_cmpfloat(bv_vec3_distance(found->position, temporal_dipole.place), >, 50);
+    g_autoptr(BvEstimate) found = scan(wiring, request);
+    g_assert_cmpfloat(bv_vec3_distance(found->sources[0].position, temporal_dipole.place), >, 50);
     g_assert_true(warns(found, "outside the confidence region"));
 }
 
@@ -82,9 +84,9 @@ static void background_alone_gets_a_wide_region(void)
 {
     g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, SCAN_HZ, 20, 4);
     g_autoptr(BvWiring) wiring = scene_wiring(scene);
-    g_autoptr(BvLocalization) found =
+    g_autoptr(BvEstimate) found =
         scan(wiring, of_events(BV_LOCALIZER_AUTO, spike_times_s, N_SPIKES));
-    g_assert_cmpfloat(found->confidence_mm, >, 50);
+    g_assert_cmpfloat(found->sources[0].confidence_mm, >, 50);
     g_assert_true(warns(found, "Little stands out"));
 }
 
@@ -92,7 +94,7 @@ static void background_alone_gets_a_wide_region(void)
 static void plant_spreading(Scene *scene, double a, double b, double gain)
 {
     g_autoptr(BvWiring) wiring = scene_wiring(scene);
-    g_autoptr(BvHead) head = bv_head_new(wiring, &scene->sphere);
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
     g_autoptr(BvMatrix) adjacency = bv_adjacency_new(head),
                         lead_field = bv_head_lead_field(head, temporal_dipole.place);
     g_autoptr(BvMatrix) field = bv_lead_field_along(lead_field, temporal_dipole.moment),
@@ -103,7 +105,7 @@ static void plant_spreading(Scene *scene, double a, double b, double gain)
         double pulse = t % 20 ? 0 : gain * bv_random_normal(random);
         for (int i = 0; i < field->rows; i++) {
             state->data[i] = a * state->data[i] + b * neighbours->data[i] + pulse * field->data[i];
-            scene_row(scene, head->names[i])[t] += state->data[i];
+            scene_row(scene, wiring->names[i])[t] += state->data[i];
         }
     }
 }
@@ -116,8 +118,8 @@ static void planted_a_and_b_are_recovered(void)
         plant_spreading(scene, pairs[i][0], pairs[i][1], 10);
         g_autoptr(BvWiring) wiring = scene_wiring(scene);
         BvLocalizeRequest request = of_interval(BV_LOCALIZER_SPREAD, 8, 12);
-        request.filters.lowpass_hz = 0; /* it would smear each pulse, which passes for a */
-        g_autoptr(BvLocalization) found = scan(wiring, request);
+        request.epoch.filters.lowpass_hz = 0; /* it would smear each pulse, which passes for a */
+        g_autoptr(BvEstimate) found = scan(wiring, request);
         g_assert_cmpfloat_with_epsilon(found->spread.a, pairs[i][0], 0.03);
         g_assert_cmpfloat_with_epsilon(found->spread.b, pairs[i][1], 0.005);
         assert_near(found, temporal_dipole.place, 10);
@@ -141,7 +143,7 @@ static void a_seizure_is_found_through_muscle(void)
         static const BvLocalizer methods[] = {BV_LOCALIZER_AUTO, BV_LOCALIZER_LCMV,
                                               BV_LOCALIZER_SPREAD};
         for (gsize i = 0; i < G_N_ELEMENTS(methods); i++) {
-            g_autoptr(BvLocalization) found = scan(wiring, of_interval(methods[i], 10, 20));
+            g_autoptr(BvEstimate) found = scan(wiring, of_interval(methods[i], 10, 20));
             assert_near(found, temporal_dipole.place, 15);
         }
     }

@@ -28,7 +28,7 @@ static void fewer_samples_than_channels_lean_on_the_background(void)
 {
     g_autoptr(Scene) scene = spiking_scene(temporal_dipole, 2);
     g_autoptr(BvWiring) wiring = scene_wiring(scene);
-    g_autoptr(BvLocalization) found = scan(wiring, of_interval(BV_LOCALIZER_LCMV, 2.96, 3.04));
+    g_autoptr(BvEstimate) found = scan(wiring, of_interval(BV_LOCALIZER_LCMV, 2.96, 3.04));
     g_assert_true(warns(found, "samples for a covariance"));
     assert_near(found, temporal_dipole.place, 25);
 }
@@ -39,7 +39,7 @@ static void gaps_flat_channels_and_short_files_are_told(void)
     scene_flatten(scene, "O2", (BvInterval){2, 10});
     scene_write_edf(scene, test_path("gap.edf"), 20, (BvInterval){16, 19});
     g_autoptr(BvWiring) wiring = wiring_open(test_path("gap.edf"));
-    g_autoptr(BvLocalization) found =
+    g_autoptr(BvEstimate) found =
         scan(wiring, of_events(BV_LOCALIZER_AUTO, (const double[]){3, 6.1, 9.3, 15.9}, 4));
     g_assert_true(warns(found, "1 channel is flat") && warns(found, "1 event is cut off"));
     assert_near(found, temporal_dipole.place, 12);
@@ -49,8 +49,9 @@ static void gaps_flat_channels_and_short_files_are_told(void)
     scene_plant(brief, temporal_dipole, 0.5);
     g_autoptr(BvWiring) of_brief = scene_wiring(brief);
     for (BvLocalizer method = 0; method < BV_N_LOCALIZERS; method++) {
-        g_autoptr(BvLocalization) rough = scan(of_brief, of_events(method, &(double){0.5}, 1));
-        g_assert_true(warns(rough, "too little background") && isfinite(rough->confidence_mm));
+        g_autoptr(BvEstimate) rough = scan(of_brief, of_events(method, &(double){0.5}, 1));
+        g_assert_true(warns(rough, "too little background") &&
+                      isfinite(rough->sources[0].confidence_mm));
     }
 }
 
@@ -60,9 +61,9 @@ static void a_contact_with_no_position_is_left_out(void)
     placed.count -= 3;
     g_autoptr(BvWiring) wiring =
         implanted_wiring(&placed, layout.names, implanted_samples(&layout, IMPLANTED_PLACE, 1));
-    g_autoptr(BvLocalization) found =
+    g_autoptr(BvEstimate) found =
         scan(wiring, of_events(BV_LOCALIZER_ABMC, &(double){IMPLANTED_S}, 1));
-    g_assert_cmpint(found->head->n_electrodes, ==, placed.count);
+    g_assert_cmpint(found->n_electrodes, ==, placed.count);
     assert_near(found, IMPLANTED_PLACE, 5);
 }
 
@@ -82,7 +83,7 @@ static void templates_of_any_rate_and_length_serve(void)
         g_autoptr(BvWaveform) template =
             template_of(temporal_dipole.shape, kinds[i].rate_hz, kinds[i].length_s, 0);
         request.template = template;
-        g_autoptr(BvLocalization) found = scan(wiring, request);
+        g_autoptr(BvEstimate) found = scan(wiring, request);
         assert_near(found, temporal_dipole.place, 12);
         g_assert_true(kinds[i].warning ? warns(found, kinds[i].warning) : !found->warnings->len);
     }
@@ -130,7 +131,8 @@ static void every_stage_can_be_cancelled(void)
         g_autoptr(GError) error = NULL;
         BvProgress progress = {cancellable, cancel_when_reached,
                                &(Trigger){cancellable, tenths / 10.0}};
-        g_assert_null(bv_localize(wiring, &scene->sphere, &request, &progress, &error));
+        g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
+        g_assert_null(bv_localize(head, &request, &progress, &error));
         g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     }
 }

@@ -26,49 +26,49 @@ static BvBeamformer *on_temporal_spike(void)
     return prepare(wiring, click_at(15));
 }
 
-static void the_scores_peak_beside_the_best_place(void)
+static void the_heat_peaks_beside_the_best_place(void)
 {
     g_autoptr(BvBeamformer) beamformer = on_temporal_spike();
-    g_autoptr(BvScan) scan = bv_scan_new(beamformer, (BvScope){BV_SCOPE_HEAD});
-    int top = 0;
-    for (int p = 0; p < scan->n_places; p++)
-        top = scan->scores[p] > scan->scores[top] ? p : top;
-    g_assert_cmpfloat(bv_vec3_distance(scan->places[top], scan->best), <, 2 * BV_GRID_MM);
-    double refined = bv_beamformer_fit(beamformer, scan->best, (BvVec3){0}).score;
-    g_assert_cmpfloat_with_epsilon(scan->scores[top] / refined, 0.95, 0.051);
+    const BvEstimate *estimate = beamformer->estimate;
+    int top = bv_index_of_largest((int)estimate->grid->places->len, estimate->heat);
+    g_assert_cmpfloat(estimate->heat[top], ==, 1);
+    g_assert_true(estimate->region[top]);
+    g_assert_cmpfloat(
+        bv_vec3_distance(BV_GRID_PLACE(estimate->grid, top), estimate->sources[0].position), <,
+        2 * estimate->grid->spacing_mm);
 }
 
 static void a_search_around_a_guess_stays_there(void)
 {
     g_autoptr(BvBeamformer) beamformer = on_temporal_spike();
-    g_autoptr(BvScan) near =
-        bv_scan_new(beamformer, (BvScope){BV_SCOPE_AROUND, bv_place_from_angles(70, 150, 0.5)});
-    g_assert_cmpfloat(bv_vec3_distance(near->best, temporal_dipole.place), <, 6);
-    g_autoptr(BvScan) far =
-        bv_scan_new(beamformer, (BvScope){BV_SCOPE_AROUND, bv_place_from_angles(90, 350, 0.6)});
-    for (int p = 0; p <= far->n_places; p++) {
-        BvVec3 place = p < far->n_places ? far->places[p] : far->best;
-        g_assert_cmpfloat_with_epsilon(bv_vec3_theta(place), 90, 30.001);
-        g_assert_cmpfloat_with_epsilon(remainder(bv_vec3_phi(place) - 350, 360), 0, 30.001);
-        g_assert_cmpfloat_with_epsilon(bv_place_eccentricity(place), 0.6, 0.201);
-    }
-    g_autoptr(BvScan) central = bv_scan_new(beamformer, (BvScope){BV_SCOPE_AROUND});
-    g_assert_cmpint(central->n_places, >, 20);
-    g_assert_cmpfloat(bv_place_eccentricity(central->best), <=, 0.2);
+    BvVec3 near = bv_beamformer_search(
+        beamformer, (BvScope){BV_SCOPE_AROUND, bv_place_from_angles(70, 150, 0.5)});
+    g_assert_cmpfloat(bv_vec3_distance(near, temporal_dipole.place), <, 6);
+    BvVec3 far = bv_beamformer_search(
+        beamformer, (BvScope){BV_SCOPE_AROUND, bv_place_from_angles(90, 350, 0.6)});
+    g_assert_cmpfloat_with_epsilon(bv_vec3_theta(far), 90, 30.001);
+    g_assert_cmpfloat_with_epsilon(remainder(bv_vec3_phi(far) - 350, 360), 0, 30.001);
+    g_assert_cmpfloat_with_epsilon(bv_place_eccentricity(far), 0.6, 0.201);
+    BvVec3 central = bv_beamformer_search(beamformer, (BvScope){BV_SCOPE_AROUND});
+    g_assert_cmpfloat(central.x, <, -5); /* as near to the source as it may go */
+    g_assert_cmpfloat(bv_place_eccentricity(central), <=, 0.2);
 }
 
 static void a_given_place_or_orientation_is_kept(void)
 {
     g_autoptr(BvBeamformer) beamformer = on_temporal_spike();
     BvVec3 place = {1, 2, 79};
-    g_autoptr(BvScan) fixed = bv_scan_new(beamformer, (BvScope){BV_SCOPE_PLACE, place});
-    g_assert_cmpfloat(bv_vec3_distance(fixed->best, place), ==, 0);
-    g_autoptr(BvScan) along =
-        bv_scan_new(beamformer, (BvScope){BV_SCOPE_HEAD, .orientation = temporal_dipole.moment});
-    g_assert_cmpfloat(bv_vec3_distance(along->best, temporal_dipole.place), <, 6);
-    double across = bv_beamformer_fit(beamformer, along->best, (BvVec3){0.26, 0.97, 0}).score;
-    g_assert_cmpfloat(across, <,
-                      0.5 * bv_beamformer_fit(beamformer, along->best, (BvVec3){0}).score);
+    g_assert_cmpfloat(
+        bv_vec3_distance(bv_beamformer_search(beamformer, (BvScope){BV_SCOPE_PLACE, place}), place),
+        ==, 0);
+    place = bv_beamformer_search(beamformer,
+                                 (BvScope){BV_SCOPE_HEAD, .orientation = temporal_dipole.moment});
+    g_assert_cmpfloat(bv_vec3_distance(place, temporal_dipole.place), <, 6);
+    g_autoptr(BvBeam) free = bv_beam_new(beamformer, (BvAim){place}),
+                      across = bv_beam_new(beamformer, (BvAim){place, {0.26, 0.97, 0}});
+    g_assert_cmpfloat(across->contrast, <, 0.5 * free->contrast);
+    g_assert_cmpfloat(fabs(across->source->data[across->peak]), <,
+                      0.2 * free->source->data[free->peak]);
 }
 
 static void a_near_click_brings_out_every_spike_of_the_demo(void)
@@ -82,8 +82,8 @@ static void a_near_click_brings_out_every_spike_of_the_demo(void)
             request.snaps = TRUE;
             BvChance chance;
             g_autoptr(BvBeam) beam = search(wiring, request, &chance);
-            g_assert_cmpfloat_with_epsilon(beam->beamformer->epoch->request.time_s,
-                                           source->times_s[k], 0.005);
+            g_assert_cmpfloat_with_epsilon(beam->beamformer->epoch->time_s, source->times_s[k],
+                                           0.005);
             /* The plain source is under the lowest electrodes, where height is least sure. */
             g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, source->place), <,
                               is_faint ? 10 : 20);
@@ -97,7 +97,7 @@ int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/search/anywhere", clear_sources_of_any_shape_are_placed);
-    g_test_add_func("/search/scores", the_scores_peak_beside_the_best_place);
+    g_test_add_func("/search/scores", the_heat_peaks_beside_the_best_place);
     g_test_add_func("/search/around", a_search_around_a_guess_stays_there);
     g_test_add_func("/search/given", a_given_place_or_orientation_is_kept);
     g_test_add_func("/search/demo", a_near_click_brings_out_every_spike_of_the_demo);

@@ -2,11 +2,11 @@
 #include "inverse/source-montage.h"
 #include "support/support.h"
 
-static BvMontage *sources_of(BvWiring *wiring, const Scene *scene, const GArray *own)
+static BvMontage *sources_of(BvWiring *wiring, const GArray *own)
 {
     g_autoptr(GError) error = NULL;
-    BvMontage *montage =
-        bv_source_montage_new(wiring, &scene->sphere, BV_CLINICAL_FILTERS, own, &error);
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
+    BvMontage *montage = bv_source_montage_new(head, BV_CLINICAL_FILTERS, own, &error);
     g_assert_no_error(error);
     return montage;
 }
@@ -44,7 +44,7 @@ static void a_source_comes_out_in_its_region(void)
         scene_plant(
             scene, (Dipole){cases[k].place, bv_vec3_scale(bv_vec3_unit(cases[k].place), -800)}, 15);
         g_autoptr(BvWiring) wiring = k % 2 ? scene_bipolar_wiring(scene) : scene_wiring(scene);
-        g_autoptr(BvMontage) montage = sources_of(wiring, scene, NULL);
+        g_autoptr(BvMontage) montage = sources_of(wiring, NULL);
         double peak = 0;
         g_assert_cmpstr(clearest_row(montage, &peak), ==, cases[k].label);
         g_assert_cmpfloat_with_epsilon(peak, -800, 240);
@@ -62,7 +62,7 @@ static void a_named_place_comes_first_with_unit_gain(void)
     char name[] = "Mine";
     BvNamedPlace named = {.name = name, .place = dipole.place, .orientation = dipole.moment};
     g_array_append_val(own, named);
-    g_autoptr(BvMontage) montage = sources_of(wiring, scene, own);
+    g_autoptr(BvMontage) montage = sources_of(wiring, own);
     double peak = 0;
     g_assert_cmpstr(clearest_row(montage, &peak), ==, "Mine");
     g_assert_cmpstr(BV_MONTAGE_ROW(montage, 0)->label, ==, "Mine");
@@ -78,7 +78,8 @@ static void too_few_electrodes_are_refused(void)
     g_autoptr(Scene) scene = scene_new("F3 F4 C3 C4 O1 O2", 256, 10, 1);
     g_autoptr(BvWiring) wiring = scene_wiring(scene);
     GError *error = NULL;
-    g_assert_null(bv_source_montage_new(wiring, &scene->sphere, BV_NO_FILTERS, NULL, &error));
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
+    g_assert_null(bv_source_montage_new(head, BV_NO_FILTERS, NULL, &error));
     test_assert_refused(&error, "The source montage");
 }
 

@@ -73,7 +73,7 @@ static void a_drag_never_leaves_the_brain(void)
 {
     Layout layout = mixed_layout();
     g_autoptr(BvWiring) wiring = wire(&layout);
-    g_autoptr(BvHead) head = bv_head_new(wiring, &(BvSphere){0});
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     BvRect rect = {0, 0, 360, 120};
     BvHeadScene scene = {wiring, .has_place = TRUE, .place = IMPLANTED_PLACE};
@@ -96,8 +96,9 @@ static void a_pinned_map_outlasts_a_slow_one(void)
     Layout layout = mixed_layout();
     g_autoptr(BvWiring) wiring = wire(&layout);
     g_autoptr(BvFieldReader) reader = bv_field_reader_new(wiring, NULL);
-    g_autoptr(BvBeamformer) beamformer =
-        bv_beamformer_new(wiring, &(BvSphere){0}, &(BvEpochRequest){IMPLANTED_S}, NULL);
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
+    g_autoptr(BvBeamformer) beamformer = bv_beamformer_new(
+        head, &(BvEpochRequest){BV_NO_FILTERS, &(double){IMPLANTED_S}, 1}, NULL, NULL);
     g_autoptr(BvBeam) beam = bv_beam_new(beamformer, (BvAim){IMPLANTED_PLACE});
     BvMapLayout maps = {2,
                         {{BV_ORIGIN_BEAMFORMED, .is_pinned = TRUE, .pinned_s = IMPLANTED_S},
@@ -121,8 +122,9 @@ static void a_slow_residual_is_of_its_own_beam(void)
     Layout layout = mixed_layout();
     g_autoptr(BvWiring) wiring = wire(&layout);
     g_autoptr(BvFieldReader) reader = bv_field_reader_new(wiring, NULL);
-    g_autoptr(BvBeamformer) beamformer =
-        bv_beamformer_new(wiring, &(BvSphere){0}, &(BvEpochRequest){IMPLANTED_S}, NULL);
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
+    g_autoptr(BvBeamformer) beamformer = bv_beamformer_new(
+        head, &(BvEpochRequest){BV_NO_FILTERS, &(double){IMPLANTED_S}, 1}, NULL, NULL);
     g_autoptr(BvBeam) beam = bv_beam_new(beamformer, (BvAim){IMPLANTED_PLACE}),
                       other = bv_beam_new(beamformer, (BvAim){IMPLANTED_PLACE});
     BvMapLayout maps = {1, {{BV_ORIGIN_RESIDUAL}}};

@@ -249,8 +249,8 @@ static void a_figure_leaves_out_maps_that_wait_for_a_click(void)
 
 static void slices_are_picked_in_a_row_and_in_a_square(void)
 {
-    BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
-    g_autoptr(BvHead) head = bv_head_new(wiring_of(bv_recording_simulate(1, 256, 1)), &sphere);
+    g_autoptr(BvHead) head =
+        bv_head_new(wiring_of(bv_recording_simulate(1, 256, 1)), BV_DEFAULT_SKULL_RATIO);
     for (int is_square = 0; is_square < 2; is_square++) {
         BvSliceGrid grid = {{10, 20, 900, is_square ? 900 : 300}, is_square};
         BvVec3 moved[BV_N_SLICES];

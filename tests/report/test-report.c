@@ -10,9 +10,11 @@ static BvReportRequest request_for(BvMontage *montage)
 {
     BvWork *work = bv_work_new(NULL);
     g_test_queue_destroy((GDestroyNotify)bv_work_unref, work);
+    BvHead *head = bv_head_new(montage->wiring, BV_DEFAULT_SKULL_RATIO);
+    g_test_queue_destroy((GDestroyNotify)bv_head_unref, head);
     return (BvReportRequest){montage,
                              BV_CLINICAL_FILTERS,
-                             bv_sphere_new(BV_DEFAULT_SKULL_RATIO),
+                             head,
                              work,
                              "",
                              .examples = 1,
@@ -69,10 +71,10 @@ static void test_groups(void)
     g_assert_cmpuint(report->findings->len, ==, 2);
     const BvReportGroup *accepted = report->findings->pdata[0], *own = report->findings->pdata[1];
     g_assert_cmpuint(accepted->times_s->len, ==, 5);
-    g_assert_cmpfloat(bv_vec3_distance(accepted->place->position, plain->place), <, 12);
+    g_assert_cmpfloat(bv_vec3_distance(accepted->place->sources[0].position, plain->place), <, 12);
     g_assert_cmpfloat(accepted->likeness, >, 0.8);
     g_assert_true(own->is_own);
-    g_assert_cmpfloat(bv_vec3_distance(own->place->position, faint->place), <, 20);
+    g_assert_cmpfloat(bv_vec3_distance(own->place->sources[0].position, faint->place), <, 20);
     g_assert_cmpint(report->n_pages, ==, 3 + 4);
     const char *text = text_of_pdf();
     assert_holds(text, "SYNTHETIC DATA");

@@ -56,7 +56,8 @@ static void planting_adds_the_dipole_and_notes_the_truth(void)
     BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
     BvPlantedSource source = {"Test",         {10, -20, 40},          {0, 2, 0}, 300,
                               BV_SHAPE_SPIKE, (const double[]){2, 9}, 2};
-    g_autoptr(BvRecording) planted = bv_recording_plant(wiring, 5, &sphere, &source, 1, NULL);
+    g_autoptr(BvRecording) planted =
+        bv_recording_plant(wiring, 5, BV_DEFAULT_SKULL_RATIO, &source, 1, NULL);
     g_autoptr(BvMatrix) before = potentials_of(quiet), added = potentials_of(planted);
     bv_matrix_add(added, -1, before);
     g_autoptr(BvMatrix) lead_field =

@@ -63,11 +63,11 @@ static BvComparison *compare(BvWiring *wiring, BvCompareRequest request, const B
                              GError **error)
 {
     g_autoptr(GArray) truth = bv_recording_read_annotations(wiring->recording, NULL, NULL);
-    BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
     if (!request.stimuli.annotations)
         request.stimuli.annotations = truth;
     request.filters = BV_CLINICAL_FILTERS;
-    return bv_compare(wiring, &sphere, &request, progress, error);
+    return bv_compare(head, &request, progress, error);
 }
 
 static void responses_meet_discharges_or_not(gconstpointer is_elsewhere)

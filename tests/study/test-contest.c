@@ -17,8 +17,7 @@ static void the_other_head_is_near_but_not_the_same(gconstpointer data)
     const BvContestRules *rules = data;
     BvTrialBackground *background =
         bv_contest_simulate_background(rules, 1, BV_CLINICAL_FILTERS, NULL);
-    BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
-    g_autoptr(BvHead) head = bv_head_new(background->wiring, &sphere);
+    g_autoptr(BvHead) head = bv_head_new(background->wiring, BV_DEFAULT_SKULL_RATIO);
     BvVec3 place = {-62, 3, 2}, along = {0.6, 0.8, 0};
     g_autoptr(BvMatrix) lead_field = bv_head_lead_field(head, place),
                         ours = bv_lead_field_along(lead_field, along);

@@ -1,4 +1,5 @@
 #include "signal/standard-montages.h"
+#include "signal/traces.h"
 #include "study/ward-background.h"
 #include "support/support.h"
 
@@ -99,10 +100,9 @@ static void unusable_recordings_are_refused(void)
 static void the_peak_has_the_strength_that_was_asked_for(void)
 {
     g_autoptr(BvWardBackground) background = bv_ward_background_simulate(3, BV_NO_FILTERS, NULL);
-    BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
     BvWardCase doubled = bv_ward_case(BV_WARD_MAGNITUDE, 1, 2);
-    g_autoptr(BvWiring) planted =
-        bv_ward_plant(background, &sphere, &doubled.scene, BV_SHAPE_SPIKE, 2.5, NULL);
+    g_autoptr(BvWiring) planted = bv_ward_plant(background, BV_DEFAULT_SKULL_RATIO, &doubled.scene,
+                                                BV_SHAPE_SPIKE, 2.5, NULL);
     BvInterval second = bv_interval_around(background->event_s, 0.5);
     g_autoptr(BvMatrix) before = read_leads(background->wiring, second),
                         after = read_leads(planted, second);
@@ -116,12 +116,11 @@ static void the_peak_has_the_strength_that_was_asked_for(void)
 static void every_set_of_electrodes_has_its_size_and_holds_f4(void)
 {
     g_autoptr(BvWardBackground) background = bv_ward_background_simulate(3, BV_NO_FILTERS, NULL);
-    BvSphere sphere = bv_sphere_new(BV_DEFAULT_SKULL_RATIO);
     for (int variant = 0; variant < 2; variant++) {
         for (int count = 4; count <= 16; count += 4) {
             BvWardCase plan = bv_ward_case(BV_WARD_ELECTRODES, variant, count);
-            g_autoptr(BvWiring) planted =
-                bv_ward_plant(background, &sphere, &plan.scene, BV_SHAPE_SPIKE, 3, NULL);
+            g_autoptr(BvWiring) planted = bv_ward_plant(background, BV_DEFAULT_SKULL_RATIO,
+                                                        &plan.scene, BV_SHAPE_SPIKE, 3, NULL);
             g_assert_cmpint(planted->n_leads, ==, count);
             g_assert_cmpint(bv_wiring_find(planted, "F4"), >=, 0);
         }

@@ -11,7 +11,7 @@ static BvWardStudy *run_on(BvWardBackground *background, const char *experiments
         g_ptr_array_new_with_free_func((GDestroyNotify)bv_ward_background_free);
     g_assert_nonnull(background);
     g_ptr_array_add(backgrounds, background);
-    BvWardRequest request = {backgrounds, bv_sphere_new(BV_DEFAULT_SKULL_RATIO), 0, strength};
+    BvWardRequest request = {backgrounds, BV_DEFAULT_SKULL_RATIO, 0, strength};
     g_assert_true(bv_ward_parse_experiments(experiments, &request.experiments, NULL));
     g_autoptr(GError) error = NULL;
     BvWardStudy *study = bv_ward_run(&request, &error);
@@ -59,7 +59,8 @@ static void a_result_is_the_beamformers_own_whatever_else_runs(void)
     for (int input = 0; input < 2; input++) {
         g_autoptr(BvBeamformer) beamformer = bv_ward_prepare(
             &study->request, 0, &montage[input].plan.scene, BV_SHAPE_BIPHASIC, NULL);
-        g_assert_cmpint(beamformer->epoch->mixing->rows, ==, input == BV_INPUT_BIPOLAR ? 14 : 16);
+        g_assert_cmpint(beamformer->epoch->subspace->derivation->rows, ==,
+                        input == BV_INPUT_BIPOLAR ? 14 : 16);
         for (int method = 0; method < BV_N_METHODS; method++) {
             BvVec3 place = bv_place_from_angles(45, 45, 0.5);
             g_autoptr(BvBeam) beam = bv_beam_new(beamformer, (BvAim){place, place, method});

@@ -48,7 +48,7 @@ static void choose_electrodes(Scene *scene, const BvWiring *wiring, gboolean is_
 static void take_background(Scene *scene, const Background *background, SceneKind kind)
 {
     double speed = kind == SCENE_TRAINING ? log_between(scene, 0.78, 1.2) : 1;
-    g_autoptr(BvResampler) resampler = bv_resampler_new(background->wiring->rate_hz * speed);
+    g_autoptr(BvResampler) resampler = bv_detector_resampler(background->wiring->rate_hz * speed);
     double room = background->potentials->cols - 2 * resampler->reach - 2;
     int length = kind == SCENE_QUIET ? (int)(room / resampler->step) : SCENE_S * RATE_HZ;
     double offset = resampler->reach + between(scene, 0, room - length * resampler->step);

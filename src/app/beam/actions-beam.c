@@ -54,6 +54,24 @@ BV_ACTION(on_cycle_shown)
     bv_options_set(options_of(view), "shown", g_variant_new_string(bv_shown_choices[next].id));
 }
 
+BV_ACTION(on_average)
+{
+    const BvBeam *beam = bv_viewer_beam(viewer_of(view))->beam;
+    gboolean averages = g_variant_get_boolean(parameter);
+    if (averages && !beam)
+        bv_viewer_tell(viewer_of(view), _("Click a wave first"));
+    else if (averages && bv_epoch_count_repeats(bv_beam_epoch(beam)) == 0)
+        bv_viewer_tell(viewer_of(view), _("This wave has no repeats to average"));
+    else
+        bv_beam_runner_set_average(runner_of(view), averages);
+}
+
+static void show_averaging(BvBeamRunner *runner, GSimpleAction *action)
+{
+    g_simple_action_set_state(action,
+                              g_variant_new_boolean(bv_beam_runner_state(runner)->event.averages));
+}
+
 BV_ACTION(on_fit_orientation)
 {
     bv_beam_runner_turn(runner_of(view), (BvVec3){0});
@@ -174,6 +192,7 @@ void bv_beam_actions_add(GActionMap *map, BvReadingView *view)
         {"search-nearby", on_search_nearby},
         {"pin", on_pin},
         {"cycle-shown", on_cycle_shown},
+        {"average", NULL, NULL, "false", on_average},
         {"aim", on_aim, "(ddd)"},
         {"fit-orientation", on_fit_orientation},
         {"ask-orientation", on_ask_orientation},
@@ -185,4 +204,6 @@ void bv_beam_actions_add(GActionMap *map, BvReadingView *view)
         {"ask-skull", on_ask_skull},
     };
     g_action_map_add_action_entries(map, entries, G_N_ELEMENTS(entries), view);
+    g_signal_connect_object(runner_of(view), "changed", G_CALLBACK(show_averaging),
+                            g_action_map_lookup_action(map, "average"), 0);
 }

@@ -6,76 +6,84 @@
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "head/reach.h"
-#include "inverse/verdict.h"
+#include "inverse/wording.h"
 
 struct _BvBeamPanel {
     GtkBox parent;
     BvViewer *viewer;
     BvHeadView *heads;
     BvPlaceEntry *place_entry;
-    GtkLabel *place, *chance, *gain, *explained, *background, *warning;
-    GtkWidget *spinner;
+    GtkLabel *place, *chance, *gain, *explained, *repeats, *warning;
+    GtkWidget *spinner, *average_button;
     GtkMenuButton *method_button, *aim_button;
     gboolean is_left_behind; /* the reader has paged away from the wave */
 };
 
 G_DEFINE_FINAL_TYPE(BvBeamPanel, bv_beam_panel, GTK_TYPE_BOX)
 
+static char *place_text(BvBeamPanel *self, const BvBeamState *state)
+{
+    if (state->is_pinned) {
+        g_autofree char *aimed = bv_reach_describe(
+            bv_document_wiring(bv_viewer_document(self->viewer)), state->aim.place);
+        return g_strdup_printf(_("Your aim: %s"), aimed);
+    }
+    if (!state->beam)
+        return g_strdup(_("Beamformer"));
+    const BvEpoch *epoch = bv_beam_epoch(state->beam);
+    if (!epoch->is_background_chosen && bv_epoch_count_repeats(epoch) < BV_FEWEST_REGULAR &&
+        state->has_chance && state->chance.chance > BV_BORDERLINE)
+        return g_strdup(_("No clear source"));
+    g_autofree char *region = bv_verdict_place(state->beam);
+    return state->beam->n_places > 1 || bv_beam_is_widespread(state->beam)
+               ? bv_text_capitalise(region)
+               : g_strdup_printf(_("Best: %s"), region);
+}
+
 static void show_place(BvBeamPanel *self, const BvBeamState *state)
 {
-    gboolean has_place = state->beam || state->is_pinned;
-    const BvWiring *wiring = bv_document_wiring(bv_viewer_document(self->viewer));
-    g_autofree char *region = bv_reach_describe(wiring, state->aim.place);
-    g_autofree char *text =
-        g_strdup_printf(state->is_pinned ? _("Your aim: %s") : _("Best: %s"), region);
-    gboolean is_noise = !state->is_pinned && bv_interval_length(state->event.background) == 0 &&
-                        state->has_chance && state->chance.chance > BV_BORDERLINE;
-    gtk_label_set_text(self->place, is_noise    ? _("No clear source")
-                                    : has_place ? text
-                                                : _("Beamformer"));
-    gtk_widget_set_tooltip_text(
-        GTK_WIDGET(self->place),
-        wiring->contacts ? _("An estimate in a uniform, unbounded conductor around the contacts")
-                         : _("An estimate on a spherical head: the region is only a rough guide"));
+    g_autofree char *text = place_text(self, state),
+                    *confidence =
+                        state->beam && state->beam->aim.is_estimate
+                            ? bv_estimate_say_confidence(state->beam->beamformer->estimate)
+                            : NULL;
+    g_autofree char *detail =
+        g_strjoin("\n",
+                  bv_document_wiring(bv_viewer_document(self->viewer))->contacts
+                      ? _("An estimate in a uniform, unbounded conductor around the contacts")
+                      : _("An estimate on a spherical head: the region is only a rough guide"),
+                  confidence, NULL);
+    gtk_label_set_text(self->place, text);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->place), detail);
 }
 
 static void show_figures(BvBeamPanel *self, const BvBeam *beam)
 {
     const BvEpoch *epoch = beam->beamformer->epoch;
     g_autofree char *gain = bv_verdict_gain(beam), *explained = bv_verdict_explained(beam);
-    g_autofree char *gain_detail =
-        g_strdup_printf(_("Enhancement ratio %.2f: the source’s SNR is %.1f, and that of the best "
-                          "channel (%s) is %.1f. Mean ER %.2f."),
-                        beam->er, beam->snr, BV_MONTAGE_ROW(epoch->input, beam->best_input)->label,
-                        beam->input_snr, beam->mean_er);
+    g_autofree char *gain_detail = g_strdup_printf(
+        _("Enhancement ratio %.2f: the source’s SNR is %.1f, and that of the best "
+          "channel (%s) is %.1f. Mean ER %.2f."),
+        beam->er, beam->snr, BV_MONTAGE_ROW(epoch->subspace->input, beam->best_input)->label,
+        beam->input_snr, beam->mean_er);
     gtk_label_set_text(self->gain, gain);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->gain), gain_detail);
     gtk_label_set_text(self->explained, explained);
 }
 
-static void show_background(BvBeamPanel *self, const BvEpoch *epoch, const BvChance *chance)
+static void show_repeats(BvBeamPanel *self, const BvBeam *beam)
 {
-    g_autoptr(GString) text = g_string_new(NULL);
-    if (chance && !isnan(chance->chance))
-        g_string_printf(text, _("%d of %d moments as high · "), chance->n_as_high,
-                        chance->n_moments);
-    g_string_append_printf(text,
-                           bv_interval_length(epoch->request.background) > 0
-                               ? _("%.0f s of your background")
-                               : _("%.0f s of background"),
-                           epoch->background->used_s);
-    g_autofree char *detail = g_strdup_printf(
-        _("The green bar under the source shows the background that was used. The wave itself, "
-          "loud and flat stretches, and look-alikes (%d) were left out."),
-        epoch->background->n_alike);
-    gtk_label_set_text(self->background, text->str);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->background), detail);
+    g_autofree char *text = beam ? bv_verdict_repeats(bv_beam_epoch(beam)) : g_strdup("");
+    gboolean has_repeats = beam && bv_epoch_count_repeats(bv_beam_epoch(beam)) > 0;
+    gtk_label_set_text(self->repeats, text);
+    /* Unseen, it keeps its room, so that the panel keeps its height. */
+    gtk_widget_set_child_visible(self->average_button, has_repeats);
 }
 
 static gboolean is_left_behind(BvBeamPanel *self, const BvBeamState *state)
 {
-    return state->beam && !bv_interval_holds(bv_viewer_time(self->viewer),
-                                             state->beam->beamformer->epoch->request.time_s);
+    return state->beam &&
+           !bv_interval_holds(bv_viewer_time(self->viewer), bv_beam_epoch(state->beam)->time_s);
 }
 
 /* A verdict must never seem to be about the waves of another page. */
@@ -89,8 +97,8 @@ static char *headline(BvBeamPanel *self, const BvBeamState *state)
     if (self->is_left_behind)
         return g_strdup_printf(
             _("For %s, which is not on this page"),
-            bv_clock_text(bv_viewer_page(self->viewer)->clock, epoch->request.time_s, 1).text);
-    BvDoubts doubts = bv_doubts_about(epoch);
+            bv_clock_text(bv_viewer_page(self->viewer)->clock, epoch->time_s, 1).text);
+    BvDoubts doubts = epoch->doubts;
     gboolean is_doubted =
         state->chance.chance <= BV_UNUSUAL && (doubts.is_eye_like || doubts.lone_electrode);
     return g_strdup(is_doubted ? _("Unusual, but it may be an artefact")
@@ -101,10 +109,12 @@ static void show_chance(BvBeamPanel *self, const BvBeamState *state)
 {
     g_autofree char *count = state->has_chance ? bv_verdict_count(state->chance) : NULL;
     g_autofree char *detail =
-        count ? g_strdup_printf(_("%s after the same procedure. This tells how rare such a wave is "
-                                  "here, not what it is: an artefact can be unusual too."),
-                                count)
-              : NULL;
+        count
+            ? g_strdup_printf(_("%s after the same procedure. This tells how rare such a wave is "
+                                "here, not what it is: an artefact can be unusual too. The green "
+                                "bar under the source shows the %.0f s of background."),
+                              count, bv_background_seconds(bv_beam_epoch(state->beam)->background))
+            : NULL;
     g_autofree char *text = headline(self, state);
     gtk_label_set_text(self->chance, text);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->chance), detail);
@@ -116,18 +126,17 @@ static void show_chance(BvBeamPanel *self, const BvBeamState *state)
 
 static void show_warnings(BvBeamPanel *self, const BvBeamState *state)
 {
-    g_autoptr(GPtrArray) warnings = state->beam
-                                        ? bv_verdict_warnings(state->beam->beamformer->epoch)
-                                        : g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) warnings =
+        state->beam ? bv_verdict_warnings(state->beam) : g_ptr_array_new_with_free_func(g_free);
     if (state->error)
         g_ptr_array_add(warnings, g_strdup(state->error->message));
     g_ptr_array_add(warnings, NULL);
     g_autofree char *text = g_strjoinv(" ", (GStrv)warnings->pdata);
     gtk_label_set_text(self->warning, text);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->warning), *text ? text : NULL);
-    /* A warning takes the last line, so that the panel keeps its height. */
+    /* A warning takes the gain's line, so that the panel keeps its height. */
     gtk_widget_set_visible(GTK_WIDGET(self->warning), *text != 0);
-    gtk_widget_set_visible(GTK_WIDGET(self->background), *text == 0);
+    gtk_widget_set_visible(GTK_WIDGET(self->gain), *text == 0);
 }
 
 static void on_changed(BvBeamPanel *self, BvChange change)
@@ -141,13 +150,11 @@ static void on_changed(BvBeamPanel *self, BvChange change)
     show_place(self, state);
     if (state->beam) {
         show_figures(self, state->beam);
-        show_background(self, state->beam->beamformer->epoch,
-                        state->has_chance ? &state->chance : NULL);
     } else {
         gtk_label_set_text(self->gain, "");
         gtk_label_set_text(self->explained, "");
-        gtk_label_set_text(self->background, "");
     }
+    show_repeats(self, state->beam);
     show_chance(self, state);
     show_warnings(self, state);
     gtk_spinner_set_spinning(GTK_SPINNER(self->spinner), state->is_busy);
@@ -200,7 +207,8 @@ static void bv_beam_panel_class_init(BvBeamPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, chance);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, gain);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, explained);
-    gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, background);
+    gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, repeats);
+    gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, average_button);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, warning);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, spinner);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, method_button);

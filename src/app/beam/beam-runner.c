@@ -7,12 +7,11 @@
 
 /* What is known of one event. Only the job that is running adds to it. */
 typedef struct {
-    BvWiring *wiring;
-    BvSphere sphere;
+    BvHead *head;
     BvEpochRequest request;
+    double time_s;
     BvBeamformer *beamformer;
-    BvScan *scan;
-    BvMatrix *head_contrasts;
+    BvContrasts *contrasts; /* of the whole head */
 } Event;
 
 typedef struct {
@@ -20,9 +19,8 @@ typedef struct {
     BvAim aim;
     gboolean is_pinned, searches_nearby;
     guint aim_serial;
-    BvBeam *beam; /* NULL until made; a job that starts with one finds its chance */
-    gboolean
-        is_foretold; /* the place was chosen on another event, so no search needs allowing for */
+    BvBeam *beam;       /* NULL until made; a job that starts with one finds its chance */
+    gboolean is_preset; /* the place was chosen on another wave, so chance allows for no search */
     gboolean has_chance;
     BvChance chance;
 } Job;
@@ -44,10 +42,9 @@ static guint changed_signal;
 static void clear_event(gpointer data)
 {
     Event *event = data;
-    bv_wiring_unref(event->wiring);
+    bv_head_unref(event->head);
     g_clear_pointer(&event->beamformer, bv_beamformer_unref);
-    g_clear_pointer(&event->scan, bv_scan_unref);
-    bv_matrix_free(event->head_contrasts);
+    g_clear_pointer(&event->contrasts, bv_contrasts_free);
 }
 
 static void unref_event(Event *event)
@@ -66,15 +63,16 @@ static void free_job(gpointer data)
 static void find_chance(Job *job)
 {
     Event *event = job->event;
-    g_autoptr(BvScan) at_place =
-        job->is_foretold ? bv_scan_new(event->beamformer, (BvScope){BV_SCOPE_PLACE, job->aim.place,
-                                                                    job->aim.orientation})
-                         : NULL;
-    g_autoptr(BvMatrix) contrasts =
-        at_place ? bv_chance_contrasts(event->beamformer, at_place) : NULL;
-    if (!contrasts && !event->head_contrasts)
-        event->head_contrasts = bv_chance_contrasts(event->beamformer, event->scan);
-    job->chance = bv_chance_of(contrasts ? contrasts : event->head_contrasts, job->beam->contrast);
+    g_autoptr(BvContrasts) at_place =
+        job->is_preset
+            ? bv_contrasts_new(event->beamformer,
+                               (BvScope){BV_SCOPE_PLACE, job->aim.place, job->aim.orientation})
+            : NULL;
+    if (!at_place && !event->contrasts)
+        event->contrasts = bv_contrasts_new(event->beamformer, (BvScope){BV_SCOPE_HEAD});
+    const BvContrasts *contrasts = at_place ? at_place : event->contrasts;
+    job->chance =
+        bv_chance_of(contrasts, job->is_pinned ? job->beam->contrast : contrasts->of_wave);
     job->has_chance = TRUE;
 }
 
@@ -82,25 +80,18 @@ static void find_beam(Job *job, const BvProgress *progress, GError **error)
 {
     Event *event = job->event;
     if (!event->beamformer)
-        event->beamformer =
-            bv_beamformer_new(event->wiring, &event->sphere, &event->request, error);
-    if (!event->beamformer || !bv_progress_step(progress, 1.0 / 3, error))
+        event->beamformer = bv_beamformer_new(event->head, &event->request, progress, error);
+    if (!event->beamformer)
         return;
-    if (!event->scan)
-        event->scan = bv_scan_new(event->beamformer, (BvScope){BV_SCOPE_HEAD});
-    if (!bv_progress_step(progress, 2.0 / 3, error))
-        return;
-    job->aim.place = bv_reach_limit(event->beamformer->epoch->wiring, job->aim.place);
-    if (job->searches_nearby) {
-        g_autoptr(BvScan) nearby = bv_scan_new(
-            event->beamformer, (BvScope){BV_SCOPE_AROUND, job->aim.place, job->aim.orientation});
-        job->aim.place = nearby->best;
-    } else if (!job->is_pinned) {
-        job->aim.place = event->scan->best;
-    }
-    job->beam = bv_beam_new(event->beamformer, job->aim);
-    if (event->head_contrasts &&
-        !job->is_foretold) /* then it costs nothing, and keeps up with a drag */
+    BvAim *aim = &job->aim;
+    aim->is_estimate = !job->is_pinned;
+    aim->place = bv_reach_limit(bv_head_wiring(event->head), aim->place);
+    if (job->searches_nearby)
+        aim->place = bv_beamformer_search(event->beamformer,
+                                          (BvScope){BV_SCOPE_AROUND, aim->place, aim->orientation});
+    job->beam = bv_beam_new(event->beamformer, *aim);
+    aim->place = job->beam->aim.place;
+    if (event->contrasts && !job->is_preset) /* then it costs nothing, and keeps up with a drag */
         find_chance(job);
 }
 
@@ -119,8 +110,6 @@ static void advance(BvBeamRunner *self);
 static void take_results(BvBeamRunner *self, Job *job)
 {
     BvBeamState *state = &self->state;
-    if (!state->scan)
-        state->scan = bv_scan_ref(job->event->scan);
     g_clear_pointer(&state->beam, bv_beam_unref);
     state->beam = bv_beam_ref(job->beam);
     state->has_chance = job->has_chance;
@@ -156,9 +145,8 @@ static void advance(BvBeamRunner *self)
                      self->searches_nearby,
                      self->aim_serial,
                      has_beam ? bv_beam_ref(state->beam) : NULL,
-                     .is_foretold =
-                         state->is_pinned &&
-                         !(fabs(self->pinned_on_s - state->event.time_s) < BV_EVENT_REACH_S)};
+                     .is_preset = state->is_pinned &&
+                                  !(fabs(self->pinned_on_s - state->time_s) < BV_EVENT_REACH_S)};
         bv_job_start(&self->job, &(BvJobKind){work, on_done, free_job}, self, job);
     }
     g_signal_emit(self, changed_signal, 0);
@@ -169,19 +157,41 @@ static void forget_event(BvBeamRunner *self)
     bv_job_cancel(&self->job);
     g_clear_pointer(&self->event, unref_event);
     g_clear_pointer(&self->state.beam, bv_beam_unref);
-    g_clear_pointer(&self->state.scan, bv_scan_unref);
     g_clear_error(&self->state.error);
-    self->state.has_event = self->state.has_chance = FALSE;
+    self->state.has_event = self->state.has_chance = self->state.event.averages = FALSE;
 }
 
-void bv_beam_runner_set_event(BvBeamRunner *self, BvWiring *wiring, const BvSphere *sphere,
-                              BvEpochRequest event)
+/* For the state's request. */
+static Event *new_event(BvBeamRunner *self, BvHead *head)
+{
+    Event *event = g_atomic_rc_box_new0(Event);
+    *event = (Event){bv_head_ref(head), self->state.event, self->state.time_s};
+    event->request.times_s = &event->time_s;
+    return event;
+}
+
+void bv_beam_runner_set_event(BvBeamRunner *self, BvHead *head, const BvEpochRequest *event)
 {
     forget_event(self);
-    self->event = g_atomic_rc_box_new0(Event);
-    *self->event = (Event){bv_wiring_ref(wiring), *sphere, .request = event};
     self->state.has_event = TRUE;
-    self->state.event = event;
+    self->state.time_s = *event->times_s;
+    self->state.event = *event;
+    self->state.event.times_s = &self->state.time_s;
+    self->event = new_event(self, head);
+    advance(self);
+}
+
+/* The beam in hand stays until the other comes, so that the two can be flicked between. */
+void bv_beam_runner_set_average(BvBeamRunner *self, gboolean averages)
+{
+    if (!self->event || self->state.error || self->state.event.averages == averages)
+        return;
+    bv_job_cancel(&self->job);
+    self->state.event.averages = averages;
+    Event *before = self->event;
+    self->event = new_event(self, before->head);
+    unref_event(before);
+    self->aim_serial++;
     advance(self);
 }
 
@@ -195,7 +205,7 @@ static void re_aim(BvBeamRunner *self, gboolean is_pinned, gboolean searches_nea
 {
     self->state.is_pinned = is_pinned;
     self->searches_nearby = searches_nearby;
-    self->pinned_on_s = self->state.has_event ? self->state.event.time_s : NAN;
+    self->pinned_on_s = self->state.has_event ? self->state.time_s : NAN;
     self->aim_serial++;
     advance(self);
 }

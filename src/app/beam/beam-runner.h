@@ -3,22 +3,21 @@
  * Results arrive in stages, chance last; each emits "changed". */
 #pragma once
 
-#include "inverse/beamformer/beam.h"
-#include "inverse/beamformer/chance.h"
+#include "inverse/beamformer/verdict.h"
 
 #define BV_TYPE_BEAM_RUNNER (bv_beam_runner_get_type())
 G_DECLARE_FINAL_TYPE(BvBeamRunner, bv_beam_runner, BV, BEAM_RUNNER, GObject)
 
 typedef struct {
     gboolean has_event;
-    BvEpochRequest event;
+    BvEpochRequest event; /* its one time is `time_s` */
+    double time_s;
     gboolean is_pinned; /* otherwise the whole head is searched for each event */
     BvAim aim;          /* the place is the last one found, unless it is pinned */
 
     gboolean is_busy;
     GError *error;
     BvBeam *beam; /* while busy, it may be of an earlier aim, but never of an earlier event */
-    BvScan *scan; /* of the whole head */
     gboolean has_chance;
     BvChance chance;
 } BvBeamState;
@@ -26,8 +25,9 @@ typedef struct {
 BvBeamRunner *bv_beam_runner_new(void);
 const BvBeamState *bv_beam_runner_state(BvBeamRunner *self);
 
-void bv_beam_runner_set_event(BvBeamRunner *self, BvWiring *wiring, const BvSphere *sphere,
-                              BvEpochRequest event);
+void bv_beam_runner_set_event(BvBeamRunner *self, BvHead *head, const BvEpochRequest *event);
+/* Switches between the wave and its average with its repeats, until the next event. */
+void bv_beam_runner_set_average(BvBeamRunner *self, gboolean averages);
 /* Also cancels the work in hand. */
 void bv_beam_runner_clear_event(BvBeamRunner *self);
 

@@ -25,11 +25,14 @@ static BvRect bounds_of(BvHeadView *self)
 static BvHeadScene scene_of(BvHeadView *self)
 {
     const BvBeamState *state = bv_viewer_beam(self->viewer);
-    BvVec3 orientation = state->beam && bv_vec3_length(state->aim.orientation) == 0
-                             ? state->beam->orientation
-                             : state->aim.orientation;
-    return (BvHeadScene){bv_document_wiring(bv_viewer_document(self->viewer)), state->scan,
-                         state->beam || state->is_pinned, state->aim.place, orientation};
+    BvHeadScene scene = state->beam ? bv_head_scene_of_beam(state->beam) : (BvHeadScene){0};
+    scene.wiring = bv_document_wiring(bv_viewer_document(self->viewer));
+    if (!state->is_pinned)
+        return scene;
+    /* The aim follows a drag at once, and the beam a moment later. */
+    return (BvHeadScene){scene.wiring, scene.estimate, TRUE, state->aim.place,
+                         bv_vec3_length(state->aim.orientation) > 0 ? state->aim.orientation
+                                                                    : scene.orientation};
 }
 
 static void draw(GtkWidget *widget, cairo_t *cr)

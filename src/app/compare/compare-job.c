@@ -1,9 +1,8 @@
 #include "app/compare/compare-job.h"
 
 typedef struct {
-    BvWiring *wiring;
+    BvHead *head;
     BvTimeline *timeline;
-    BvSphere sphere;
     BvCompareRequest request;
     char *texts[2], *template_path;
 } Job;
@@ -11,7 +10,7 @@ typedef struct {
 static void free_job(gpointer data)
 {
     Job *job = data;
-    bv_wiring_unref(job->wiring);
+    bv_head_unref(job->head);
     bv_timeline_unref(job->timeline);
     g_free(job->texts[0]);
     g_free(job->texts[1]);
@@ -29,7 +28,7 @@ static gpointer work(gpointer data, const BvProgress *progress, GError **error)
             return NULL;
     }
     job->request.template = template;
-    return bv_compare(job->wiring, &job->sphere, &job->request, progress, error);
+    return bv_compare(job->head, &job->request, progress, error);
 }
 
 void bv_compare_job_start(BvJob **slot, BvViewer *viewer, BvCompareRequest request,
@@ -37,9 +36,8 @@ void bv_compare_job_start(BvJob **slot, BvViewer *viewer, BvCompareRequest reque
 {
     BvDocument *document = bv_viewer_document(viewer);
     Job *job = g_new(Job, 1);
-    *job = (Job){bv_wiring_ref(bv_document_wiring(document)),
+    *job = (Job){bv_head_ref(bv_viewer_head(viewer)),
                  bv_timeline_ref(bv_document_timeline(document)),
-                 bv_sphere_new(bv_options_number(bv_viewer_options(viewer), "skull-ratio")),
                  request,
                  {g_strdup(request.texts[0]), g_strdup(request.texts[1])},
                  g_strdup(template_path)};

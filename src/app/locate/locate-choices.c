@@ -2,7 +2,7 @@
 
 #include "app/toolkit/prompt.h"
 #include "base/error.h"
-#include "inverse/scans/wording.h"
+#include "inverse/wording.h"
 #include "stimulation/marked.h"
 
 #define MOST_GROUPS 30
@@ -76,21 +76,24 @@ void bv_locate_choices_fill(BvLocateChoices *self, BvViewer *viewer, gboolean ch
     on_choice(self);
 }
 
-static void find_times(BvLocateChoices *self, BvViewer *viewer, const char *id)
+/* A clicked wave is asked for just as the click was, so that both give one answer. */
+static BvEpochRequest subject_of(BvLocateChoices *self, BvViewer *viewer, const char *id)
 {
-    const BvBeamState *beam = bv_viewer_beam(viewer);
+    const BvPage *page = bv_viewer_page(viewer);
+    const BvBeamState *clicked = bv_viewer_beam(viewer);
+    if (g_str_equal(id, SELECTION))
+        return (BvEpochRequest){.interval = page->selection};
+    if (g_str_equal(id, CURSOR))
+        return clicked->has_event ? clicked->event
+                                  : (BvEpochRequest){.times_s = &page->cursor_s,
+                                                     .n_times = !isnan(page->cursor_s)};
     g_autoptr(GArray) marked =
-        *id != '\n' ? bv_marked_times(bv_document_timeline(bv_viewer_document(viewer))->annotations,
-                                      id, NULL)
-                    : NULL;
-    /* The beamformer has drawn a click to the wave's peak. */
-    double cursor_s = beam->beam ? beam->beam->beamformer->epoch->request.time_s
-                                 : bv_viewer_page(viewer)->cursor_s;
+        bv_marked_times(bv_document_timeline(bv_viewer_document(viewer))->annotations, id, NULL);
     g_array_set_size(self->times, 0);
     if (marked)
         g_array_append_vals(self->times, marked->data, marked->len);
-    else if (g_str_equal(id, CURSOR) && !isnan(cursor_s))
-        g_array_append_val(self->times, cursor_s);
+    return (BvEpochRequest){.times_s = (const double *)self->times->data,
+                            .n_times = (int)self->times->len};
 }
 
 gboolean bv_locate_choices_get(BvLocateChoices *self, BvViewer *viewer, BvLocalizeRequest *request,
@@ -100,12 +103,8 @@ gboolean bv_locate_choices_get(BvLocateChoices *self, BvViewer *viewer, BvLocali
     const char *id = chosen_id(self);
     if (!id)
         return FALSE;
-    find_times(self, viewer, id);
     *request = (BvLocalizeRequest){
-        .times_s = (const double *)self->times->data,
-        .n_times = (int)self->times->len,
-        .interval =
-            g_str_equal(id, SELECTION) ? bv_viewer_page(viewer)->selection : (BvInterval){0},
+        .epoch = subject_of(self, viewer, id),
         .template = self->template,
         .grid_mm =
             grids_mm[MIN(gtk_drop_down_get_selected(self->grid), G_N_ELEMENTS(grids_mm) - 1)],
@@ -115,7 +114,7 @@ gboolean bv_locate_choices_get(BvLocateChoices *self, BvViewer *viewer, BvLocali
     *methods = 0;
     for (int method = 0; method < BV_N_LOCALIZERS; method++)
         *methods |= gtk_toggle_button_get_active(self->methods[method]) ? 1U << method : 0;
-    return request->n_times > 0 || bv_interval_length(request->interval) > 0;
+    return request->epoch.n_times > 0 || bv_interval_length(request->epoch.interval) > 0;
 }
 
 /* Takes `template`; NULL goes back to the events' own. */

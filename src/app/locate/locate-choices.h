@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/viewer.h"
-#include "inverse/scans/localize.h"
+#include "inverse/estimate.h"
 
 #define BV_TYPE_LOCATE_CHOICES (bv_locate_choices_get_type())
 G_DECLARE_FINAL_TYPE(BvLocateChoices, bv_locate_choices, BV, LOCATE_CHOICES, GtkBox)

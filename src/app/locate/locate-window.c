@@ -4,7 +4,7 @@
 #include "app/locate/locate-choices.h"
 #include "app/locate/scan-card.h"
 #include "base/error.h"
-#include "inverse/scans/wording.h"
+#include "inverse/wording.h"
 #include "render/scan-figure.h"
 
 #define PROGRESS_MS 200
@@ -107,13 +107,13 @@ static void on_results(BvLocateWindow *self)
 {
     g_autoptr(GPtrArray) results = bv_locator_results(self->locator);
     const char *problem = bv_locator_problem(self->locator);
-    g_autofree char *subject = results->len ? bv_localization_say_subject(results->pdata[0]) : NULL;
+    g_autofree char *subject = results->len ? bv_estimate_say_subject(results->pdata[0]) : NULL;
     gboolean is_synthetic =
         bv_document_recording(bv_viewer_document(bv_locator_viewer(self->locator)))->is_synthetic;
     g_autofree char *caption = g_strjoin(
                         " ", subject, bv_slices_legend(), _("Drag in a slice to move the others."),
                         is_synthetic ? _("Synthetic data, not a patient’s.") : NULL, NULL),
-                    *own = bv_localizations_say_warnings(results);
+                    *own = bv_estimates_say_warnings(results);
     g_autofree char *warnings = problem ? g_strconcat(problem, ". ", own, NULL) : g_strdup(own);
     show_cards(self, results);
     show_status(self);

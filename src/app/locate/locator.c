@@ -6,8 +6,7 @@
 
 /* All that a scan needs. It never changes once made. */
 typedef struct {
-    BvWiring *wiring;
-    BvSphere sphere;
+    BvHead *head;
     BvLocalizeRequest request;
     BvWaveform *template;
     double *times_s;
@@ -23,7 +22,7 @@ struct _BvLocator {
     BvViewer *viewer;
     Subject *subject;
     guint methods;
-    BvLocalization *results[BV_N_LOCALIZERS];
+    BvEstimate *results[BV_N_LOCALIZERS];
     GError *error;
     BvJob *job;
     gboolean has_crossing;
@@ -35,7 +34,7 @@ G_DEFINE_FINAL_TYPE(BvLocator, bv_locator, G_TYPE_OBJECT)
 static void clear_subject(gpointer data)
 {
     Subject *subject = data;
-    bv_wiring_unref(subject->wiring);
+    bv_head_unref(subject->head);
     g_clear_pointer(&subject->template, bv_waveform_free);
     g_free(subject->times_s);
 }
@@ -50,15 +49,14 @@ static Subject *new_subject(BvViewer *viewer, const BvLocalizeRequest *request)
     const BvWaveform *template = request->template;
     Subject *subject = g_atomic_rc_box_new0(Subject);
     *subject =
-        (Subject){bv_wiring_ref(bv_document_wiring(bv_viewer_document(viewer))),
-                  bv_sphere_new(bv_options_number(bv_viewer_options(viewer), "skull-ratio")),
-                  *request, template ? bv_waveform_new(template->rate_hz, template->count) : NULL,
-                  g_memdup2(request->times_s, sizeof(double) * request->n_times)};
+        (Subject){bv_head_ref(bv_viewer_head(viewer)), *request,
+                  template ? bv_waveform_new(template->rate_hz, template->count) : NULL,
+                  g_memdup2(request->epoch.times_s, sizeof(double) * request->epoch.n_times)};
     if (template)
         bv_axpy(template->count, 1, template->samples, subject->template->samples);
     subject->request.template = subject->template;
-    subject->request.times_s = subject->times_s;
-    subject->request.filters = bv_viewer_page(viewer)->filters;
+    subject->request.epoch.times_s = subject->times_s;
+    subject->request.epoch.filters = bv_viewer_page(viewer)->filters;
     return subject;
 }
 
@@ -70,17 +68,21 @@ static gboolean are_same_numbers(const double *a, const double *b, int count)
     return TRUE;
 }
 
-#define N_SETTINGS 13
+#define N_SETTINGS 17
 static void list_settings(const Subject *subject, double settings[N_SETTINGS])
 {
     const BvLocalizeRequest *r = &subject->request;
-    const double all[N_SETTINGS] = {subject->sphere.skull_ratio,
-                                    r->filters.highpass_hz,
-                                    r->filters.lowpass_hz,
-                                    r->filters.notch_hz,
-                                    r->n_times,
-                                    r->interval.from_s,
-                                    r->interval.to_s,
+    const double all[N_SETTINGS] = {r->epoch.snaps,
+                                    r->epoch.averages,
+                                    r->epoch.input,
+                                    r->epoch.background.from_s,
+                                    r->epoch.background.to_s,
+                                    r->epoch.filters.highpass_hz,
+                                    r->epoch.filters.lowpass_hz,
+                                    r->epoch.filters.notch_hz,
+                                    r->epoch.n_times,
+                                    r->epoch.interval.from_s,
+                                    r->epoch.interval.to_s,
                                     r->grid_mm,
                                     r->spread.steps,
                                     r->spread.is_given,
@@ -95,8 +97,10 @@ static gboolean is_same_subject(const Subject *a, const Subject *b)
     double of_a[N_SETTINGS], of_b[N_SETTINGS];
     list_settings(a, of_a);
     list_settings(b, of_b);
-    return a->wiring == b->wiring && are_same_numbers(of_a, of_b, N_SETTINGS) &&
-           are_same_numbers(a->times_s, b->times_s, a->request.n_times) &&
+    return a->head == b->head && a->request.epoch.row[0] == b->request.epoch.row[0] &&
+           a->request.epoch.row[1] == b->request.epoch.row[1] &&
+           are_same_numbers(of_a, of_b, N_SETTINGS) &&
+           are_same_numbers(a->times_s, b->times_s, a->request.epoch.n_times) &&
            (!a->template || !b->template ||
             (a->template->rate_hz == b->template->rate_hz &&
              are_same_numbers(a->template->samples, b->template->samples, a->template->count)));
@@ -113,7 +117,7 @@ static gpointer work(gpointer data, const BvProgress *progress, GError **error)
     const Job *job = data;
     BvLocalizeRequest request = job->subject->request;
     request.method = job->method;
-    return bv_localize(job->subject->wiring, &job->subject->sphere, &request, progress, error);
+    return bv_localize(job->subject->head, &request, progress, error);
 }
 
 static void run_next(BvLocator *self);
@@ -121,7 +125,7 @@ static void run_next(BvLocator *self);
 static void on_done(gpointer owner, BvJobOutcome *outcome)
 {
     BvLocator *self = owner;
-    BvLocalization *found = g_steal_pointer(&outcome->result);
+    BvEstimate *found = g_steal_pointer(&outcome->result);
     if (found)
         self->results[found->method] = found;
     self->error = g_steal_pointer(&outcome->error);
@@ -136,8 +140,8 @@ static void run_next(BvLocator *self)
         Job *job = g_new(Job, 1);
         *job = (Job){g_atomic_rc_box_acquire(self->subject), method};
         bv_job_start(&self->job,
-                     &(BvJobKind){work, on_done, free_job, (GDestroyNotify)bv_localization_unref},
-                     self, job);
+                     &(BvJobKind){work, on_done, free_job, (GDestroyNotify)bv_estimate_unref}, self,
+                     job);
     }
     g_signal_emit_by_name(self, "changed");
 }
@@ -153,7 +157,7 @@ static void forget(BvLocator *self)
     cancel(self);
     g_clear_pointer(&self->subject, unref_subject);
     for (int method = 0; method < BV_N_LOCALIZERS; method++)
-        g_clear_pointer(&self->results[method], bv_localization_unref);
+        g_clear_pointer(&self->results[method], bv_estimate_unref);
     self->has_crossing = FALSE;
 }
 
@@ -205,10 +209,10 @@ double bv_locator_share(BvLocator *self)
 
 GPtrArray *bv_locator_results(BvLocator *self)
 {
-    GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)bv_localization_unref);
+    GPtrArray *results = g_ptr_array_new_with_free_func((GDestroyNotify)bv_estimate_unref);
     for (int method = 0; method < BV_N_LOCALIZERS; method++)
         if (self->methods & 1U << method && self->results[method])
-            g_ptr_array_add(results, bv_localization_ref(self->results[method]));
+            g_ptr_array_add(results, bv_estimate_ref(self->results[method]));
     return results;
 }
 
@@ -219,7 +223,7 @@ const char *bv_locator_problem(BvLocator *self)
 
 BvFilterSettings bv_locator_filters(BvLocator *self)
 {
-    return self->subject ? self->subject->request.filters : BV_NO_FILTERS;
+    return self->subject ? self->subject->request.epoch.filters : BV_NO_FILTERS;
 }
 
 const BvVec3 *bv_locator_crossing(BvLocator *self)
@@ -234,7 +238,7 @@ void bv_locator_cross_at(BvLocator *self, const BvVec3 *place)
     g_signal_emit_by_name(self, "moved");
 }
 
-void bv_locator_aim(BvLocator *self, const BvLocalization *found, BvVec3 place)
+void bv_locator_aim(BvLocator *self, const BvEstimate *found, BvVec3 place)
 {
     double time_s = found->time_s;
     bv_options_set(bv_viewer_options(self->viewer), "beamformer", g_variant_new_boolean(TRUE));

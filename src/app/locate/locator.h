@@ -4,7 +4,7 @@
 #pragma once
 
 #include "app/viewer.h"
-#include "inverse/scans/localize.h"
+#include "inverse/estimate.h"
 
 #define BV_TYPE_LOCATOR (bv_locator_get_type())
 G_DECLARE_FINAL_TYPE(BvLocator, bv_locator, BV, LOCATOR, GObject)
@@ -21,7 +21,7 @@ void bv_locator_clear(BvLocator *self);
 
 gboolean bv_locator_is_busy(BvLocator *self);
 double bv_locator_share(BvLocator *self);
-/* Of BvLocalization, in the methods' order. Unref it. */
+/* Of BvEstimate, in the methods' order. Unref it. */
 GPtrArray *bv_locator_results(BvLocator *self);
 /* Why a scan failed, or NULL. */
 const char *bv_locator_problem(BvLocator *self);
@@ -31,4 +31,4 @@ BvFilterSettings bv_locator_filters(BvLocator *self);
 const BvVec3 *bv_locator_crossing(BvLocator *self);
 void bv_locator_cross_at(BvLocator *self, const BvVec3 *place);
 /* Shows the result's clearest moment in the traces, with the beamformer pinned to `place`. */
-void bv_locator_aim(BvLocator *self, const BvLocalization *found, BvVec3 place);
+void bv_locator_aim(BvLocator *self, const BvEstimate *found, BvVec3 place);

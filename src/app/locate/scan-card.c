@@ -2,7 +2,7 @@
 
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
-#include "inverse/scans/wording.h"
+#include "inverse/wording.h"
 #include "render/scan-figure.h"
 
 #define WORDS_WIDTH 420
@@ -12,7 +12,7 @@
 struct _BvScanCard {
     GtkBox parent;
     BvLocator *locator;
-    BvLocalization *found;
+    BvEstimate *found;
     GtkWidget *slices, *course, *words, *back_button;
     GtkLabel *method, *place, *facts;
     GtkButton *aim_button;
@@ -23,7 +23,7 @@ struct _BvScanCard {
 
 G_DEFINE_FINAL_TYPE(BvScanCard, bv_scan_card, GTK_TYPE_BOX)
 
-const BvLocalization *bv_scan_card_result(BvScanCard *self)
+const BvEstimate *bv_scan_card_result(BvScanCard *self)
 {
     return self->found;
 }
@@ -31,7 +31,7 @@ const BvLocalization *bv_scan_card_result(BvScanCard *self)
 static BvVec3 crossing_of(BvScanCard *self)
 {
     const BvVec3 *shared = bv_locator_crossing(self->locator);
-    return shared ? *shared : self->found->position;
+    return shared ? *shared : self->found->sources[0].position;
 }
 
 static BvSliceGrid grid_of(BvScanCard *self)
@@ -96,8 +96,8 @@ static gboolean on_key(BvScanCard *self, guint key)
     BvVec3 way = {(key == GDK_KEY_Right) - (key == GDK_KEY_Left),
                   (key == GDK_KEY_Up) - (key == GDK_KEY_Down),
                   (key == GDK_KEY_Page_Up) - (key == GDK_KEY_Page_Down)};
-    BvVec3 place = bv_slices_limit(self->found->head,
-                                   bv_vec3_add(crossing_of(self), self->found->grid_mm, way));
+    BvVec3 place = bv_slices_limit(
+        self->found->head, bv_vec3_add(crossing_of(self), self->found->grid->spacing_mm, way));
     if (key != GDK_KEY_Home && bv_vec3_length(way) == 0)
         return FALSE;
     bv_locator_cross_at(self->locator, key == GDK_KEY_Home ? NULL : &place);
@@ -134,19 +134,19 @@ static void on_viewer_changed(BvScanCard *self, BvChange changes)
 }
 
 /* A line may break before the coordinates, but not among them. */
-static char *say_place(const BvLocalization *found)
+static char *say_place(const BvEstimate *found)
 {
-    g_autofree char *place = bv_localization_say_place(found);
+    g_autofree char *place = bv_estimate_say_place(found);
     g_autoptr(GRegex) spaces = g_regex_new("(?<=\\d,) (?=[−\\d])|(?<=\\d) (?=mm)", 0, 0, NULL);
     return g_regex_replace_literal(spaces, place, -1, 0, "\u00A0", 0, NULL);
 }
 
-BvScanCard *bv_scan_card_new(BvLocator *locator, BvLocalization *found, GtkSizeGroup *heights)
+BvScanCard *bv_scan_card_new(BvLocator *locator, BvEstimate *found, GtkSizeGroup *heights)
 {
     BvScanCard *self = g_object_new(BV_TYPE_SCAN_CARD, NULL);
-    g_autofree char *place = say_place(found), *facts = bv_localization_say_facts(found);
+    g_autofree char *place = say_place(found), *facts = bv_estimate_say_facts(found);
     self->locator = g_object_ref(locator);
-    self->found = bv_localization_ref(found);
+    self->found = bv_estimate_ref(found);
     gtk_label_set_text(self->method, _(bv_localizer_choices[found->method].title));
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->method), bv_localizer_summary(found->method));
     gtk_label_set_text(self->place, place);
@@ -164,7 +164,7 @@ BvScanCard *bv_scan_card_new(BvLocator *locator, BvLocalization *found, GtkSizeG
 static void finalize(GObject *object)
 {
     g_object_unref(BV_SCAN_CARD(object)->locator);
-    bv_localization_unref(BV_SCAN_CARD(object)->found);
+    bv_estimate_unref(BV_SCAN_CARD(object)->found);
     G_OBJECT_CLASS(bv_scan_card_parent_class)->finalize(object);
 }
 

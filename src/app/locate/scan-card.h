@@ -7,7 +7,7 @@
 G_DECLARE_FINAL_TYPE(BvScanCard, bv_scan_card, BV, SCAN_CARD, GtkBox)
 
 /* Its words join `heights`, so that slices side by side are of one size. */
-BvScanCard *bv_scan_card_new(BvLocator *locator, BvLocalization *found, GtkSizeGroup *heights);
-const BvLocalization *bv_scan_card_result(BvScanCard *self);
+BvScanCard *bv_scan_card_new(BvLocator *locator, BvEstimate *found, GtkSizeGroup *heights);
+const BvEstimate *bv_scan_card_result(BvScanCard *self);
 /* Beside other methods: the slices go two by two, with the time course in the free cell. */
 void bv_scan_card_set_narrow(BvScanCard *self, gboolean is_narrow);

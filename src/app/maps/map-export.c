@@ -37,7 +37,6 @@ static gboolean figure_of(BvMapModel *model, const char *subject, BvFigure *figu
                          : single >= 0 ? 1
                                        : maps->count,
                          state->beam,
-                         state->scan,
                          state->has_chance ? &state->chance : NULL,
                          FALSE};
     return TRUE;
@@ -70,7 +69,6 @@ static gboolean hold(gpointer model, BvExportChoice choice, BvPicture *picture,
     figure.chance = bv_hold_copy(holdings, figure.chance, sizeof *figure.chance);
     BV_HOLD_REF(holdings, bv_wiring, figure.wiring);
     BV_HOLD_REF(holdings, bv_beam, figure.beam);
-    BV_HOLD_REF(holdings, bv_scan, figure.scan);
     *picture = bv_figure_picture(bv_hold_copy(holdings, &figure, sizeof figure));
     return TRUE;
 }

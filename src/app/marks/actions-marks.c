@@ -11,14 +11,18 @@ static BvKeptResult result_at(BvViewer *viewer, double time_s)
 {
     const BvBeamState *state = bv_viewer_beam(viewer);
     const BvBeam *beam = state->beam;
-    if (!beam || fabs(beam->beamformer->epoch->request.time_s - time_s) > BV_SNAP_S)
+    if (!beam || fabs(bv_beam_epoch(beam)->time_s - time_s) > BV_SNAP_S)
         return (BvKeptResult){NULL};
-    return (BvKeptResult){bv_method_choices[beam->aim.method].id,
-                          beam->aim.place,
-                          beam->orientation,
-                          beam->er,
-                          beam->explained,
-                          state->has_chance ? state->chance.chance : NAN};
+    return (BvKeptResult){
+        bv_method_choices[beam->aim.method].id,
+        beam->aim.place,
+        beam->orientation,
+        beam->er,
+        beam->explained,
+        state->has_chance ? state->chance.chance : NAN,
+        bv_beam_is_widespread(beam)
+            ? g_intern_static_string(bv_extent_choices[beam->beamformer->estimate->extent].id)
+            : NULL};
 }
 
 /* A key acts on nothing that the reader cannot see. */

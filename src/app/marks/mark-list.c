@@ -32,8 +32,13 @@ static char *describe(BvMarkList *self, const BvListedNote *event)
         g_string_append_printf(text, " · %s", _("accepted suggestion"));
     } else if (event->mark->result.method && event->mark->result.chance <= BV_UNUSUAL) {
         /* The place and gain of what may be noise would only mislead. */
-        g_autofree char *region = bv_reach_describe(
-            bv_document_wiring(bv_viewer_document(self->viewer)), event->mark->result.place);
+        const BvKeptResult *kept = &event->mark->result;
+        g_autofree char *region =
+            kept->extent
+                ? g_strdup(_(
+                      bv_extent_choices[bv_choice_or_first(bv_extent_choices, kept->extent)].title))
+                : bv_reach_describe(bv_document_wiring(bv_viewer_document(self->viewer)),
+                                    kept->place);
         g_string_append_printf(text, " · %s · %.1f×", region, event->mark->result.er);
     }
     return g_string_free(text, FALSE);

@@ -34,6 +34,7 @@ static void free_job(gpointer data)
 {
     Job *job = data;
     bv_montage_unref((BvMontage *)job->request.montage);
+    bv_head_unref(job->request.head);
     bv_work_unref(job->request.work);
     g_free((char *)job->request.comment);
     g_clear_pointer(&job->request.clock, g_date_time_unref);
@@ -74,7 +75,7 @@ static Job *job_for(BvReportDialog *self, const char *path)
     job->request = (BvReportRequest){
         .montage = bv_montage_ref((BvMontage *)page->montage),
         .filters = page->filters,
-        .sphere = bv_sphere_new(bv_options_number(bv_viewer_options(self->viewer), "skull-ratio")),
+        .head = bv_head_ref(bv_viewer_head(self->viewer)),
         .work = bv_work_ref(work_of(self)),
         .comment = typed_comment(self),
         .names_patient = gtk_switch_get_active(self->patient),

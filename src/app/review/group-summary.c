@@ -14,14 +14,14 @@ G_DEFINE_FINAL_TYPE(BvGroupSummary, bv_group_summary, G_TYPE_OBJECT)
 
 static BvSummaryRequest hold_request(BvSummaryRequest request)
 {
-    bv_wiring_ref(request.wiring);
+    bv_head_ref(request.head);
     g_array_ref(request.peaks_s);
     return request;
 }
 
 static void clear_request(BvSummaryRequest *request)
 {
-    bv_wiring_unref(request->wiring);
+    bv_head_unref(request->head);
     g_array_unref(request->peaks_s);
 }
 
@@ -34,17 +34,18 @@ static void free_request(gpointer request)
 static gpointer find_average(gpointer data, const BvProgress *progress, GError **error)
 {
     const BvSummaryRequest *request = data;
-    return bv_average_new(request->wiring, request->filters, (const double *)request->peaks_s->data,
-                          (int)request->peaks_s->len, progress, error);
+    return bv_average_new(bv_head_wiring(request->head), request->filters,
+                          (const double *)request->peaks_s->data, (int)request->peaks_s->len,
+                          progress, error);
 }
 
 static gpointer find_source(gpointer data, const BvProgress *progress, GError **error)
 {
     const BvSummaryRequest *request = data;
-    BvLocalizeRequest events = {BV_LOCALIZER_AUTO, request->filters,
-                                (const double *)request->peaks_s->data, (int)request->peaks_s->len};
-    BvSphere sphere = bv_sphere_new(request->skull_ratio);
-    return bv_localize(request->wiring, &sphere, &events, progress, error);
+    BvLocalizeRequest events = {
+        BV_LOCALIZER_AUTO,
+        {request->filters, (const double *)request->peaks_s->data, (int)request->peaks_s->len}};
+    return bv_localize(request->head, &events, progress, error);
 }
 
 static void start_next(BvGroupSummary *self);
@@ -67,7 +68,7 @@ static void start_next(BvGroupSummary *self)
     static const BvJobKind averaging = {find_average, on_done, free_request,
                                         (GDestroyNotify)bv_average_free};
     static const BvJobKind locating = {find_source, on_done, free_request,
-                                       (GDestroyNotify)bv_localization_unref};
+                                       (GDestroyNotify)bv_estimate_unref};
     BvSummaryRequest *request = g_new(BvSummaryRequest, 1);
     *request = hold_request(self->state.request);
     bv_job_start(&self->job, self->state.average ? &locating : &averaging, self, request);
@@ -95,8 +96,7 @@ gboolean bv_group_summary_is_done(BvGroupSummary *self)
 gboolean bv_group_summary_answers(BvGroupSummary *self, const BvSummaryRequest *request)
 {
     const BvSummaryRequest *own = &self->state.request;
-    return own->wiring == request->wiring && own->has_source == request->has_source &&
-           own->skull_ratio == request->skull_ratio &&
+    return own->head == request->head && own->has_source == request->has_source &&
            bv_filter_settings_equal(own->filters, request->filters) &&
            own->peaks_s->len == request->peaks_s->len &&
            memcmp(own->peaks_s->data, request->peaks_s->data, own->peaks_s->len * sizeof(double)) ==
@@ -108,7 +108,7 @@ static void finalize(GObject *object)
     BvGroupSummary *self = BV_GROUP_SUMMARY(object);
     clear_request(&self->state.request);
     g_clear_pointer(&self->state.average, bv_average_free);
-    g_clear_pointer(&self->state.source, bv_localization_unref);
+    g_clear_pointer(&self->state.source, bv_estimate_unref);
     g_clear_error(&self->state.error);
     G_OBJECT_CLASS(bv_group_summary_parent_class)->finalize(object);
 }

@@ -2,12 +2,11 @@
  * each. Dropping it stops the work. */
 #pragma once
 
-#include "inverse/scans/localize.h"
+#include "inverse/estimate.h"
 #include "review/average.h"
 
 typedef struct {
-    BvWiring *wiring;
-    double skull_ratio;
+    BvHead *head;
     BvFilterSettings filters;
     GArray *peaks_s;     /* double */
     gboolean has_source; /* the events are alike, so that one source may be sought */
@@ -15,9 +14,9 @@ typedef struct {
 
 typedef struct {
     BvSummaryRequest request;
-    BvAverage *average;     /* NULL until made */
-    BvLocalization *source; /* likewise */
-    GError *error;          /* why the first of them that is missing will not come */
+    BvAverage *average; /* NULL until made */
+    BvEstimate *source; /* likewise */
+    GError *error;      /* why the first of them that is missing will not come */
 } BvSummaryState;
 
 #define BV_TYPE_GROUP_SUMMARY (bv_group_summary_get_type())

@@ -2,6 +2,7 @@
 
 #include "app/toolkit/canvas.h"
 #include "base/error.h"
+#include "inverse/wording.h"
 #include "render/average.h"
 #include "render/head-views.h"
 #include "render/label.h"
@@ -65,10 +66,8 @@ static void draw(GtkWidget *widget, cairo_t *cr)
         return;
     }
     draw_average(self, cr, state, (BvRect){0, 0, width, height - heads - 4});
-    BvHeadScene scene = {state->average->wiring};
-    if (state->source)
-        scene = (BvHeadScene){scene.wiring, NULL, TRUE, state->source->position,
-                              state->source->orientation};
+    BvHeadScene scene =
+        state->source ? bv_head_scene_of(state->source) : (BvHeadScene){state->average->wiring};
     bv_head_views_draw(cr, &scene, (BvRect){0, height - heads, width, heads}, palette);
 }
 
@@ -88,15 +87,8 @@ static char *describe_source(const BvSummaryState *state)
                 : _("These events are not alike, so their average stands for no one source."));
     if (!state->source)
         return g_strdup(state->error ? state->error->message : _("Estimating the source…"));
-    g_autofree char *region = bv_head_describe(state->source->head, state->source->position);
-    GString *text = g_string_new(NULL);
-    /* The radius assumes one source; a warning says so where that fails. */
-    if (state->source->is_one_source)
-        g_string_printf(
-            text, _("Estimated source: %s, to within %.0f mm. It explains %.0f%% of the field."),
-            region, ceil(state->source->confidence_mm), 100 * state->source->explained);
-    else
-        g_string_printf(text, _("Best single source: %s."), region);
+    g_autofree char *summary = bv_estimate_say_summary(state->source);
+    GString *text = g_string_new(summary);
     for (guint i = 0; i < state->source->warnings->len; i++)
         g_string_append_printf(text, " %s", (const char *)state->source->warnings->pdata[i]);
     return g_string_free(text, FALSE);
@@ -149,9 +141,7 @@ static void update(BvGroupView *self)
     }
     const BvReview *review = bv_review_model_review(self->model);
     g_autoptr(GArray) peaks_s = bv_review_peaks(review, group);
-    BvSummaryRequest request = {bv_document_wiring(bv_viewer_document(viewer)),
-                                bv_options_number(bv_viewer_options(viewer), "skull-ratio"),
-                                bv_viewer_page(viewer)->filters, peaks_s,
+    BvSummaryRequest request = {bv_viewer_head(viewer), bv_viewer_page(viewer)->filters, peaks_s,
                                 group->events->id != BV_UNGROUPED};
     int id = bv_review_model_kind(self->model) == BV_SEARCH_ALIKE ? -1 : group->events->id;
     if (!self->shown || id != self->group_id) {

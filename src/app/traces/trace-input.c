@@ -123,7 +123,8 @@ static void on_drag_end(Input *input, double dx, double dy, GtkEventController *
         bv_viewer_choose_mark(viewer, input->held_mark);
     } else if (input->is_pressed && !input->is_dragging) {
         bv_viewer_select(viewer, (BvInterval){0}, -1);
-        bv_viewer_point(viewer, input->press_s,
+        bv_viewer_click(viewer, input->press_s,
+                        bv_page_row_at(bv_viewer_page(viewer), input->press_y),
                         !(gtk_event_controller_get_current_event_state(gesture) & GDK_SHIFT_MASK));
     }
     input->is_pressed = input->is_dragging = FALSE;

@@ -1,20 +1,16 @@
 #include "inverse/beamformer/beam.h"
 
-#include "inverse/beamformer/band-filter.h"
+#include "dsp/resampler.h"
+#include "inverse/beamformer/robust.h"
 
-#define PEAK_S 0.025
 #define GUARD_S 0.1
 #define LEAST_INPUT_SNR 0.7 /* for the mean ER, as in Ward et al. */
-
-static int peak_reach(double rate_hz)
-{
-    return (int)lround((PEAK_S * rate_hz - 1) / 2);
-}
+#define KERNEL_REACH 8      /* samples, in going back to the recording's rate */
 
 double bv_snr(const double *samples, int count, int peak, double rate_hz)
 {
     int reach = (int)lround(BV_EVENT_REACH_S * rate_hz), guard = (int)lround(GUARD_S * rate_hz),
-        half = peak_reach(rate_hz);
+        half = bv_peak_reach(rate_hz);
     double signal = 0, noise = 0;
     int n_signal = 0, n_noise = 0;
     for (int i = MAX(peak - reach, 0); i <= MIN(peak + reach, count - 1); i++) {
@@ -29,12 +25,6 @@ double bv_snr(const double *samples, int count, int peak, double rate_hz)
     return noise > 0 && n_signal > 0 ? sqrt(signal / n_signal / (noise / n_noise)) : 0;
 }
 
-static BvMatrix *cut_around_peak(const BvEpoch *epoch, const BvMatrix *signals, int reach)
-{
-    int first = MAX(epoch->peak - reach, 0), end = MIN(epoch->peak + reach + 1, signals->cols);
-    return bv_matrix_slice(signals, 0, signals->rows, first, end - first);
-}
-
 static BvMatrix *column_of(BvVec3 vector)
 {
     BvMatrix *column = bv_matrix_new(3, 1);
@@ -44,100 +34,132 @@ static BvMatrix *column_of(BvVec3 vector)
     return column;
 }
 
-static void run_auto(BvBeam *beam, const BvMatrix *field, const BvDipoleFit *fit)
+/* N⁻¹q / qᵀN⁻¹q, with N the covariance of the moment away from the wave. */
+static BvMatrix *source_weights(const BvEpoch *epoch, const BvMatrix *moment, BvVec3 orientation)
 {
-    beam->orientation = fit->orientation;
-    g_autoptr(BvMatrix) direction = column_of(fit->orientation),
-                        along = bv_matrix_ab(field, direction);
-    beam->source = bv_band_filter_run(beam->beamformer, along, fit->width_s);
-    beam->moment = bv_matrix_ab(direction, beam->source);
-}
-
-/* N⁻¹q / qᵀN⁻¹q, with N the covariance of the moment away from the event. */
-static BvMatrix *source_weights(const BvBeam *beam)
-{
-    const BvEpoch *epoch = beam->beamformer->epoch;
-    gboolean is_chosen = bv_interval_length(epoch->request.background) > 0;
-    g_autoptr(BvMatrix) noise = is_chosen
-                                    ? bv_matrix_aat(beam->moment, 1)
-                                    : bv_background_covariance(epoch->background, beam->moment);
+    g_autoptr(BvMatrix) noise = epoch->is_background_chosen
+                                    ? bv_matrix_aat(moment, 1)
+                                    : bv_background_covariance(epoch->background, moment);
     bv_matrix_load_diagonal(noise, 1e-6);
-    g_autoptr(BvMatrix) direction = column_of(beam->orientation),
-                        inverse = bv_matrix_inverse(noise);
-    g_autoptr(BvMatrix) weights = bv_matrix_ab(inverse, direction);
-    BvMatrix *scaled = bv_matrix_new(3, 1);
-    bv_matrix_add(scaled, 1 / MAX(bv_dot(3, weights->data, direction->data), 1e-300), weights);
-    return scaled;
+    g_autoptr(BvMatrix) direction = column_of(orientation), inverse = bv_matrix_inverse(noise);
+    BvMatrix *weights = bv_matrix_atb(direction, inverse);
+    bv_matrix_scale_row(weights, 0, 1 / MAX(bv_dot(3, weights->data, direction->data), 1e-300));
+    return weights;
 }
 
-static void run_canceller(BvBeam *beam, const BvMatrix *field)
+/* If it fits the orientation, it sets `to_source`: 1 × 3. */
+static BvFiltered run_canceller(const BvEpoch *epoch, BvAim aim, BvMatrix **to_source)
 {
-    const BvEpoch *epoch = beam->beamformer->epoch;
-    g_autoptr(BvCanceller) canceller = bv_canceller_new(field);
-    beam->moment = bv_canceller_run(canceller, epoch, beam->aim.method);
-    gboolean is_given = bv_vec3_length(beam->aim.orientation) > 0;
-    g_autoptr(BvMatrix) at_peak = cut_around_peak(epoch, beam->moment, 0);
-    beam->orientation =
-        bv_vec3_unit(is_given ? beam->aim.orientation : bv_vec3_from_array(at_peak->data));
-    g_autoptr(BvMatrix) weights = is_given ? column_of(beam->orientation) : source_weights(beam);
-    beam->source = bv_matrix_atb(weights, beam->moment);
+    BvFiltered filtered = {bv_epoch_lead_field(epoch, aim.place), bv_matrix_identity(3),
+                           .share = 1};
+    g_autoptr(BvCanceller) canceller = bv_canceller_new(filtered.fields);
+    filtered.courses = bv_canceller_run(canceller, epoch, aim.method);
+    g_autoptr(BvMatrix) at_peak = bv_epoch_average(epoch, filtered.courses, 0, 0);
+    gboolean is_given = bv_vec3_length(aim.orientation) > 0;
+    filtered.orientation =
+        bv_vec3_unit(is_given ? aim.orientation : bv_vec3_from_array(at_peak->data));
+    if (!is_given)
+        *to_source = source_weights(epoch, filtered.courses, filtered.orientation);
+    return filtered;
 }
 
-static void measure_gain(BvBeam *beam, const BvMatrix *projector)
+/* The dipoles' fields at every electrode, plus what the data's own fields have beyond those. So an
+ * electrode that was left out gets the model's value. */
+static BvMatrix *electrode_fields(const BvBeam *beam, const BvFiltered *filtered)
 {
-    const BvEpoch *epoch = beam->beamformer->epoch;
-    double rate_hz = epoch->stretch.rate_hz, sum = 0;
-    int reach = (int)lround(BV_EVENT_REACH_S * rate_hz), n_summed = 0;
-    g_autoptr(BvMatrix) moment = cut_around_peak(epoch, beam->moment, reach),
-                        projected = bv_matrix_ab(projector, moment);
+    const BvEpoch *epoch = bv_beam_epoch(beam);
+    g_autoptr(BvMatrix) gain =
+        bv_head_gain(epoch->head, BV_HEAD_AS_SET, beam->places, beam->n_places);
+    BvMatrix *fields = bv_matrix_atb(gain, filtered->moments);
+    g_autoptr(BvMatrix) miss = bv_matrix_ab(epoch->subspace->mixing, fields);
+    bv_matrix_add(miss, -1, filtered->fields);
+    g_autoptr(BvMatrix) beyond = bv_matrix_ab(epoch->subspace->unmixing, miss);
+    bv_matrix_add(fields, -1, beyond);
+    return fields;
+}
+
+static void take_courses(BvBeam *beam, const BvMatrix *courses)
+{
+    const BvEpoch *epoch = bv_beam_epoch(beam);
+    const BvTimebase *timebase = epoch->timebase;
+    const BvPiece *piece = bv_timebase_piece(timebase, BV_WAVE(epoch, 0));
+    int before = BV_WAVE(epoch, 0) - piece->first, after = piece->count - 1 - before;
+    if (epoch->n_subjects > 1) {
+        before = MIN(before, bv_timebase_count(timebase, BV_AVERAGE_BEFORE_S));
+        after = MIN(after, bv_timebase_count(timebase, BV_AVERAGE_AFTER_S));
+    }
+    beam->peak = before;
+    beam->courses = (BvStretch){
+        bv_timebase_time(timebase, BV_WAVE(epoch, 0) - before), timebase->rate_hz,
+        bv_columns_average(courses, &BV_WAVE(epoch, 0), epoch->n_subjects, before, after)};
+}
+
+static void measure_gain(BvBeam *beam)
+{
+    const BvEpoch *epoch = bv_beam_epoch(beam);
+    const BvMatrix *channels = epoch->channels.data, *courses = beam->courses.data;
+    double rate_hz = beam->courses.rate_hz, sum = 0;
+    int reach = bv_timebase_count(epoch->timebase, BV_EVENT_REACH_S), n_summed = 0,
+        before = MIN(reach, beam->peak);
+    g_autoptr(BvMatrix) near =
+        bv_columns_around(courses, beam->peak, before, MIN(reach, courses->cols - 1 - beam->peak));
+    g_autoptr(BvMatrix) projector = bv_matrix_ab(epoch->subspace->derivation, beam->fields),
+                        projected = bv_matrix_ab(projector, near);
     for (int row = 0; row < projected->rows; row++) {
-        double before =
-            bv_snr(BV_ROW(epoch->channels, row), epoch->channels->cols, epoch->peak, rate_hz);
-        if (before > beam->input_snr) {
-            beam->input_snr = before;
+        double input = bv_snr(BV_ROW(channels, row), channels->cols, epoch->peak, rate_hz);
+        if (input > beam->input_snr) {
+            beam->input_snr = input;
             beam->best_input = row;
         }
-        if (before >= LEAST_INPUT_SNR) {
-            sum +=
-                bv_snr(BV_ROW(projected, row), projected->cols, MIN(epoch->peak, reach), rate_hz) /
-                before;
+        if (input >= LEAST_INPUT_SNR) {
+            sum += bv_snr(BV_ROW(projected, row), projected->cols, before, rate_hz) / input;
             n_summed++;
         }
     }
-    beam->snr = bv_snr(beam->source->data, beam->source->cols, epoch->peak, rate_hz);
+    beam->snr = bv_snr(beam->source->data, beam->source->cols, beam->peak, rate_hz);
     beam->er = beam->input_snr > 0 ? beam->snr / beam->input_snr : 0;
     beam->mean_er = n_summed > 0 ? sum / n_summed : beam->er;
 }
 
-static double share_explained(const BvBeam *beam, const BvMatrix *projector)
+static void take_places(BvBeam *beam)
 {
-    const BvEpoch *epoch = beam->beamformer->epoch;
-    int reach = peak_reach(epoch->stretch.rate_hz);
-    g_autoptr(BvMatrix) measured = cut_around_peak(epoch, epoch->channels, reach);
-    g_autoptr(BvMatrix) moment = cut_around_peak(epoch, beam->moment, reach),
-                        miss = bv_matrix_ab(projector, moment);
-    bv_matrix_add(miss, -1, measured);
-    int n = measured->rows * measured->cols;
-    double total = bv_dot(n, measured->data, measured->data);
-    return total > 0 ? MAX(1 - bv_dot(n, miss->data, miss->data) / total, 0) : 0;
+    const BvEstimate *estimate = beam->beamformer->estimate;
+    BvAim *aim = &beam->aim;
+    if (aim->is_estimate)
+        aim->place = estimate->sources[0].position;
+    beam->n_places = aim->is_estimate && aim->method == BV_METHOD_AUTO ? estimate->n_sources : 1;
+    for (int i = 0; i < beam->n_places; i++)
+        beam->places[i] = i == 0 ? aim->place : estimate->sources[i].position;
 }
 
 BvBeam *bv_beam_new(BvBeamformer *beamformer, BvAim aim)
 {
+    g_assert(!aim.is_estimate || bv_vec3_length(aim.orientation) == 0);
+    const BvEpoch *epoch = beamformer->epoch;
     BvBeam *beam = g_atomic_rc_box_new0(BvBeam);
-    beam->beamformer = bv_beamformer_ref(beamformer);
-    beam->aim = aim;
-    beam->lead_field = bv_head_lead_field(beamformer->head, aim.place);
-    g_autoptr(BvMatrix) field = bv_matrix_ab(beamformer->epoch->mixing, beam->lead_field);
-    BvDipoleFit fit = bv_beamformer_fit(beamformer, aim.place, aim.orientation);
-    beam->contrast = fit.contrast;
-    if (aim.method == BV_METHOD_AUTO)
-        run_auto(beam, field, &fit);
-    else
-        run_canceller(beam, field);
-    g_autoptr(BvMatrix) projector = bv_matrix_ab(beamformer->epoch->derivation, beam->lead_field);
-    measure_gain(beam, projector);
-    beam->explained = share_explained(beam, projector);
+    *beam = (BvBeam){bv_beamformer_ref(beamformer), aim};
+    take_places(beam);
+    g_autoptr(BvMatrix) to_source = NULL;
+    g_auto(BvFiltered) filtered =
+        aim.method == BV_METHOD_AUTO
+            ? bv_robust_filter(beamformer, beam->places, beam->n_places, aim.orientation)
+            : run_canceller(epoch, beam->aim, &to_source);
+    beam->orientation = filtered.orientation;
+    beam->share = filtered.share;
+    beam->fields = electrode_fields(beam, &filtered);
+    take_courses(beam, filtered.courses);
+    g_autoptr(BvMatrix) at_aim = bv_matrix_slice(filtered.moments, 0, 3, 0, filtered.moments->cols),
+                        direction = column_of(beam->orientation);
+    beam->moment = bv_matrix_ab(at_aim, beam->courses.data);
+    beam->source =
+        to_source ? bv_matrix_ab(to_source, beam->moment) : bv_matrix_atb(direction, beam->moment);
+    measure_gain(beam);
+    beam->explained = bv_explained(epoch, beam->places, beam->n_places);
+    g_autoptr(BvMatrix) lead_field = bv_epoch_lead_field(epoch, beam->aim.place),
+                        along = bv_matrix_ab(lead_field, direction);
+    beam->contrast =
+        bv_beamformer_match(beamformer, bv_vec3_length(aim.orientation) > 0 ? along : lead_field)
+            .contrast;
     return beam;
 }
 
@@ -150,7 +172,8 @@ static void clear_beam(gpointer data)
 {
     BvBeam *beam = data;
     bv_beamformer_unref(beam->beamformer);
-    bv_matrix_free(beam->lead_field);
+    bv_matrix_free(beam->fields);
+    bv_matrix_free(beam->courses.data);
     bv_matrix_free(beam->source);
     bv_matrix_free(beam->moment);
 }
@@ -162,21 +185,30 @@ void bv_beam_unref(BvBeam *beam)
 
 BvMatrix *bv_beam_projector(const BvBeam *beam, const BvMontage *montage)
 {
-    /* The montage's own wiring, as a channel that is flat at the event still has a projection. */
-    const BvWiring *wiring = montage->wiring;
-    g_autoptr(BvMatrix) derivation = bv_montage_derivation(montage, wiring);
-    g_autoptr(BvMatrix) lead_field =
-        bv_beamformer_lead_field(beam->beamformer, wiring, beam->aim.place);
-    return bv_matrix_ab(derivation, lead_field);
+    g_autoptr(BvMatrix) derivation =
+        bv_montage_derivation(montage, bv_head_wiring(bv_beam_epoch(beam)->head));
+    return bv_matrix_ab(derivation, beam->fields);
 }
 
 BvMatrix *bv_beam_cut(const BvBeam *beam, const BvMatrix *signals, BvInterval interval,
                       double *start_s)
 {
-    const BvStretch *stretch = &beam->beamformer->epoch->stretch;
-    BvSegment whole = {stretch->start_s, signals->cols / stretch->rate_hz};
-    int first = (int)bv_segment_index(&whole, stretch->rate_hz, interval.from_s);
-    int end = (int)MAX(bv_segment_index(&whole, stretch->rate_hz, interval.to_s), first);
-    *start_s = stretch->start_s + first / stretch->rate_hz;
-    return bv_matrix_slice(signals, 0, signals->rows, first, end - first);
+    const BvStretch *own = &beam->courses;
+    double rate_hz = bv_head_wiring(bv_beam_epoch(beam)->head)->rate_hz;
+    BvSegment whole = {own->start_s, signals->cols / own->rate_hz};
+    int first = (int)bv_segment_index(&whole, rate_hz, interval.from_s);
+    int count = (int)MAX(bv_segment_index(&whole, rate_hz, interval.to_s) - first, 0);
+    *start_s = own->start_s + first / rate_hz;
+    if (rate_hz == own->rate_hz)
+        return bv_matrix_slice(signals, 0, signals->rows, first, count);
+    g_autoptr(BvResampler) resampler =
+        bv_resampler_new(own->rate_hz, rate_hz, own->rate_hz / 2, KERNEL_REACH / own->rate_hz);
+    int from = (int)(first * resampler->step);
+    g_autoptr(BvMatrix) padded = bv_columns_around(
+        signals, from, resampler->reach, (int)(count * resampler->step) + 2 + resampler->reach);
+    BvMatrix *cut = bv_matrix_new(signals->rows, count);
+    for (int row = 0; row < cut->rows; row++)
+        bv_resample(resampler, BV_ROW(padded, row),
+                    resampler->reach + first * resampler->step - from, BV_ROW(cut, row), count);
+    return cut;
 }

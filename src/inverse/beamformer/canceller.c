@@ -93,7 +93,9 @@ static void adapt(Adapter *adapter, const double *u, double *output)
 
 static BvMatrix *run_adaptive(const BvCanceller *canceller, const BvEpoch *epoch, BvMethod rule)
 {
-    const BvMatrix *data = epoch->stretch.data;
+    const BvMatrix *data = epoch->data;
+    const BvPiece *piece = bv_timebase_piece(epoch->timebase, BV_WAVE(epoch, 0));
+    int peak = BV_WAVE(epoch, 0), end = piece->first + piece->count;
     g_autoptr(BvMatrix) blocking = bv_matrix_transpose(canceller->blocking),
                         quiescent = bv_matrix_transpose(canceller->quiescent);
     g_autoptr(BvMatrix) blocked = bv_matrix_atb(data, blocking),
@@ -102,7 +104,7 @@ static BvMatrix *run_adaptive(const BvCanceller *canceller, const BvEpoch *epoch
     g_autoptr(BvMatrix) inverse = bv_matrix_identity(blocked->cols),
                         weights = bv_matrix_new(output->cols, blocked->cols);
     g_autofree double *gain = g_new0(double, blocked->cols);
-    double rate_hz = epoch->stretch.rate_hz;
+    double rate_hz = epoch->timebase->rate_hz;
     Adapter adapter = {rule,
                        bv_dot(leak->rows * leak->cols, leak->data, canceller->blocking->data),
                        REFERENCE_RATE_HZ / rate_hz,
@@ -114,12 +116,12 @@ static BvMatrix *run_adaptive(const BvCanceller *canceller, const BvEpoch *epoch
         BV_AT(inverse, i, i) = inverse->rows / adapter.power;
 
     /* An early event has no run-up, so learn backwards from what follows it. */
-    if (epoch->peak < LEAST_RUN_UP_S * rate_hz) {
+    if (peak - piece->first < LEAST_RUN_UP_S * rate_hz) {
         g_autoptr(BvMatrix) rehearsal = bv_matrix_copy(output);
-        for (int i = output->rows - 1; i > epoch->peak + BV_EVENT_REACH_S * rate_hz; i--)
+        for (int i = end - 1; i > peak + BV_EVENT_REACH_S * rate_hz; i--)
             adapt(&adapter, BV_ROW(blocked, i), BV_ROW(rehearsal, i));
     }
-    for (int i = 0; i < output->rows; i++)
+    for (int i = piece->first; i < end; i++)
         adapt(&adapter, BV_ROW(blocked, i), BV_ROW(output, i));
     return bv_matrix_transpose(output);
 }
@@ -127,9 +129,9 @@ static BvMatrix *run_adaptive(const BvCanceller *canceller, const BvEpoch *epoch
 BvMatrix *bv_canceller_run(const BvCanceller *canceller, const BvEpoch *epoch, BvMethod rule)
 {
     if (rule == BV_METHOD_FIXED)
-        return bv_matrix_ab(canceller->quiescent, epoch->stretch.data);
+        return bv_matrix_ab(canceller->quiescent, epoch->data);
     if (rule != BV_METHOD_BLOCK)
         return run_adaptive(canceller, epoch, rule);
     g_autoptr(BvMatrix) weights = bv_canceller_solve(canceller, epoch->covariance);
-    return bv_matrix_ab(weights, epoch->stretch.data);
+    return bv_matrix_ab(weights, epoch->data);
 }

@@ -4,7 +4,7 @@
 #include "epochs/epoch.h"
 
 typedef enum {
-    BV_METHOD_AUTO, /* not a canceller's rule: see band-filter.h */
+    BV_METHOD_AUTO, /* not a canceller's rule: see robust.h */
     BV_METHOD_FIXED,
     BV_METHOD_LMS,
     BV_METHOD_NLMS,
@@ -26,5 +26,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvCanceller, bv_canceller_free)
 
 /* Axes × rank: the closed form, W₀ − W·B, for a background covariance. */
 BvMatrix *bv_canceller_solve(const BvCanceller *canceller, const BvMatrix *covariance);
-/* Axes × samples, over the whole epoch. */
+/* Axes × the epoch's columns. The adaptive rules run over the wave's own piece. */
 BvMatrix *bv_canceller_run(const BvCanceller *canceller, const BvEpoch *epoch, BvMethod rule);

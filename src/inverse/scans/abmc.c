@@ -7,11 +7,12 @@
 #define LAG_PER_VARIANCE_S 0.003 /* a far lag must be worth it, or noise would choose */
 #define SETTLED 1e-3             /* the least fall in cost, for each signal, that is worth a step */
 
-static BvMatrix *learn_precision(const BvScanInput *input, const BvExtract *extract, GError **error)
+static BvMatrix *learn_precision(const BvScanInput *input, const BvSignals *signals, GError **error)
 {
     int count;
-    g_autoptr(BvMatrix) sample = bv_extract_covariance(extract, BV_OF_SPANS, 1, &count);
-    g_autoptr(BvSbl) sbl = bv_sbl_new(input->fields, input->places, extract->mixing, sample);
+    g_autoptr(BvMatrix) sample = bv_signals_covariance(signals, BV_OF_SUBJECTS, 1, &count);
+    g_autoptr(BvSbl) sbl =
+        bv_sbl_new(signals->epoch->head, input->places, signals->epoch->subspace->mixing, sample);
     double before = INFINITY;
     for (int step = 0; step < MOST_STEPS && before - bv_sbl_cost(sbl) > SETTLED * sample->rows;
          step++) {
@@ -43,24 +44,24 @@ static int best_lag(const BvMatrix *overlaps, const BvMatrix *whitener, const Bv
 gboolean bv_scan_abmc(const BvScanInput *input, BvScanPlan *plan, GError **error)
 {
     g_autoptr(BvTemplate) template = bv_template_new(input, error);
-    BvMatrix *precision = template ? learn_precision(input, template->extract, error) : NULL;
+    BvMatrix *precision = template ? learn_precision(input, &template->signals, error) : NULL;
     if (!precision)
         return FALSE;
-    const BvExtract *extract = template->extract;
-    g_autoptr(BvMatrix) noise = bv_extract_noise(extract, 1), whitener = bv_matrix_whitener(noise);
+    const BvSignals *signals = &template->signals;
+    g_autoptr(BvMatrix) noise = bv_signals_noise(signals, 1), whitener = bv_matrix_whitener(noise);
     BvMatrix *pull = bv_matrix_new(noise->rows, 1);
     /* Background alone gives each whitened overlap a variance of uᵀu. */
-    double cost = extract->is_interval
+    double cost = signals->epoch->n_subjects == 0
                       ? 0
                       : bv_dot(template->wave->rows, template->wave->data, template->wave->data) /
-                            (LAG_PER_VARIANCE_S * extract->rate_hz);
-    for (guint span = 0; span < extract->spans->len; span++) {
-        g_autoptr(BvMatrix) overlaps =
-            bv_template_overlaps(template, (int)span, template->most_lag);
+                            (LAG_PER_VARIANCE_S * signals->epoch->timebase->rate_hz);
+    for (int subject = 0; subject < bv_count_subjects(signals->epoch); subject++) {
+        g_autoptr(BvMatrix) overlaps = bv_template_overlaps(template, subject, template->most_lag);
         int best = best_lag(overlaps, whitener, pull, cost);
         for (int row = 0; row < pull->rows; row++)
             pull->data[row] += BV_AT(overlaps, row, best);
-        plan->lag_s += (best - template->most_lag) / extract->rate_hz / extract->spans->len;
+        plan->lag_s += (best - template->most_lag) / signals->epoch->timebase->rate_hz /
+                       bv_count_subjects(signals->epoch);
     }
     bv_template_plan(template, precision, pull, plan);
     return TRUE;

@@ -7,14 +7,14 @@
 /* 2 × electrodes. Stereographic on the scalp, as that keeps circles. */
 static BvMatrix *flatten(const BvHead *head)
 {
-    g_autoptr(BvMatrix) points = bv_matrix_new(3, head->n_electrodes);
+    g_autoptr(BvMatrix) points = bv_matrix_new(3, bv_head_wiring(head)->n_electrodes);
     for (int i = 0; i < points->cols; i++) {
-        BvVec3 at = head->directions
-                        ? bv_vec3_scale(head->directions[i], 1 / (1.0001 + head->directions[i].z))
-                        : head->positions[i];
+        BvVec3 at = bv_head_electrode(head, i), way = bv_vec3_unit(at);
+        if (bv_head_is_scalp(head))
+            at = bv_vec3_scale(way, 1 / (1.0001 + way.z));
         BV_AT(points, 0, i) = at.x;
         BV_AT(points, 1, i) = at.y;
-        BV_AT(points, 2, i) = head->directions ? 0 : at.z;
+        BV_AT(points, 2, i) = bv_head_is_scalp(head) ? 0 : at.z;
     }
     bv_matrix_centre_rows(points);
     double values[3];
@@ -42,15 +42,15 @@ static gboolean is_delaunay(const BvMatrix *flat, int i, int j)
 
 static double usual_spacing(const BvHead *head)
 {
-    g_autofree double *nearest = g_new(double, head->n_electrodes);
-    for (int i = 0; i < head->n_electrodes; i++) {
+    g_autofree double *nearest = g_new(double, bv_head_wiring(head)->n_electrodes);
+    for (int i = 0; i < bv_head_wiring(head)->n_electrodes; i++) {
         nearest[i] = INFINITY;
-        for (int j = 0; j < head->n_electrodes; j++)
+        for (int j = 0; j < bv_head_wiring(head)->n_electrodes; j++)
             if (j != i)
-                nearest[i] =
-                    MIN(nearest[i], bv_vec3_distance(head->positions[i], head->positions[j]));
+                nearest[i] = MIN(nearest[i], bv_vec3_distance(bv_head_electrode(head, i),
+                                                              bv_head_electrode(head, j)));
     }
-    return bv_quantile(head->n_electrodes, nearest, 0.75);
+    return bv_quantile(bv_head_wiring(head)->n_electrodes, nearest, 0.75);
 }
 
 BvMatrix *bv_adjacency_new(const BvHead *head)
@@ -61,7 +61,8 @@ BvMatrix *bv_adjacency_new(const BvHead *head)
     for (int i = 0; i < flat->cols; i++)
         for (int j = 0; j < i; j++)
             BV_AT(adjacency, i, j) = BV_AT(adjacency, j, i) =
-                bv_vec3_distance(head->positions[i], head->positions[j]) <= longest_mm &&
+                bv_vec3_distance(bv_head_electrode(head, i), bv_head_electrode(head, j)) <=
+                    longest_mm &&
                 is_delaunay(flat, i, j);
     return adjacency;
 }

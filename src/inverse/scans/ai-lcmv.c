@@ -9,11 +9,11 @@ gboolean bv_scan_ai_lcmv(const BvScanInput *input, BvScanPlan *plan, GError **er
     g_autoptr(BvTemplate) template = bv_template_new(input, error);
     if (!template)
         return FALSE;
-    g_autoptr(BvMatrix) noise = bv_extract_noise(template->extract, 1);
-    g_autoptr(BvMatrix) covariance = bv_scan_data_covariance(input, template->extract, noise);
+    g_autoptr(BvMatrix) noise = bv_signals_noise(&template->signals, 1);
+    g_autoptr(BvMatrix) covariance = bv_scan_data_covariance(input, &template->signals, noise);
     BvMatrix *pull = bv_matrix_new(noise->rows, 1);
-    for (guint span = 0; span < template->extract->spans->len; span++) {
-        g_autoptr(BvMatrix) overlap = bv_template_overlaps(template, (int)span, 0);
+    for (int subject = 0; subject < bv_count_subjects(template->signals.epoch); subject++) {
+        g_autoptr(BvMatrix) overlap = bv_template_overlaps(template, subject, 0);
         bv_matrix_add(pull, 1, overlap);
     }
     bv_template_plan(template, bv_matrix_inverse(covariance), pull, plan);

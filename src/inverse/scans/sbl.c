@@ -70,7 +70,7 @@ static Batch start_batch(BvMatrix *rows, int axes, double power)
     return batch;
 }
 
-BvSbl *bv_sbl_new(const BvFields *fields, const GArray *places, const BvMatrix *mixing,
+BvSbl *bv_sbl_new(const BvHead *head, const GArray *places, const BvMatrix *mixing,
                   const BvMatrix *covariance)
 {
     int count = (int)MIN(places->len, MOST_PLACES);
@@ -85,7 +85,7 @@ BvSbl *bv_sbl_new(const BvFields *fields, const GArray *places, const BvMatrix *
         int first = (b - 1) * BATCH, size = MIN(count - first, BATCH);
         for (int i = 0; i < size; i++)
             chosen[i] = g_array_index(places, BvVec3, (gint64)(first + i) * places->len / count);
-        g_autoptr(BvMatrix) potentials = bv_fields_at(fields, chosen, size);
+        g_autoptr(BvMatrix) potentials = bv_head_gain(head, BV_HEAD_AS_SET, chosen, size);
         sbl->batches[b] = start_batch(bv_matrix_abt(potentials, mixing), 3, power / 2 / count);
     }
     sum_model(sbl);

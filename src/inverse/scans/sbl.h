@@ -2,12 +2,12 @@
  * terms between sources, so correlated ones do not cancel in a beamformer that uses it. */
 #pragma once
 
-#include "inverse/scans/fields.h"
+#include "head/head.h"
 
 typedef struct BvSbl BvSbl;
 
 /* `mixing` takes potentials to the space of the sample `covariance`. */
-BvSbl *bv_sbl_new(const BvFields *fields, const GArray *places, const BvMatrix *mixing,
+BvSbl *bv_sbl_new(const BvHead *head, const GArray *places, const BvMatrix *mixing,
                   const BvMatrix *covariance);
 void bv_sbl_free(BvSbl *sbl);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvSbl, bv_sbl_free)

@@ -21,11 +21,11 @@ static gboolean is_muscle(const BvMatrix *stacked, double rate_hz)
 
 /* Of two successive samples: the components that stand out from the background, less its share.
  * Otherwise a and b would describe the background. All of it, if nothing stands out. */
-static BvMatrix *excess_covariance(const BvExtract *extract)
+static BvMatrix *excess_covariance(const BvSignals *signals)
 {
     int count, n_background;
-    g_autoptr(BvMatrix) stacked = bv_extract_covariance(extract, BV_OF_SPANS, 2, &count);
-    g_autoptr(BvMatrix) noise = bv_extract_covariance(extract, BV_OF_BACKGROUND, 2, &n_background);
+    g_autoptr(BvMatrix) stacked = bv_signals_covariance(signals, BV_OF_SUBJECTS, 2, &count);
+    g_autoptr(BvMatrix) noise = bv_signals_covariance(signals, BV_OF_BACKGROUND, 2, &n_background);
     if (n_background < 2 * noise->rows)
         return g_steal_pointer(&stacked);
     bv_matrix_load_diagonal(noise, 1e-6);
@@ -42,7 +42,7 @@ static BvMatrix *excess_covariance(const BvExtract *extract)
                         components = bv_matrix_abt(colouring, vectors);
     g_autoptr(BvMatrix) excess = bv_matrix_aat(components, 1);
     /* A seizure that fills its background too leaves only muscle standing out. */
-    if (is_muscle(excess, extract->rate_hz))
+    if (is_muscle(excess, signals->epoch->timebase->rate_hz))
         return g_steal_pointer(&stacked);
     return g_steal_pointer(&excess);
 }
@@ -108,13 +108,13 @@ static BvMatrix *strongest_of(const BvMatrix *term, const BvMatrix *covariance)
     return bv_matrix_atb(first, first);
 }
 
-static void estimate(const BvExtract *extract, const BvMatrix *adjacency, BvSpread *spread)
+static void estimate(const BvSignals *signals, const BvMatrix *adjacency, BvSpread *spread)
 {
-    g_autoptr(GPtrArray) terms = regression_terms(extract->mixing, adjacency);
+    g_autoptr(GPtrArray) terms = regression_terms(signals->epoch->subspace->mixing, adjacency);
     int size = ((BvMatrix *)terms->pdata[0])->rows;
     if (size == 0)
         return;
-    g_autoptr(BvMatrix) covariance = excess_covariance(extract),
+    g_autoptr(BvMatrix) covariance = excess_covariance(signals),
                         weighting = bv_matrix_identity(size);
     /* The source keeps feeding its own field in, which hides b. That field is the largest part of
      * what the model leaves, and counts little in the next round. */
@@ -153,7 +153,7 @@ static BvMatrix *stacked_model(const BvMatrix *mixing, const BvMatrix *adjacency
 
 gboolean bv_scan_spread(const BvScanInput *input, BvScanPlan *plan, GError **error)
 {
-    const BvMatrix *mixing = input->extract->mixing;
+    const BvMatrix *mixing = input->signals.epoch->subspace->mixing;
     BvSpread spread = input->request->spread;
     int most = MAX(MOST_STACKED / mixing->rows, 1);
     if (spread.steps > most)
@@ -161,9 +161,9 @@ gboolean bv_scan_spread(const BvScanInput *input, BvScanPlan *plan, GError **err
                        _("With so many channels, spreading can be followed for at most %d steps"),
                        most);
     spread.steps = spread.steps > 0 ? spread.steps : MIN(DEFAULT_STEPS, most);
-    g_autoptr(BvMatrix) adjacency = bv_adjacency_new(input->head);
+    g_autoptr(BvMatrix) adjacency = bv_adjacency_new(input->signals.epoch->head);
     if (!spread.is_given)
-        estimate(input->extract, adjacency, &spread);
+        estimate(&input->signals, adjacency, &spread);
     g_autoptr(BvMatrix) model = stacked_model(mixing, adjacency, spread);
     plan->criterion = bv_scan_lcmv_criterion(input, model);
     plan->spread = spread;

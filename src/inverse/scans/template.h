@@ -4,7 +4,8 @@
 #include "inverse/scans/method.h"
 
 typedef struct {
-    BvExtract *extract;
+    BvSignals signals; /* of `whitened` */
+    BvMatrix *whitened;
     BvMatrix *wave; /* u: samples × 1 */
     int most_lag;   /* in samples, to either side */
 } BvTemplate;
@@ -13,8 +14,8 @@ BvTemplate *bv_template_new(const BvScanInput *input, GError **error);
 void bv_template_free(BvTemplate *template);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvTemplate, bv_template_free)
 
-/* Rank × (2 · most_lag + 1): c = X uᵀ for one span, at each lag from the earliest. */
-BvMatrix *bv_template_overlaps(const BvTemplate *template, int span, int most_lag);
+/* Rank × (2 · most_lag + 1): c = X uᵀ for one subject, at each lag from the earliest. */
+BvMatrix *bv_template_overlaps(const BvTemplate *template, int subject, int most_lag);
 /* Ranks places by the evidence for `pull`: the match cᵀR⁻¹G (GᵀR⁻¹G)⁻¹ GᵀR⁻¹c, with the moment
  * integrated out. Takes `precision` and `pull`. */
 void bv_template_plan(const BvTemplate *template, BvMatrix *precision, BvMatrix *pull,

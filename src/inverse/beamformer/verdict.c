@@ -1,0 +1,73 @@
+#include "inverse/beamformer/verdict.h"
+
+#include "base/error.h"
+#include "inverse/wording.h"
+
+#define CANCELLED_BELOW 0.5 /* of the wave */
+
+char *bv_verdict_place(const BvBeam *beam)
+{
+    const BvEstimate *estimate = beam->beamformer->estimate;
+    return beam->n_places > 1 || bv_beam_is_widespread(beam)
+               ? bv_estimate_name_place(estimate)
+               : bv_head_describe(estimate->head, beam->aim.place);
+}
+
+char *bv_verdict_explained(const BvBeam *beam)
+{
+    return bv_say_explained(beam->explained, !bv_beam_is_widespread(beam));
+}
+
+char *bv_verdict_repeats(const BvEpoch *epoch)
+{
+    int count = bv_epoch_count_repeats(epoch);
+    double searched_s = bv_timebase_seconds(epoch->timebase);
+    BvRhythm rhythm = bv_rhythm_of(epoch->timebase, epoch->waves);
+    if (count == 0)
+        return g_strdup_printf(_("No repeats in %.0f s"), searched_s);
+    g_autofree char *repeats = g_strdup_printf(
+        ngettext("%d repeat in %.0f s", "%d repeats in %.0f s", count), count, searched_s);
+    if (rhythm.is_regular)
+        return g_strdup_printf(_("%s, regular at %.1f Hz"), repeats, 1 / rhythm.interval_s);
+    return count >= BV_FEWEST_REGULAR ? g_strdup_printf(_("%s, irregular"), repeats)
+                                      : g_steal_pointer(&repeats);
+}
+
+GPtrArray *bv_verdict_warnings(const BvBeam *beam)
+{
+    const GPtrArray *own = bv_beam_epoch(beam)->warnings;
+    GPtrArray *warnings = g_ptr_array_new_with_free_func(g_free);
+    if (beam->share < CANCELLED_BELOW)
+        g_ptr_array_add(warnings, g_strdup(_("The wave does not fit this aim, so most of it is "
+                                             "cancelled.")));
+    for (guint i = 0; i < own->len; i++)
+        g_ptr_array_add(warnings, g_strdup(own->pdata[i]));
+    return warnings;
+}
+
+char *bv_verdict_gain(const BvBeam *beam)
+{
+    if (beam->er >= 1.05)
+        return g_strdup_printf(_("%.1f× clearer than the best electrode"), beam->er);
+    return g_strdup_printf(_("No clearer than the best electrode (%.1f×)"), beam->er);
+}
+
+const char *bv_verdict_chance(BvChance chance)
+{
+    if (isnan(chance.chance))
+        return _("Too little background to tell it from chance");
+    if (chance.chance <= BV_UNUSUAL)
+        return _("Unusual for this recording");
+    return chance.chance <= BV_BORDERLINE ? _("Borderline: could be chance")
+                                          : _("No more than chance");
+}
+
+char *bv_verdict_count(BvChance chance)
+{
+    if (isnan(chance.chance))
+        return g_strdup_printf(_("Only %d of the %d background moments needed"), chance.n_moments,
+                               BV_FEWEST_MOMENTS);
+    return g_strdup_printf(ngettext("%d of %d background moments scores as high",
+                                    "%d of %d background moments score as high", chance.n_as_high),
+                           chance.n_as_high, chance.n_moments);
+}
