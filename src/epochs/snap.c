@@ -8,7 +8,9 @@
 #define BROAD_S 0.07
 #define AROUND_S 0.7
 #define PLAIN_OVER_MEDIAN 8 /* of the power around it */
-#define RIVAL_SHARE 0.25    /* of the strongest peak's power */
+/* A large wave is passed over as the usual background if another matches so much better. */
+#define LEAST_MATCHED 0.6
+#define RIVAL_SHARE 0.25 /* of the strongest peak's power */
 
 /* Signals × (2 · reach + 1), around a column. */
 static BvMatrix *visible_waves(const BvTimebase *timebase, const BvMatrix *data, int column,
@@ -40,7 +42,6 @@ static void match_powers(const BvTimebase *timebase, const BvMatrix *spectrum,
     BvMatchedFilter filters[BV_N_PEAK_WIDTHS];
     g_autoptr(BvMatrix) weighed = bv_bands_weigh(model, spectrum);
     bv_matched_filters_run(filters, model, weighed, timebase);
-    bv_matrix_scale_row(powers, 0, 0);
     for (int w = 0; w < BV_N_PEAK_WIDTHS; w++) {
         g_autoptr(BvMatrix) near = bv_columns_around(filters[w].output, column, powers->cols / 2,
                                                      powers->cols / 2),
@@ -64,14 +65,18 @@ int bv_snap(const BvTimebase *timebase, const BvMatrix *data, const BvMatrix *sp
         last = middle + MIN(reach, piece->first + piece->count - 1 - column);
     g_autoptr(BvMatrix) waves = visible_waves(timebase, data, column, middle),
                         powers = bv_matrix_column_powers(waves),
-                        on_row = row ? bv_matrix_ab(row, waves) : NULL;
-    int best = first + bv_index_of_largest(last + 1 - first, powers->data + first);
-    if (powers->data[best] < PLAIN_OVER_MEDIAN * bv_quantile(powers->cols, powers->data, 0.5) ||
-        best == first || best == last) {
-        match_powers(timebase, spectrum, model, column, powers);
-        best = first + bv_index_of_largest(last + 1 - first, powers->data + first);
-    }
-    const double *power = powers->data;
+                        on_row = row ? bv_matrix_ab(row, waves) : NULL,
+                        matched = bv_matrix_new(1, powers->cols);
+    match_powers(timebase, spectrum, model, column, matched);
+    int visible = first + bv_index_of_largest(last + 1 - first, powers->data + first),
+        unusual = first + bv_index_of_largest(last + 1 - first, matched->data + first);
+    gboolean is_plain =
+        visible != first && visible != last &&
+        powers->data[visible] >= PLAIN_OVER_MEDIAN * bv_quantile(powers->cols, powers->data, 0.5) &&
+        (ABS(visible - unusual) <= reach ||
+         matched->data[visible] >= LEAST_MATCHED * matched->data[unusual]);
+    int best = is_plain ? visible : unusual;
+    const double *power = is_plain ? powers->data : matched->data;
     double least = RIVAL_SHARE * power[best], most = 0;
     for (int i = first, strongest = best; on_row && i <= last; i++) {
         double score = sqrt(power[i]) * on_row->data[i] * on_row->data[i];

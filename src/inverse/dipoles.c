@@ -4,7 +4,9 @@
 #include "inverse/bilateral.h"
 #include "recording/electrodes/array-shape.h"
 
-#define USUAL_MISFIT 1.3 /* χ² for each degree of freedom */
+#define USUAL_MISFIT 1.3       /* χ² for each degree of freedom */
+#define LEAST_MODEL_ERROR 0.04 /* with less, spikes planted through other heads leave the region \
+                                */
 #define MOST_MODEL_ERROR 0.6
 /* One place is doubted if it leaves more than noise would, and more than a real head's shape. The
  * shares are of the field's power, and were tuned on the discharges of sixteen patients. */
@@ -19,9 +21,11 @@
 #define PAIR_MODEL_ERROR 0.12  /* while it is sought; a smoother score has fewer false peaks */
 #define N_STARTS 3
 #define ALTERNATIONS 3
-#define PAIR_LEAVES 0.3     /* at the most, of what one place leaves */
-#define LEAST_SHARE 0.15    /* of the pair's power, for the weaker place */
-#define MOST_CANCELLING 2.5 /* the sum of the two fields' powers, over their sum's power */
+#define PAIR_LEAVES 0.3              /* at the most, of what one place leaves */
+#define LEAST_PAIR_ECCENTRICITY 0.55 /* two deeper places are what a sheet over both sides gives \
+                                      */
+#define LEAST_SHARE 0.15             /* of the pair's power, for the weaker place */
+#define MOST_CANCELLING 3.0          /* the sum of the two fields' powers, over their sum's power */
 
 const BvChoice bv_extent_choices[] = {{"one", N_("One place")},
                                       {"two", N_("Two places")},
@@ -152,22 +156,25 @@ static void assume_error(Problem *problem, double model_error)
     problem->precision = bv_matrix_inverse(problem->error);
 }
 
-/* A misfit shows that the model is worse than was assumed, so its error is raised until the places
- * fit. They move as it rises. Returns the χ² for each degree of freedom that they left at first. */
-static double admit_misfit(Problem *problem, BvVec3 *places, int count)
+static double reduced_misfit(const Problem *problem, const BvVec3 *places, int count)
 {
-    int freedom = MAX(problem->field->rows - 6 * count, 1);
-    double model_error = BV_MODEL_ERROR;
+    return misfit_of(problem, places, count) / MAX(problem->field->rows - 6 * count, 1);
+}
+
+/* A misfit shows that the model is worse than was assumed, so its error is raised until the places
+ * fit. They move as it rises. */
+static void admit_misfit(Problem *problem, BvVec3 *places, int count)
+{
+    double model_error = LEAST_MODEL_ERROR;
     assume_error(problem, model_error);
-    double first = misfit_of(problem, places, count) / freedom, misfit = first;
+    double misfit = reduced_misfit(problem, places, count);
     while (misfit > USUAL_MISFIT && model_error < MOST_MODEL_ERROR) {
         model_error *= CLAMP(sqrt(misfit), 1.3, 2);
         assume_error(problem, model_error);
         for (int i = 0; i < count; i++)
             places[i] = best_place(problem, count == 2 ? &places[1 - i] : NULL);
-        misfit = misfit_of(problem, places, count) / freedom;
+        misfit = reduced_misfit(problem, places, count);
     }
-    return first;
 }
 
 /* A sheet of cortex over both hemispheres can have the field of one dipole near the centre. But no
@@ -201,8 +208,16 @@ static void take_places(BvDipoles *dipoles, const Problem *problem, const BvScop
     }
 }
 
+/* Twelve unknowns fit nearly any smooth field at one instant, so the whole wave must fit. */
+static gboolean fits_bilateral(const BvEpoch *epoch, const BvMatrix *whole, const BvVec3 *pair)
+{
+    return 1 - bv_share_fitted(epoch, whole, pair, 2) <= MOST_OF_WHOLE &&
+           MIN(bv_place_eccentricity(pair[0]), bv_place_eccentricity(pair[1])) >=
+               LEAST_PAIR_ECCENTRICITY;
+}
+
 /* Replaces `dipoles` by two, if those leave little of what one leaves and each is well placed.
- * Twelve unknowns fit nearly any smooth field, so they must also fit `whole`, unless it is NULL. */
+ * `whole` is NULL unless the wave is bilateral. */
 static gboolean try_pair(BvDipoles *dipoles, Problem *problem, BvVec3 single,
                          const BvMatrix *at_peak, const BvMatrix *whole)
 {
@@ -216,8 +231,7 @@ static gboolean try_pair(BvDipoles *dipoles, Problem *problem, BvVec3 single,
     double by_one = 1 - bv_share_fitted(epoch, at_peak, &single, 1);
     if (1 - bv_share_fitted(epoch, at_peak, pair, 2) >
             MIN(PAIR_LEAVES * by_one, MOST_UNEXPLAINED) ||
-        (whole && 1 - bv_share_fitted(epoch, whole, pair, 2) > MOST_OF_WHOLE) ||
-        !sort_pair(problem, pair))
+        (whole && !fits_bilateral(epoch, whole, pair)) || !sort_pair(problem, pair))
         return FALSE;
     BvDipoles two = {BV_EXTENT_TWO};
     take_places(&two, problem, &(BvScope){BV_SCOPE_HEAD}, pair, 2);
@@ -257,7 +271,8 @@ BvDipoles *bv_dipoles_new(const BvEpoch *epoch, const BvForward *forward, const 
     Problem problem = {epoch, forward, pattern, pattern->field};
     assume_error(&problem, BV_MODEL_ERROR);
     BvVec3 single = best_place(&problem, NULL);
-    double misfit = admit_misfit(&problem, &single, 1);
+    double misfit = reduced_misfit(&problem, &single, 1);
+    admit_misfit(&problem, &single, 1);
     BvDipoles *dipoles = g_new0(BvDipoles, 1);
     take_places(dipoles, &problem, scope, &single, 1);
     if (scope->kind == BV_SCOPE_HEAD && bv_vec3_length(scope->orientation) == 0 &&

@@ -14,8 +14,8 @@ typedef struct {
 void bv_pattern_clear(BvPattern *pattern);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BvPattern, bv_pattern_clear)
 
-#define BV_MODEL_ERROR 0.08 /* for placing a source; tuned on spikes planted through other heads \
-                             */
+/* How far a real head's field usually is from the model's, as a share of its RMS. */
+#define BV_MODEL_ERROR 0.08
 /* The covariance of its difference from a dipole's field: the background's error, and `model_error`
  * of its own RMS at each electrode, since no head is the model's and no source a point. */
 BvMatrix *bv_pattern_error(const BvPattern *pattern, const BvEpoch *epoch, double model_error);

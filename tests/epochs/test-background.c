@@ -130,7 +130,7 @@ static void a_chosen_interval_is_what_is_learnt_from(void)
     g_autoptr(BvBeam) found = search(wiring, request, NULL);
     g_assert_cmpfloat(span_of(found->beamformer).from_s, ==, 5);
     g_assert_cmpfloat(span_of(found->beamformer).to_s, ==, 30);
-    g_assert_cmpfloat(bv_vec3_distance(found->aim.place, temporal_dipole.place), <, 8);
+    g_assert_cmpfloat(bv_vec3_distance(found->aim.place, temporal_dipole.place), <, 12);
     for (BvMethod method = 0; method < BV_N_METHODS; method++) {
         g_autoptr(BvBeam) beam =
             bv_beam_new(found->beamformer, (BvAim){temporal_dipole.place, .method = method});

@@ -50,8 +50,11 @@ typedef struct {
 
 static inline Case case_new(double duration_s, guint32 seed)
 {
-    return (Case){scene_new(SCENE_TEN_TWENTY, DISCHARGE_HZ, duration_s, seed),
-                  scene_new(SCENE_TEN_TWENTY, DISCHARGE_HZ, duration_s, 0)};
+    Case one = {scene_new(SCENE_TEN_TWENTY, DISCHARGE_HZ, duration_s, seed),
+                scene_new(SCENE_TEN_TWENTY, DISCHARGE_HZ, duration_s, 0)};
+    /* Channels that are quite flat would be left out. */
+    bv_matrix_add(one.truth->samples, 1e-4, one.background->samples);
+    return one;
 }
 
 static inline void case_clear(Case *one)

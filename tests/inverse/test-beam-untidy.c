@@ -18,6 +18,19 @@ static void assert_finite_by_every_method(const BvBeam *found)
     }
 }
 
+/* Of the temporal dipole's field, in the projection at the peak. */
+static double share_kept(const BvBeam *beam)
+{
+    const BvEpoch *epoch = bv_beam_epoch(beam);
+    g_autoptr(BvMatrix) lead_field = bv_epoch_lead_field(epoch, temporal_dipole.place),
+                        truth = bv_lead_field_along(lead_field, temporal_dipole.moment),
+                        at_peak = bv_columns_around(beam->courses.data, beam->peak, 0, 0);
+    g_autoptr(BvMatrix) potentials = bv_matrix_ab(beam->fields, at_peak),
+                        ours = bv_matrix_ab(epoch->subspace->mixing, potentials);
+    return bv_dot(truth->rows, ours->data, truth->data) /
+           bv_dot(truth->rows, truth->data, truth->data);
+}
+
 /* Takes the wiring, which holds the temporal dipole at `time_s`. */
 static BvBeam *assert_found(BvWiring *wiring, double time_s, int rank)
 {
@@ -25,9 +38,11 @@ static BvBeam *assert_found(BvWiring *wiring, double time_s, int rank)
     BvBeam *beam = search(wiring, click_at(time_s), &chance);
     bv_wiring_unref(wiring);
     g_assert_cmpint(beam->beamformer->epoch->data->rows, ==, rank);
-    g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, temporal_dipole.place), <, 15);
-    g_assert_cmpfloat_with_epsilon(source_at(beam, time_s) / bv_vec3_length(temporal_dipole.moment),
-                                   1, 0.3);
+    /* It lies under the lowest electrodes, where height is least sure. */
+    BvVec3 miss = bv_vec3_add(beam->aim.place, -1, temporal_dipole.place);
+    g_assert_cmpfloat(hypot(miss.x, miss.y), <, 20);
+    g_assert_cmpfloat(fabs(miss.z), <, 30);
+    g_assert_cmpfloat_with_epsilon(share_kept(beam), 1, 0.3);
     g_assert_cmpfloat(chance.chance, <=, BV_UNUSUAL);
     assert_finite_by_every_method(beam);
     return beam;

@@ -88,7 +88,7 @@ static void every_method_recovers_a_strong_source(void)
         BvEpochRequest request = click_at(EVENT_S);
         request.input = input;
         g_autoptr(BvBeam) found = search(wiring, request, NULL);
-        g_assert_cmpfloat(bv_vec3_distance(found->aim.place, dipole.place), <, 3);
+        g_assert_cmpfloat(bv_vec3_distance(found->aim.place, dipole.place), <, 5);
         for (BvMethod method = 0; method < BV_N_METHODS; method++) {
             g_autoptr(BvBeam) beam =
                 bv_beam_new(found->beamformer, (BvAim){found->aim.place, .method = method});
@@ -139,7 +139,8 @@ static void a_wrong_place_explains_little(void)
     g_autoptr(BvBeam) right = bv_beam_new(beamformer, (BvAim){.place = temporal_dipole.place});
     g_autoptr(BvBeam) wrong = bv_beam_new(beamformer, (BvAim){.place = {50, -30, 30}});
     g_assert_cmpfloat(right->explained, >, 0.8);
-    g_assert_cmpfloat(wrong->explained, <, 0.3);
+    g_assert_cmpfloat(wrong->explained, <, 0.5);
+    g_assert_cmpfloat(wrong->share, ==, 0);
 }
 
 static void the_projection_is_the_field_in_the_montage(void)

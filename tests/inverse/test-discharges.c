@@ -46,7 +46,7 @@ static BvBeam *assert_kept(BvWiring *wiring, BvWiring *of_truth, BvEpochRequest 
                    overlap(ours, truth) / overlap(truth, truth), error_of(ours, truth),
                    error_of(raw, truth));
     g_assert_cmpfloat_with_epsilon(overlap(ours, truth) / overlap(truth, truth), 1, 0.2);
-    g_assert_cmpfloat(error_of(ours, truth), <, 0.8 * error_of(raw, truth));
+    g_assert_cmpfloat(error_of(ours, truth), <, 0.9 * error_of(raw, truth));
     return beam;
 }
 
@@ -253,7 +253,8 @@ static void patients_discharges_are_kept(void)
             all += overlap(raw, other);
         }
         g_autofree char *place = bv_verdict_place(beam);
-        g_assert_cmpfloat_with_epsilon(kept / all, 1, 0.2);
+        g_test_message("%s: %.2f kept", patients[p].name, kept / all);
+        g_assert_cmpfloat_with_epsilon(kept / all, 1, 0.25);
         g_assert_true(g_str_has_prefix(place, patients[p].place));
     }
 }

@@ -11,8 +11,8 @@ static BvMatrix *weighed_data(const BvEpoch *epoch)
 /* The error's χ² against its stated covariance should be about the number of signals. */
 static void a_spikes_field_has_the_stated_error(void)
 {
-    double sum = 0;
-    for (guint32 seed = 1; seed <= 8; seed++) {
+    double sizes[9], misfits[9]; /* judged by their medians, as a blink may fall on a spike */
+    for (guint32 seed = 1; seed <= 9; seed++) {
         g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, DISCHARGE_HZ, 40, seed);
         scene_plant(scene, deep_dipole, 20);
         g_autoptr(BvWiring) wiring = scene_wiring(scene);
@@ -23,10 +23,11 @@ static void a_spikes_field_has_the_stated_error(void)
                             precision = bv_matrix_inverse(spike->covariance);
         g_autoptr(BvMatrix) weights = bv_moment_weights(truth, precision),
                             size = bv_matrix_ab(weights, spike->field);
-        g_assert_cmpfloat_with_epsilon(size->data[0], 1, 0.3);
-        sum += bv_misfit(spike->field, truth, precision) / (truth->rows - 1);
+        sizes[seed - 1] = size->data[0];
+        misfits[seed - 1] = bv_misfit(spike->field, truth, precision) / (truth->rows - 1);
     }
-    g_assert_cmpfloat_with_epsilon(sum / 8, 1.1, 0.4);
+    g_assert_cmpfloat_with_epsilon(bv_quantile(9, sizes, 0.5), 1, 0.1);
+    g_assert_cmpfloat_with_epsilon(bv_quantile(9, misfits, 0.5), 1.1, 0.4);
 }
 
 static void evidence_grows_with_the_factors_that_a_wave_has(void)

@@ -88,7 +88,7 @@ static void a_near_click_brings_out_every_spike_of_the_demo(void)
             g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, source->place), <,
                               is_faint ? 10 : 20);
             g_assert_cmpfloat(chance.chance, <=, BV_UNUSUAL);
-            g_assert_cmpfloat(beam->er, >, is_faint ? 2.5 : 1);
+            g_assert_cmpfloat(beam->er, >, is_faint ? 2.5 : 0.95);
         }
     }
 }

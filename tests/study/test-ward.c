@@ -59,7 +59,7 @@ static void a_result_is_the_beamformers_own_whatever_else_runs(void)
     for (int input = 0; input < 2; input++) {
         g_autoptr(BvBeamformer) beamformer = bv_ward_prepare(
             &study->request, 0, &montage[input].plan.scene, BV_SHAPE_BIPHASIC, NULL);
-        g_assert_cmpint(beamformer->epoch->subspace->derivation->rows, ==,
+        g_assert_cmpint(beamformer->epoch->subspace->mixing->rows, ==,
                         input == BV_INPUT_BIPOLAR ? 14 : 16);
         for (int method = 0; method < BV_N_METHODS; method++) {
             BvVec3 place = bv_place_from_angles(45, 45, 0.5);
