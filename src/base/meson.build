@@ -1,5 +1,6 @@
 core_sources += files(
   'csv.c',
+  'drafts.c',
   'error.c',
   'json.c',
   'lines.c',

@@ -18,7 +18,8 @@
 static GMappedFile *rehearse(const BvRecording *recording, const char *path, GError **error)
 {
     g_autoptr(BvOutput) scratch = bv_output_begin(path, NULL, error);
-    return scratch && bv_edf_write_synthetic(recording, scratch->draft_path, NULL, error)
+    return scratch && bv_output_set_aside(scratch, error) &&
+                   bv_edf_write_synthetic(recording, scratch->draft_path, NULL, error)
                ? g_mapped_file_new(scratch->draft_path, FALSE, error)
                : NULL;
 }

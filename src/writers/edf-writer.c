@@ -6,11 +6,11 @@
 #include "signal/standard-montages.h"
 #include "writers/edf-plan.h"
 
-#include <errno.h>
 #include <glib/gstdio.h>
 #include <string.h>
 
 #define COARSE_STEP_UV 1.0
+#define MOST_OPEN_DRAFTS 100 /* a process can often open only 1,024 files */
 
 const BvChoice bv_joins_choices[] = {
     {"mark", N_("Mark the join")}, {"split", N_("Start a new file")}, {NULL, NULL}};
@@ -48,8 +48,7 @@ static gboolean name_files(const BvEdfPlan *plan, GError **error)
     return TRUE;
 }
 
-/* Gives the path of a finished draft, which is closed: there may be more than can be open. */
-static char *write_draft(BvEdfPlan *plan, guint index, GError **error)
+static BvOutput *write_draft(BvEdfPlan *plan, guint index, GError **error)
 {
     const char *path = plan->report->paths->pdata[index];
     g_autoptr(BvOutput) output = bv_output_begin(path, plan->request->protected_path, error);
@@ -57,7 +56,9 @@ static char *write_draft(BvEdfPlan *plan, guint index, GError **error)
         return NULL;
     if (bv_edf_write_file(plan, plan->files->pdata[index], output->draft_path,
                           fileno(output->stream), error))
-        return g_steal_pointer(&output->draft_path);
+        return index < MOST_OPEN_DRAFTS || bv_output_set_aside(output, error)
+                   ? g_steal_pointer(&output)
+                   : NULL;
     g_autofree char *name = g_filename_display_name(path);
     if (error && g_error_matches(*error, BV_ERROR, BV_ERROR_OUTPUT))
         g_prefix_error(error, _("Cannot write %s: "), name);
@@ -66,23 +67,19 @@ static char *write_draft(BvEdfPlan *plan, guint index, GError **error)
 
 static gboolean write_files(BvEdfPlan *plan, GError **error)
 {
-    char **paths = (char **)plan->report->paths->pdata;
-    guint count = plan->files->len, drafted = 0, renamed = 0;
-    g_auto(GStrv) drafts = g_new0(char *, count + 1);
-    while (drafted < count && (drafts[drafted] = write_draft(plan, drafted, error)))
-        drafted++;
-    while (drafted == count && renamed < count && g_rename(drafts[renamed], paths[renamed]) == 0)
-        renamed++;
-    if (renamed == count)
-        return TRUE;
-    if (drafted == count) {
-        const char *cause = g_strerror(errno);
-        g_autofree char *name = g_filename_display_name(paths[renamed]);
-        g_set_error(error, BV_ERROR, BV_ERROR_OUTPUT, _("Cannot write %s: %s"), name, cause);
+    g_autoptr(GPtrArray) drafts = g_ptr_array_new_with_free_func((GDestroyNotify)bv_output_free);
+    for (guint i = 0; i < plan->files->len; i++) {
+        BvOutput *draft = write_draft(plan, i, error);
+        if (!draft)
+            return FALSE;
+        g_ptr_array_add(drafts, draft);
     }
-    for (guint i = 0; i < drafted; i++)
-        g_unlink(i < renamed ? paths[i] : drafts[i]);
-    return FALSE;
+    guint committed = 0;
+    while (committed < drafts->len && bv_output_commit(drafts->pdata[committed], error))
+        committed++;
+    for (guint i = 0; committed < drafts->len && i < committed; i++)
+        g_unlink(plan->report->paths->pdata[i]);
+    return committed == drafts->len;
 }
 
 static void sum_up(const BvEdfPlan *plan)
