@@ -5,9 +5,12 @@
 #include <glib.h>
 #include <stdio.h>
 
+typedef struct BvWitness BvWitness;
+
 typedef struct {
     int descriptor;
-    gint64 size; /* when it was opened */
+    gint64 size;        /* when it was opened */
+    BvWitness *witness; /* private */
 } BvFile;
 
 BvFile *bv_file_open(const char *path, GError **error);
@@ -15,6 +18,9 @@ BvFile *bv_file_ref(BvFile *file);
 void bv_file_unref(BvFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvFile, bv_file_unref)
 
+/* An error if it has been written anew since it was opened, or has lost too much to tell. */
+gboolean bv_file_check(const BvFile *file, GError **error);
+/* Fails as bv_file_check does, so that it never gives another recording's bytes. */
 gboolean bv_file_fetch(const BvFile *file, gint64 offset, gsize length, void *bytes,
                        GError **error);
 /* The size that it has now; or −1 and an error if `path` no longer leads to this file. */

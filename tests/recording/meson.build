@@ -13,6 +13,7 @@ foreach name : [
   'edf',
   'eeglab',
   'electrodes',
+  'file-watch',
   'labels',
   'live',
   'nihon-kohden',

@@ -14,6 +14,7 @@ struct BvMat {
     mat_t *file;
     GHashTable *variables; /* matvar_t by name, without their values */
     BvMatLayout layout;    /* empty in version 7.3, which is HDF5 */
+    BvFile *opened;        /* to see whether it is rewritten under HDF5 */
     gint64 frame_bytes;
 };
 
@@ -30,6 +31,7 @@ static void clear_mat(gpointer data)
     g_hash_table_unref(mat->variables);
     g_clear_pointer(&mat->file, Mat_Close);
     g_clear_pointer(&mat->layout.file, bv_file_unref);
+    g_clear_pointer(&mat->opened, bv_file_unref);
 }
 
 void bv_mat_close(BvMat *mat)
@@ -45,6 +47,7 @@ static char *prepare(BvMat *mat, const char *path, GError **error)
     guchar version[2];
     if (!file || !bv_file_fetch(file, VERSION_OFFSET, sizeof version, version, error))
         return NULL;
+    mat->opened = bv_file_ref(file);
     if (version[0] + version[1] == MAT_FT_MAT73 >> 8)
         return g_strdup(path);
     return bv_mat_layout_read(&mat->layout, path, error)
@@ -160,8 +163,10 @@ static gboolean fetch_frames(gpointer data, gint64 offset, gsize length, void *b
     gint64 first = offset / mat->frame_bytes, epoch = (gint64)array->dims[1];
     int start[] = {0, (int)(first % epoch), (int)(first / epoch)}, stride[] = {1, 1, 1};
     int edge[] = {(int)array->dims[0], (int)((gint64)length / mat->frame_bytes), 1};
-    return Mat_VarReadData(mat->file, array, bytes, start, stride, edge) == 0 ||
-           bv_fail(error, BV_ERROR_INPUT, _("The MATLAB file is damaged or cut off"));
+    int status = Mat_VarReadData(mat->file, array, bytes, start, stride, edge);
+    return bv_file_check(mat->opened, error) &&
+           (status == 0 ||
+            bv_fail(error, BV_ERROR_INPUT, _("The MATLAB file is damaged or cut off")));
 }
 
 static void release(gpointer mat)
