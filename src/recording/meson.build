@@ -6,6 +6,7 @@ core_sources += files(
   'events.c',
   'file-watch.c',
   'file.c',
+  'fingerprint.c',
   'labels.c',
   'limits.c',
   'memory.c',

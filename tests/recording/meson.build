@@ -14,6 +14,7 @@ foreach name : [
   'eeglab',
   'electrodes',
   'file-watch',
+  'fingerprint',
   'labels',
   'live',
   'nihon-kohden',
