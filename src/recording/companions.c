@@ -23,6 +23,7 @@ void bv_recording_read_optional(BvRecording *recording, const char *path, BvComp
 
 char *bv_recording_find_named(BvRecording *recording, const char *name, const char *extension)
 {
+    g_ptr_array_add(recording->named_files, g_strdup(name));
     char *path = *name ? bv_file_beside(recording->path, name) : NULL;
     if (path)
         return path;

@@ -4,6 +4,7 @@ core_sources += files(
   'calibration.c',
   'companions.c',
   'events.c',
+  'file-names.c',
   'file-watch.c',
   'file.c',
   'fingerprint.c',

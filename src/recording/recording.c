@@ -17,6 +17,7 @@ BvRecording *bv_recording_new(const BvReader *reader)
     recording->warnings = g_ptr_array_new_with_free_func(g_free);
     recording->companions = g_ptr_array_new_with_free_func(g_free);
     recording->notes = bv_annotations_new();
+    recording->named_files = g_ptr_array_new_with_free_func(g_free);
     return recording;
 }
 
@@ -39,6 +40,7 @@ BvRecording *bv_recording_copy_description(const BvRecording *recording)
     copy->warnings = g_ptr_array_copy(recording->warnings, copy_string, NULL);
     copy->companions = g_ptr_array_ref(recording->companions);
     copy->notes = g_array_ref(recording->notes);
+    copy->named_files = g_ptr_array_ref(recording->named_files);
     copy->channels = g_memdup2(recording->channels, sizeof(BvChannel) * recording->n_channels);
     for (int i = 0; i < copy->n_channels; i++) {
         copy->channels[i].label = g_strdup(recording->channels[i].label);
@@ -66,6 +68,7 @@ static void clear_recording(gpointer data)
     g_ptr_array_unref(recording->warnings);
     g_ptr_array_unref(recording->companions);
     g_array_unref(recording->notes);
+    g_ptr_array_unref(recording->named_files);
 }
 
 BvRecording *bv_recording_ref(BvRecording *recording)

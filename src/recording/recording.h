@@ -78,6 +78,8 @@ typedef struct {
     char *electrodes_path; /* an electrodes.tsv beside it, which is not applied; or NULL */
     gboolean is_growing;
     GArray *notes; /* private: the annotations that were met while opening */
+
+    GPtrArray *named_files; /* the names that its header gives, whether the files exist or not */
 } BvRecording;
 
 /* The reader's corrections to what a file says. Every field may be zero. */

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "inverse/beamformer/verdict.h"
+#include "recording/file-names.h"
 #include "render/label.h"
 
 #define MARGIN 12
@@ -155,8 +156,15 @@ static BvRect draw_caption(cairo_t *cr, const BvFigure *figure)
                     (BvLabelStyle){12, bv_light_palette.ink, 0.5, 0, content.width, .wraps = TRUE});
 }
 
-static gboolean draw_page(cairo_t *cr, BvPage page, GError **error)
+static gboolean draw_page(cairo_t *cr, const BvFigure *figure, GError **error)
 {
+    BvPage page = whole_page(figure);
+    g_autoptr(GArray) unnamed =
+        page.annotations && !figure->names_patient
+            ? bv_file_names_hide_in_annotations(figure->wiring->recording, page.annotations,
+                                                bv_page_layout(&page).time)
+            : NULL;
+    page.annotations = unnamed ? unnamed : page.annotations;
     cairo_save(cr);
     cairo_translate(cr, MARGIN, MARGIN);
     gboolean was_drawn = bv_page_draw(cr, &page, error);
@@ -185,7 +193,7 @@ static gboolean draw_figure(cairo_t *cr, gconstpointer data, GError **error)
     cairo_paint(cr);
     BvRect area = content_of(figure);
     if (figure->page) {
-        if (!draw_page(cr, whole_page(figure), error))
+        if (!draw_page(cr, figure, error))
             return FALSE;
         area = (BvRect){area.x + area.width - SIDE_WIDTH, area.y, SIDE_WIDTH,
                         MIN(area.height, MOST_SIDE_HEIGHT)};

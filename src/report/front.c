@@ -1,5 +1,6 @@
 /* The first page, and the list of marks. */
 #include "inverse/wording.h"
+#include "recording/file-names.h"
 #include "report/sections.h"
 
 #define NAME_SHARE 0.2
@@ -60,18 +61,19 @@ static void add_recording(BvPaper *paper, const BvWiring *wiring)
         add_fact(paper, _("Left out as bad"), bad->str);
 }
 
-static void hide_file(GString *text, const char *path)
+static char *without_file_names(const BvReportContents *contents, const char *warning)
 {
-    g_autofree char *name = path ? g_filename_display_basename(path) : NULL;
-    if (!name)
-        return;
-    g_string_replace(text, path, "…", 0);
-    g_string_replace(text, name, "…", 0);
+    const BvRecording *recording = contents->wiring->recording;
+    g_autofree char *electrodes = bv_work_electrode_file(contents->request->work);
+    g_autofree char *text = bv_file_names_hide(recording, electrodes, warning, "…");
+    return bv_file_names_remain(recording, text)
+               ? g_strdup(_("A warning is left out, since it names a file. Beamview shows it when "
+                            "the recording is opened."))
+               : g_steal_pointer(&text);
 }
 
 static void add_warnings(BvPaper *paper, const BvReportContents *contents)
 {
-    const BvRecording *recording = contents->wiring->recording;
     const GPtrArray *warnings = contents->request->warnings;
     const char *notice = contents->request->montage->notice;
     if (notice)
@@ -79,14 +81,10 @@ static void add_warnings(BvPaper *paper, const BvReportContents *contents)
     for (guint i = 0; warnings && i < warnings->len; i++) {
         if (g_strcmp0(warnings->pdata[i], notice) == 0)
             continue;
-        g_autoptr(GString) text = g_string_new(warnings->pdata[i]);
-        if (!contents->request->names_patient) {
-            hide_file(text, recording->path);
-            hide_file(text, recording->electrodes_path);
-            for (guint k = 0; recording->companions && k < recording->companions->len; k++)
-                hide_file(text, recording->companions->pdata[k]);
-        }
-        add_fact(paper, _("Note"), text->str);
+        g_autofree char *text = contents->request->names_patient
+                                    ? g_strdup(warnings->pdata[i])
+                                    : without_file_names(contents, warnings->pdata[i]);
+        add_fact(paper, _("Note"), text);
     }
 }
 

@@ -1,5 +1,6 @@
 /* The annotations of one saved file. */
 #include "base/error.h"
+#include "recording/file-names.h"
 #include "writers/edf-plan.h"
 
 #include <string.h>
@@ -63,7 +64,11 @@ GArray *bv_edf_notes(const BvEdfPlan *plan, const GArray *pieces)
         double onset_s = saved_time(pieces, note->onset_s, &is_kept);
         double duration_s = saved_time(pieces, note->onset_s + note->duration_s, NULL) - onset_s;
         if (is_kept || duration_s > ROUNDING_S) {
-            add_note(plan, notes, onset_s, duration_s, note->text);
+            g_autofree char *hidden =
+                plan->request->is_anonymous
+                    ? bv_file_names_hide(plan->recording, NULL, note->text, "(file)")
+                    : NULL;
+            add_note(plan, notes, onset_s, duration_s, hidden ? hidden : note->text);
             plan->is_saved[i] = TRUE;
         }
     }

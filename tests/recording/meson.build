@@ -13,6 +13,7 @@ foreach name : [
   'edf',
   'eeglab',
   'electrodes',
+  'file-names',
   'file-watch',
   'fingerprint',
   'labels',

@@ -164,9 +164,14 @@ static void test_warnings_hide_the_file(void)
     BvReportRequest request = request_for(made_montage(cli_recording(), BV_MONTAGE_RECORDED));
     g_autoptr(GPtrArray) warnings = g_ptr_array_new();
     g_ptr_array_add(warnings, (char *)"The end of a.edf is missing.");
+    g_ptr_array_add(warnings, (char *)"The axes of Jane Smith.elc are assumed.");
+    g_ptr_array_add(warnings, (char *)"Cannot read /home/John Smith/cap");
     request.warnings = warnings;
     written(&request);
-    assert_holds(text_of_pdf(), "The end of … is missing.");
+    const char *text = text_of_pdf();
+    assert_holds(text, "The end of … is missing.");
+    assert_holds(text, "A warning is left out");
+    g_assert_true(!strstr(text, "Jane") && !strstr(text, "Smith"));
 }
 
 static void test_cancelling(void)
