@@ -54,6 +54,9 @@ static gboolean import_marks(BvCall *call, BvWork *work, GError **error)
     if (!events)
         return FALSE;
     call->blamed = call->operand;
+    g_autofree char *doubt = bv_events_check_onsets(events, call->wiring->recording);
+    if (doubt)
+        bv_call_warn(call, doubt);
     json_object_set_int_member(call->result, "imported", bv_work_import_marks(work, events));
     return TRUE;
 }

@@ -115,6 +115,9 @@ static gboolean read_events(BvRecording *recording, const char *path, GError **e
     g_autoptr(GArray) events = bv_events_read(path, error);
     if (!events || !bv_limit_annotations(events->len + recording->notes->len, error))
         return FALSE;
+    g_autofree char *doubt = bv_events_check_onsets(events, recording);
+    if (doubt)
+        bv_recording_warn(recording, "events.tsv: %s", doubt);
     bv_annotations_append(recording->notes, events);
     if (recording->n_segments > 1)
         bv_recording_warn(recording, _("The onsets in events.tsv are taken to count any gaps."));

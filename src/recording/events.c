@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+#define LEAST_OVERSHOOT 2
+
 static const char *const text_headings[] = {"trial_type", "description", "value"};
 
 typedef struct {
@@ -69,4 +71,45 @@ GArray *bv_events_read(const char *path, GError **error)
         return bv_refuse(error, _("No row has the heading “%s”"), "onset");
     bv_annotations_sort(events);
     return g_steal_pointer(&events);
+}
+
+/* NULL if no unit explains them. */
+static const char *guess_unit(const GArray *events, const BvRecording *recording)
+{
+    double latest = 0, rate_hz = 0, duration_s = recording->duration_s;
+    gboolean are_whole = TRUE;
+    for (guint i = 0; i < events->len; i++) {
+        double onset = g_array_index(events, BvAnnotation, i).onset_s;
+        latest = MAX(latest, onset);
+        are_whole &= onset == floor(onset);
+    }
+    for (int i = 0; i < recording->n_channels; i++)
+        rate_hz = MAX(rate_hz, recording->channels[i].rate_hz);
+    /* In any of these units, events would reach much further than a little past the end. */
+    if (latest < LEAST_OVERSHOOT * duration_s)
+        return NULL;
+    gboolean may_be_samples = are_whole && latest <= duration_s * rate_hz;
+    if (latest <= duration_s * 1e3)
+        return may_be_samples ? _("Their onsets may be in samples or milliseconds, not seconds.")
+                              : _("Their onsets may be in milliseconds, not seconds.");
+    if (may_be_samples)
+        return _("Their onsets may be in samples, not seconds.");
+    return latest <= duration_s * 1e6 ? _("Their onsets may be in microseconds, not seconds.")
+                                      : NULL;
+}
+
+char *bv_events_check_onsets(const GArray *events, const BvRecording *recording)
+{
+    guint outside = 0;
+    for (guint i = 0; i < events->len; i++) {
+        const BvAnnotation *event = &g_array_index(events, BvAnnotation, i);
+        outside += event->onset_s > recording->duration_s || event->onset_s + event->duration_s < 0;
+    }
+    if (outside == 0)
+        return NULL;
+    const char *unit = guess_unit(events, recording);
+    return g_strdup_printf(
+        _("Events outside the recording, which lasts %g s: %u of %u. %s"), recording->duration_s,
+        outside, events->len,
+        unit ? unit : _("They may be of another recording, or be counted from another start."));
 }

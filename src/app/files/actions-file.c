@@ -47,9 +47,9 @@ BV_ACTION(on_save_copy)
         bv_save_dialog_present(viewer_of(view), view);
 }
 
-static void import_marks(gpointer viewer, const char *path)
+static void import_marks(gpointer view, const char *path)
 {
-    BvDocument *document = bv_viewer_document(viewer);
+    BvDocument *document = document_of(view);
     g_autoptr(GError) error = NULL;
     g_autoptr(GArray) events = bv_events_read(path, &error);
     guint count = events ? bv_work_import_marks(bv_document_work(document), events) : 0;
@@ -58,20 +58,25 @@ static void import_marks(gpointer viewer, const char *path)
         events ? g_strdup_printf(ngettext("%u new mark from “%s”", "%u new marks from “%s”", count),
                                  count, name)
                : g_strdup_printf(_("Cannot import “%s”: %s"), name, error->message);
+    g_autofree char *doubt =
+        events ? bv_events_check_onsets(events, bv_document_recording(document)) : NULL;
     bv_document_commit(document);
-    bv_viewer_tell(viewer, message);
+    if (doubt)
+        bv_alert(view, message, doubt);
+    else
+        bv_viewer_tell(viewer_of(view), message);
 }
 
 BV_ACTION(on_import_marks)
 {
     if (parameter) {
-        import_marks(viewer_of(view), g_variant_get_string(parameter, NULL));
+        import_marks(view, g_variant_get_string(parameter, NULL));
         return;
     }
     GtkFileFilter *filter = gtk_file_filter_new();
     gtk_file_filter_set_name(filter, _("BIDS Events"));
     gtk_file_filter_add_suffix(filter, "tsv");
-    bv_choose_file(view, _("Import Marks"), NULL, filter, import_marks, viewer_of(view));
+    bv_choose_file(view, _("Import Marks"), NULL, filter, import_marks, view);
 }
 
 static void export_marks(gpointer viewer, const char *path)
