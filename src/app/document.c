@@ -1,9 +1,11 @@
 #include "app/document.h"
 
 #include "base/error.h"
+#include "notebook/identity.h"
 #include "signal/suspects.h"
 
 #define FOLLOW_MS 200
+#define WATCH_S 2
 #define MOST_QUIET_LOOKS 75 /* after which a file that was just written is taken as finished */
 
 struct _BvDocument {
@@ -15,9 +17,11 @@ struct _BvDocument {
     GArray *annotations, *cuts, *places;
     BvTimeline *timeline;
     GError *save_problem, *annotations_problem;
-    BvJob *reopening, *annotating, *saving;
+    BvJob *reopening, *annotating, *saving, *watching;
     gboolean saves_again;
-    guint follow_timeout;
+    BvFate fate;
+    char *new_path; /* where it was last seen to have moved, or NULL */
+    guint follow_timeout, watch_timeout;
     gboolean is_live; /* seen to grow, or followed at the reader’s wish */
     int quiet_looks;
 };
@@ -73,6 +77,16 @@ const char *bv_document_save_problem(BvDocument *self)
 gboolean bv_document_is_following(BvDocument *self)
 {
     return self->is_live;
+}
+
+BvFate bv_document_fate(BvDocument *self)
+{
+    return self->fate;
+}
+
+gboolean bv_document_has_moved(BvDocument *self)
+{
+    return self->new_path && self->fate == BV_FATE_UNCHANGED;
 }
 
 BvFirstLook bv_document_first_look(BvDocument *self)
@@ -155,6 +169,8 @@ static void on_reopened(gpointer owner, BvJobOutcome *outcome)
     }
     g_autoptr(BvOpening) old = self->opening;
     self->opening = opening;
+    bv_job_cancel(&self->watching);
+    self->fate = BV_FATE_UNCHANGED;
     if (old->wiring->recording->duration_s != opening->wiring->recording->duration_s)
         start_reading_annotations(self);
     g_signal_emit_by_name(self, "recording-changed");
@@ -162,8 +178,9 @@ static void on_reopened(gpointer owner, BvJobOutcome *outcome)
 
 static void reopen(BvDocument *self)
 {
-    bv_opening_start(&self->reopening, bv_document_recording(self)->path, self->work, 0,
-                     self->is_live, on_reopened, self);
+    const char *path =
+        self->fate == BV_FATE_MOVED ? self->new_path : bv_document_recording(self)->path;
+    bv_opening_start(&self->reopening, path, self->work, 0, self->is_live, on_reopened, self);
 }
 
 static gboolean has_changed(BvDocument *self, BvWorkPart first, BvWorkPart last)
@@ -236,8 +253,68 @@ void bv_document_move_mark(BvDocument *self, BvMarkId id, double onset_s)
     bv_document_commit(self);
 }
 
+typedef struct {
+    BvFileWatch *watch;
+    BvWork *work;
+    BvRecording *grown; /* NULL unless it is live */
+    BvFate fate;
+    char *new_path;
+} Look;
+
+static void free_look(gpointer data)
+{
+    Look *look = data;
+    bv_file_watch_unref(look->watch);
+    bv_work_unref(look->work);
+    g_clear_pointer(&look->grown, bv_recording_unref);
+    g_free(look->new_path);
+    g_free(look);
+}
+
+static gpointer look_at_file(gpointer data, const BvProgress *progress, GError **error)
+{
+    Look *look = data;
+    look->new_path = bv_file_watch_new_path(look->watch);
+    look->fate = look->new_path ? BV_FATE_MOVED : bv_file_watch_fate(look->watch);
+    if (look->grown && look->fate == BV_FATE_UNCHANGED) /* so that its fingerprint grows too */
+        bv_work_recognises(look->work, look->grown);
+    return NULL;
+}
+
+static void on_looked(gpointer owner, BvJobOutcome *outcome)
+{
+    BvDocument *self = owner;
+    Look *look = outcome->data;
+    gboolean is_elsewhere = look->new_path && g_strcmp0(look->new_path, self->new_path) != 0;
+    if ((look->fate == self->fate && !is_elsewhere) ||
+        (look->fate == BV_FATE_MOVED && !look->new_path))
+        return;
+    self->fate = look->fate;
+    if (look->new_path) {
+        g_free(self->new_path);
+        self->new_path = g_steal_pointer(&look->new_path);
+        start_saving(self); /* which takes the notebook along */
+        reopen(self);
+    }
+    g_signal_emit_by_name(self, "state-changed");
+}
+
+/* In the background, since a network folder may take long to answer. */
+static gboolean start_watching(gpointer data)
+{
+    BvDocument *self = data;
+    if (!self->opening->watch || self->watching || self->reopening)
+        return G_SOURCE_CONTINUE;
+    Look *look = g_new(Look, 1);
+    *look = (Look){bv_file_watch_ref(self->opening->watch), bv_work_ref(self->work),
+                   self->is_live ? bv_recording_ref(bv_document_recording(self)) : NULL};
+    bv_job_start(&self->watching, &(BvJobKind){look_at_file, on_looked, free_look}, self, look);
+    return G_SOURCE_CONTINUE;
+}
+
 void bv_document_catch_up(BvDocument *self)
 {
+    start_watching(self);
     if (bv_work_is_stale(self->work) || bv_work_is_unsaved(self->work))
         start_saving(self);
 }
@@ -274,6 +351,10 @@ static gboolean look_for_growth(gpointer data)
         if (!self->is_live)
             bv_document_follow(self, TRUE);
     } else if (error || (!self->is_live && ++self->quiet_looks > MOST_QUIET_LOOKS)) {
+        /* A file that has only been renamed is followed on, once it has been opened there. */
+        g_autofree char *new_path = error ? bv_file_watch_new_path(self->opening->watch) : NULL;
+        if (new_path && self->fate != BV_FATE_MOVED)
+            return start_watching(self);
         bv_document_follow(self, FALSE);
         if (error)
             g_signal_emit_by_name(self, "problem", error->message);
@@ -305,6 +386,8 @@ BvDocument *bv_document_new(BvOpening *opening)
     start_reading_annotations(self);
     if (opening->may_grow)
         self->follow_timeout = g_timeout_add(FOLLOW_MS, look_for_growth, self);
+    if (opening->watch)
+        self->watch_timeout = g_timeout_add_seconds(WATCH_S, start_watching, self);
     if (bv_work_is_unsaved(self->work))
         start_saving(self);
     return self;
@@ -315,6 +398,8 @@ static void finalize(GObject *object)
     BvDocument *self = BV_DOCUMENT(object);
     g_clear_handle_id(&self->follow_timeout, g_source_remove);
     g_clear_pointer(&self->head, bv_head_unref);
+    g_clear_handle_id(&self->watch_timeout, g_source_remove);
+    g_free(self->new_path);
     bv_opening_free(self->opening);
     bv_work_unref(self->work);
     bv_timeline_unref(self->timeline);

@@ -1,8 +1,8 @@
 /* An open recording with the reader's work on it, apart from how it is viewed.
  *
  * Signals: "recording-changed" (opened again with other corrections), "grown" (a live file),
- * "marks-changed" (cuts too), "places-changed", "rows-changed", "state-changed" (saving or
- * following), and "problem" with a sentence. */
+ * "marks-changed" (cuts too), "places-changed", "rows-changed", "state-changed" (saving,
+ * following or the file's fate), and "problem" with a sentence. */
 #pragma once
 
 #include "app/files/opening.h"
@@ -40,12 +40,17 @@ gboolean bv_document_is_reading(BvDocument *self);
 BvWork *bv_document_work(BvDocument *self);
 void bv_document_commit(BvDocument *self);
 void bv_document_move_mark(BvDocument *self, BvMarkId id, double onset_s);
-/* Takes in what other windows and programs have saved. */
+/* Takes in what other windows and programs have saved, or have done to the file. */
 void bv_document_catch_up(BvDocument *self);
 /* Saves now. FALSE if changes would be lost by closing. */
 gboolean bv_document_flush(BvDocument *self, GError **error);
 /* Why the work cannot be read or saved, or NULL. */
 const char *bv_document_save_problem(BvDocument *self);
+
+/* What has become of the file since it was opened. One that is renamed is opened again there. */
+BvFate bv_document_fate(BvDocument *self);
+/* Whether it has been renamed or moved while it was open, and been followed there. */
+gboolean bv_document_has_moved(BvDocument *self);
 
 /* Watches for records that another program appends. A file that grows as it is opened is followed
  * unasked. */

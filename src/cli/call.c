@@ -5,13 +5,14 @@
 #include "cli/look.h"
 #include "cli/wave.h"
 #include "notebook/corrections.h"
+#include "notebook/identity.h"
 
 #include <stdio.h>
 
 static struct {
     char *output, *highpass, *lowpass, *notch, *montage, *electrodes, *head, *skull, *bad, *unit,
         *rate;
-    gboolean json, ignores_saved;
+    gboolean json, ignores_saved, adopts_saved;
     GStrv operands, sites;
 } given;
 
@@ -49,6 +50,8 @@ static const GOptionEntry recording_options[] = {
     BV_LIST_OPTION("channel-electrode", given.sites,
                    N_("A channel’s true electrode, or nothing for none; may be repeated"),
                    N_("LABEL=SITE")),
+    BV_FLAG_OPTION("adopt-saved", given.adopts_saved,
+                   N_("Take over the work that was saved under this name for another recording")),
     {NULL}};
 
 static const GOptionEntry operands[] = {
@@ -104,14 +107,27 @@ void bv_call_say(const BvCall *call, const char *format, ...)
         print_line(stdout, "", text);
 }
 
-/* Saved work that cannot be read stops only the commands that would change it. */
 static void load_work(BvCall *call, const char *path)
 {
-    g_autoptr(GError) unreadable = NULL;
     g_clear_pointer(&call->work, bv_work_unref);
-    call->work = bv_work_new(given.ignores_saved ? NULL : path);
+    g_clear_pointer(&call->notebook, bv_work_unref);
+    call->notebook = bv_work_new(path);
+    call->work = given.ignores_saved ? bv_work_new(NULL) : bv_work_ref(call->notebook);
+    bv_work_sync(call->work, NULL);
+}
+
+/* Saved work that cannot be read stops only the commands that would change it. */
+static void warn_of_work(BvCall *call)
+{
+    g_autoptr(GError) unreadable = NULL;
     if (!bv_work_sync(call->work, &unreadable))
         bv_call_warn(call, unreadable->message);
+    g_autofree char *foreign = bv_work_describe_foreign(call->work);
+    g_autofree char *offer =
+        foreign ? g_strdup_printf(_("%s If it is the same recording, use --adopt-saved."), foreign)
+                : NULL;
+    if (offer)
+        bv_call_warn(call, offer);
     g_autofree char *corrections = bv_work_describe_corrections(call->work);
     g_autofree char *sentence =
         corrections ? g_strdup_printf(_("Saved with this recording, and used unless an option says "
@@ -140,6 +156,29 @@ static gboolean read_electrodes(BvCall *call, BvHeadKind head, GError **error)
     return call->electrodes != NULL;
 }
 
+static BvRecording *open_as_saved(BvCall *call, const char *path, BvCorrections corrections,
+                                  GError **error)
+{
+    corrections.head = given.head ? call->head_kind : bv_work_head(call->work);
+    corrections.has_head = TRUE;
+    return read_electrodes(call, corrections.head, error)
+               ? bv_work_open_recording(call->work, path, &corrections, &call->electrodes, error)
+               : NULL;
+}
+
+static BvRecording *open_with_work(BvCall *call, const char *path, BvCorrections corrections,
+                                   GError **error)
+{
+    load_work(call, path);
+    g_autoptr(BvRecording) recording = open_as_saved(call, path, corrections, error);
+    if (!recording || !(bv_work_identify(call->work, recording) || given.adopts_saved))
+        return g_steal_pointer(&recording);
+    if (given.adopts_saved &&
+        !(bv_work_adopt(call->work, error) && bv_work_sync(call->work, error)))
+        return NULL;
+    return open_as_saved(call, path, corrections, error);
+}
+
 BvWiring *bv_call_open(BvCall *call, const char *path, GError **error)
 {
     g_auto(GStrv) bad = given.bad ? g_strsplit(given.bad, ",", -1) : NULL;
@@ -150,15 +189,10 @@ BvWiring *bv_call_open(BvCall *call, const char *path, GError **error)
     if (!bv_option_number("--rate", given.rate, 1, BV_MAX_RATE_HZ, &corrections.rate_hz, error))
         return NULL;
     call->blamed = path;
-    load_work(call, path);
-    corrections.head = given.head ? call->head_kind : bv_work_head(call->work);
-    corrections.has_head = TRUE;
-    if (!read_electrodes(call, corrections.head, error))
-        return NULL;
-    g_autoptr(BvRecording) recording =
-        bv_work_open_recording(call->work, path, &corrections, &call->electrodes, error);
+    g_autoptr(BvRecording) recording = open_with_work(call, path, corrections, error);
     if (!recording || (call->output && !bv_recording_check_output(recording, call->output, error)))
         return NULL;
+    warn_of_work(call);
     for (guint i = 0; i < recording->warnings->len; i++)
         bv_call_warn(call, recording->warnings->pdata[i]);
     return bv_wiring_new(recording, call->electrodes);
@@ -166,9 +200,9 @@ BvWiring *bv_call_open(BvCall *call, const char *path, GError **error)
 
 BvWork *bv_call_notebook(const BvCall *call, GError **error)
 {
-    g_autoptr(BvWork) work =
-        given.ignores_saved ? bv_work_new(call->operand) : bv_work_ref(call->work);
-    return bv_work_sync(work, error) ? g_steal_pointer(&work) : NULL;
+    if (given.ignores_saved)
+        bv_work_identify(call->notebook, call->wiring->recording);
+    return bv_work_sync(call->notebook, error) ? bv_work_ref(call->notebook) : NULL;
 }
 
 BvTimeline *bv_call_timeline(BvCall *call, GError **error)
@@ -209,6 +243,9 @@ static gboolean apply_shared_options(BvCall *call, BvCommandFlags flags, GError 
     call->wants_json = given.json;
     if (given.json)
         bv_use_english();
+    if (given.adopts_saved && given.ignores_saved)
+        return bv_fail(error, BV_ERROR_USAGE, _("%s cannot be used with %s"), "--adopt-saved",
+                       "--ignore-saved");
     call->filters = flags & BV_UNFILTERED ? BV_NO_FILTERS : BV_CLINICAL_FILTERS;
     if (!parse_filter("--highpass", given.highpass, &call->filters.highpass_hz, error) ||
         !parse_filter("--lowpass", given.lowpass, &call->filters.lowpass_hz, error) ||
@@ -257,6 +294,10 @@ static gboolean run(BvCall *call, const BvCommand *command, GError **error)
     }
     if (!command->run(call, error))
         return FALSE;
+    /* Only now, since the command may have saved the first change. */
+    g_autofree char *keeping = call->notebook ? bv_work_describe_keeping(call->notebook) : NULL;
+    if (keeping)
+        bv_call_warn(call, keeping);
     if (call->wants_json) {
         bv_json_set_strings(call->result, "warnings", call->warnings);
         g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), call->result);
@@ -292,6 +333,7 @@ int bv_call_run(const BvCommand *command, int argc, char **argv)
                      : report(&call, error);
     g_clear_pointer(&call.work, bv_work_unref);
     g_clear_pointer(&call.head, bv_head_unref);
+    g_clear_pointer(&call.notebook, bv_work_unref);
     g_clear_pointer(&call.wiring, bv_wiring_unref);
     g_clear_pointer(&call.electrodes, bv_electrodes_free);
     return status;

@@ -65,7 +65,8 @@ struct BvCall {
     BvWiring *wiring;         /* of the recording, once it is open */
     const char *blamed;       /* the file that an input error is about */
     GPtrArray *warnings;
-    BvWork *work; /* of the recording that was opened last; empty with --ignore-saved */
+    BvWork *work;     /* of the recording that was opened last; empty with --ignore-saved */
+    BvWork *notebook; /* private: see bv_call_notebook */
 };
 
 /* Parses the arguments after the command's name, runs it, reports, and gives the exit status. */

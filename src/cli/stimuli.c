@@ -66,9 +66,8 @@ static void list_stimuli(BvCall *call, const GArray *stimuli, const BvResponses 
 static gboolean save_marks(BvCall *call, const GArray *stimuli, const BvResponses *responses,
                            GError **error)
 {
-    /* Its own, since the call's is empty if the notebook is damaged or ignored. */
-    g_autoptr(BvWork) work = bv_work_new(call->operand);
-    if (!bv_work_sync(work, error))
+    g_autoptr(BvWork) work = bv_call_notebook(call, error);
+    if (!work)
         return FALSE;
     g_autoptr(GArray) marks = bv_responses_annotate(responses, stimuli);
     guint count = bv_work_import_marks(work, marks);

@@ -46,6 +46,7 @@ static const struct {
     [BV_WORK_PLACES] = {"places", "name", is_place},
     [BV_WORK_ROWS] = {"rows", "montage", is_arrangement},
     [BV_WORK_REPORT] = {"report", "of", has_text},
+    [BV_WORK_ADOPTED] = {"adopted", "fingerprint"},
     [BV_WORK_BAD_CHANNELS] = {"bad_channels", "label"},
     [BV_WORK_ELECTRODES] = {"channel_electrodes", "label", is_electrode},
     [BV_WORK_CORRECTIONS] = {"corrections", "of"},
@@ -124,6 +125,44 @@ void bv_entries_apply(GHashTable *entries, GHashTable *changes)
     }
 }
 
+static JsonObject *entry_to_json(const BvEntry *entry)
+{
+    JsonObject *object = entry->object ? bv_json_copy(entry->object) : json_object_new();
+    if (entry->mark.id)
+        bv_mark_to_json(&entry->mark, object);
+    return object;
+}
+
+static gboolean is_plain_mark(const BvEntry *entry)
+{
+    return !entry->object && !entry->mark.result.method;
+}
+
+gboolean bv_entry_equal(const BvEntry *a, const BvEntry *b)
+{
+    if (a == b || !a || !b)
+        return a == b;
+    if (is_plain_mark(a) && is_plain_mark(b))
+        return a->mark.onset_s == b->mark.onset_s && a->mark.duration_s == b->mark.duration_s &&
+               g_str_equal(a->mark.text, b->mark.text) && a->mark.found.by == b->mark.found.by;
+    g_autoptr(JsonObject) first = entry_to_json(a), second = entry_to_json(b);
+    return json_object_equal(first, second);
+}
+
+GHashTable *bv_entries_changes(GHashTable *before, GHashTable *after)
+{
+    GHashTable *changes = bv_entries_new();
+    GHashTableIter iter;
+    gpointer key, entry;
+    for (g_hash_table_iter_init(&iter, before); g_hash_table_iter_next(&iter, &key, NULL);)
+        if (!g_hash_table_contains(after, key))
+            g_hash_table_insert(changes, g_strdup(key), NULL);
+    for (g_hash_table_iter_init(&iter, after); g_hash_table_iter_next(&iter, &key, &entry);)
+        if (!bv_entry_equal(entry, g_hash_table_lookup(before, key)))
+            g_hash_table_insert(changes, g_strdup(key), bv_entry_ref(entry));
+    return changes;
+}
+
 static int compare_entries(gconstpointer a, gconstpointer b)
 {
     const BvEntry *p = *(BvEntry *const *)a, *q = *(BvEntry *const *)b;
@@ -173,15 +212,16 @@ GHashTable *bv_entries_read(JsonObject *notebook, BvWorkPart part, const char *p
     return NULL;
 }
 
+guint bv_entries_count(JsonObject *notebook, BvWorkPart part)
+{
+    g_autoptr(GPtrArray) objects = bv_json_get_objects(notebook, parts[part].name);
+    return objects ? objects->len : 0;
+}
+
 void bv_entries_write(GHashTable *entries, JsonObject *notebook, BvWorkPart part)
 {
     g_autoptr(GPtrArray) sorted = bv_entries_sorted(entries);
     JsonArray *list = bv_json_add_array(notebook, parts[part].name);
-    for (guint i = 0; i < sorted->len; i++) {
-        const BvEntry *entry = sorted->pdata[i];
-        JsonObject *object = entry->object ? bv_json_copy(entry->object) : json_object_new();
-        if (bv_part_holds_marks(part))
-            bv_mark_to_json(&entry->mark, object);
-        json_array_add_object_element(list, object);
-    }
+    for (guint i = 0; i < sorted->len; i++)
+        json_array_add_object_element(list, entry_to_json(sorted->pdata[i]));
 }

@@ -1,5 +1,6 @@
-/* Inside BvWork; only notes/ includes this. Each part of the work is a table of entries that never
- * change. An edit replaces whole entries, so one mechanism undoes, saves and merges them all. */
+/* Inside BvWork; only notebook/ includes this. Each part of the work is a table of entries that
+ * never change. An edit replaces whole entries, so one mechanism undoes, saves and merges them all.
+ */
 #pragma once
 
 #include "notebook/work.h"
@@ -29,11 +30,15 @@ BvMarkId bv_entry_new_id(void);
 /* From key to BvEntry. Among waiting changes, NULL stands for a removal. */
 GHashTable *bv_entries_new(void);
 void bv_entries_apply(GHashTable *entries, GHashTable *changes);
+gboolean bv_entry_equal(const BvEntry *a, const BvEntry *b);
+/* What bv_entries_apply needs to turn `before` into `after`. */
+GHashTable *bv_entries_changes(GHashTable *before, GHashTable *after);
 /* By onset, and then as they came. The array holds references. */
 GPtrArray *bv_entries_sorted(GHashTable *entries);
 /* NULL if that part of the notebook at `path` is damaged. */
 GHashTable *bv_entries_read(JsonObject *notebook, BvWorkPart part, const char *path,
                             GError **error);
+guint bv_entries_count(JsonObject *notebook, BvWorkPart part);
 void bv_entries_write(GHashTable *entries, JsonObject *notebook, BvWorkPart part);
 
 /* A step holds the work's lock from its beginning to its end. `name` is static. */

@@ -1,117 +1,303 @@
 #include "notebook/notebook.h"
 
+#include "base/output.h"
 #include "base/portal.h"
 #include "notebook/entries.h"
 #include "notebook/store.h"
-#include "recording/recording.h"
+#include "recording/fingerprint.h"
 
+#include <errno.h>
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#define SUFFIX ".beamview.json"
+/* In a notebook that is kept apart: the one beside the recording, as it was last taken in. */
+#define BASE_MEMBER "beside"
 
-static char *path_in_data_folder(const char *subfolder, const char *recording_path)
+static JsonObject *new_contents(void)
 {
-    g_autofree char *whole = g_canonicalize_filename(recording_path, NULL);
-    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, whole, -1);
-    g_autofree char *base = g_path_get_basename(whole);
-    g_autofree char *name = g_strdup_printf("%.16s-%.100s" SUFFIX, digest, base);
-    return g_build_filename(g_get_user_data_dir(), "beamview", subfolder, name, NULL);
+    JsonObject *contents = json_object_new();
+    json_object_set_int_member(contents, "version", BV_NOTEBOOK_VERSION);
+    return contents;
 }
 
-/* Unlike a read-only folder's, it is no copy of the notebook beside the recording. */
-static char *path_for_lone_file(const char *recording_path)
+static gboolean holds_work(JsonObject *contents)
 {
-    g_autofree char *host_path = bv_portal_host_path(recording_path);
-    return path_in_data_folder("portal", host_path);
+    gboolean holds = FALSE;
+    for (BvWorkPart part = 0; part < BV_N_WORK_PARTS && !holds; part++)
+        holds = bv_entries_count(contents, part) > 0;
+    return holds;
 }
 
-/* A copy in the data folder began as a copy of the one beside the recording, so it is the newer. */
-char *bv_notebook_path(const char *recording_path)
+/* Makes in `to` the changes that lead from `base` to `from`. */
+static gboolean merge(JsonObject *base, const BvShelved *from, JsonObject *to, const char *to_path,
+                      GError **error)
 {
-    if (bv_portal_is_lone(recording_path))
-        return path_for_lone_file(recording_path);
-    g_autofree char *away = path_in_data_folder("", recording_path);
-    return g_file_test(away, G_FILE_TEST_EXISTS) ? g_steal_pointer(&away)
-                                                 : g_strconcat(recording_path, SUFFIX, NULL);
+    for (BvWorkPart part = 0; part < BV_N_WORK_PARTS; part++) {
+        g_autoptr(GHashTable) entries = bv_entries_read(to, part, to_path, error);
+        g_autoptr(GHashTable) before = entries ? bv_entries_read(base, part, to_path, error) : NULL;
+        g_autoptr(GHashTable) after =
+            before ? bv_entries_read(from->contents, part, from->path, error) : NULL;
+        if (!after)
+            return FALSE;
+        g_autoptr(GHashTable) changes = bv_entries_changes(before, after);
+        bv_entries_apply(entries, changes);
+        if (g_hash_table_size(changes) > 0)
+            bv_entries_write(entries, to, part);
+    }
+    return TRUE;
 }
 
-static char *path_to_write(const char *recording_path)
+static void find_foreign(BvNotebook *notebook, const BvShelf *shelf)
 {
-    g_autofree char *path = bv_notebook_path(recording_path);
-    g_autofree char *folder = g_path_get_dirname(path);
-    if (g_access(folder, W_OK) == 0 && (g_access(path, F_OK) != 0 || g_access(path, W_OK) == 0))
-        return g_steal_pointer(&path);
-    char *away = bv_portal_is_lone(recording_path) ? g_steal_pointer(&path)
-                                                   : path_in_data_folder("", recording_path);
-    g_autofree char *data_folder = g_path_get_dirname(away);
-    g_mkdir_with_parents(data_folder, 0700);
-    return away;
+    for (guint i = 0; notebook->fingerprint && i < shelf->files->len; i++) {
+        const BvShelved *file = shelf->files->pdata[i];
+        const char *stored = bv_shelved_fingerprint(file);
+        if (stored && !bv_fingerprint_matches(stored, notebook->fingerprint) &&
+            holds_work(file->contents) &&
+            (!notebook->foreign || file->saved_us > notebook->foreign->saved_us))
+            notebook->foreign = file;
+    }
 }
 
-JsonObject *bv_notebook_read(const char *recording_path, GError **error)
+static void find_files(BvNotebook *notebook)
 {
-    g_autofree char *path = bv_notebook_path(recording_path);
-    return bv_store_read(path, BV_NOTEBOOK_VERSION, error);
+    g_autofree char *beside = bv_shelf_stem_beside(notebook->recording_path);
+    g_autofree char *apart = bv_shelf_stem_apart(notebook->recording_path);
+    notebook->shelf_beside = bv_shelf_read(beside);
+    notebook->shelf_apart = bv_shelf_read(apart);
+    find_foreign(notebook, notebook->shelf_beside);
+    find_foreign(notebook, notebook->shelf_apart);
+    /* Only now: a stray that does not match was never under this recording's name. */
+    if (beside)
+        bv_shelf_add_strays(notebook->shelf_apart, notebook->recording_path);
+    notebook->n_candidates = notebook->shelf_beside->files->len + notebook->shelf_apart->files->len;
+    notebook->beside = bv_shelf_find(notebook->shelf_beside, notebook->fingerprint);
+    notebook->apart = bv_shelf_find(notebook->shelf_apart, notebook->fingerprint);
+    if (notebook->beside && notebook->beside->error &&
+        g_access(notebook->beside->path, R_OK) != 0 && errno == EACCES) {
+        notebook->barred_path = notebook->beside->path;
+        notebook->beside = NULL;
+    }
 }
 
-gboolean bv_notebook_write(const char *recording_path, JsonObject *notebook, GError **error)
+/* NULL if it began as a plain copy. What has changed beside the recording since cannot then be
+ * told, so the two stay apart. */
+static JsonObject *base_of(const BvShelved *apart)
 {
-    g_autofree char *path = path_to_write(recording_path);
-    return bv_store_write(path, recording_path, notebook, error);
+    return bv_json_get_object(apart->contents, BASE_MEMBER);
+}
+
+static gboolean check_readable(const BvShelved *file, GError **error)
+{
+    if (file && file->error)
+        g_propagate_error(error, g_error_copy(file->error));
+    return !file || !file->error;
+}
+
+BvNotebook *bv_notebook_read(const char *recording_path, const char *fingerprint, GError **error)
+{
+    g_autoptr(BvNotebook) notebook = g_new0(BvNotebook, 1);
+    notebook->recording_path = g_strdup(recording_path);
+    notebook->fingerprint = g_strdup(fingerprint);
+    find_files(notebook);
+    const BvShelved *apart = notebook->apart, *beside = notebook->beside;
+    notebook->source = apart ? apart : beside;
+    if (!check_readable(notebook->source, error))
+        return NULL;
+    notebook->contents =
+        notebook->source ? json_object_ref(notebook->source->contents) : new_contents();
+    notebook->apart_path = apart ? g_strdup(apart->path) : NULL;
+    if (apart && beside && base_of(apart) &&
+        !(check_readable(beside, error) &&
+          merge(base_of(apart), beside, notebook->contents, apart->path, error)))
+        return NULL;
+    return g_steal_pointer(&notebook);
+}
+
+/* A copy that was cut off must not weaken the fingerprint. */
+static void put_fingerprint(const BvNotebook *notebook)
+{
+    const char *stored = bv_shelved_fingerprint(notebook->source);
+    if (notebook->fingerprint && (!stored || strlen(stored) < strlen(notebook->fingerprint)))
+        json_object_set_string_member(notebook->contents, "fingerprint", notebook->fingerprint);
+}
+
+/* NULL if it cannot be kept there. */
+static char *path_beside(const BvNotebook *notebook)
+{
+    if (!notebook->shelf_beside->stem || notebook->barred_path ||
+        (notebook->apart && !base_of(notebook->apart)))
+        return NULL;
+    g_autofree char *path = notebook->beside ? g_strdup(notebook->beside->path)
+                                             : bv_shelf_free_path(notebook->shelf_beside);
+    return bv_output_folder_allows(path) ? g_steal_pointer(&path) : NULL;
+}
+
+/* Members that we do not know may have been added beside the recording in the meantime. */
+static void keep_member(JsonObject *from, const char *name, JsonNode *member, gpointer to)
+{
+    if (!json_object_has_member(to, name))
+        json_object_set_member(to, name, json_node_copy(member));
+}
+
+static gboolean write_beside(BvNotebook *notebook, const char *path, GError **error)
+{
+    if (notebook->apart) {
+        json_object_remove_member(notebook->contents, BASE_MEMBER);
+        bv_shelf_note_recording(notebook->contents, NULL);
+    }
+    if (notebook->apart && notebook->beside)
+        json_object_foreach_member(notebook->beside->contents, keep_member, notebook->contents);
+    if (!bv_store_write_shared(path, notebook->recording_path, notebook->contents, error))
+        return FALSE;
+    if (notebook->apart)
+        g_unlink(notebook->apart->path);
+    g_clear_pointer(&notebook->apart_path, g_free);
+    return TRUE;
+}
+
+/* The contents may be the very object that was read beside the recording, so that is read anew. */
+static gboolean put_base(const BvNotebook *notebook, GError **error)
+{
+    if (!notebook->shelf_beside->stem ||
+        (notebook->apart && !(notebook->beside && base_of(notebook->apart))))
+        return TRUE;
+    JsonObject *base = notebook->beside
+                           ? bv_store_read(notebook->beside->path, BV_NOTEBOOK_VERSION, error)
+                           : new_contents();
+    if (base)
+        json_object_set_object_member(notebook->contents, BASE_MEMBER, base);
+    return base != NULL;
+}
+
+static gboolean write_apart(BvNotebook *notebook, GError **error)
+{
+    const char *stem = notebook->shelf_apart->stem;
+    g_autofree char *folder = g_path_get_dirname(stem);
+    g_mkdir_with_parents(folder, 0700);
+    /* A stray takes the name that goes with its recording's new place. */
+    gboolean is_stray = notebook->apart && !g_str_has_prefix(notebook->apart->path, stem);
+    g_autofree char *path = notebook->apart && !is_stray
+                                ? g_strdup(notebook->apart->path)
+                                : bv_shelf_free_path(notebook->shelf_apart);
+    if (notebook->shelf_beside->stem)
+        bv_shelf_note_recording(notebook->contents, notebook->recording_path);
+    if (!put_base(notebook, error) ||
+        !bv_store_write(path, notebook->recording_path, notebook->contents, error))
+        return FALSE;
+    if (is_stray)
+        g_unlink(notebook->apart->path);
+    g_free(notebook->apart_path);
+    notebook->apart_path = g_steal_pointer(&path);
+    return TRUE;
+}
+
+gboolean bv_notebook_write(BvNotebook *notebook, GError **error)
+{
+    put_fingerprint(notebook);
+    g_autofree char *path = path_beside(notebook);
+    return path ? write_beside(notebook, path, error) : write_apart(notebook, error);
+}
+
+void bv_notebook_free(BvNotebook *notebook)
+{
+    g_clear_pointer(&notebook->contents, json_object_unref);
+    bv_shelf_free(notebook->shelf_beside);
+    bv_shelf_free(notebook->shelf_apart);
+    g_free(notebook->apart_path);
+    g_free(notebook->recording_path);
+    g_free(notebook->fingerprint);
+    g_free(notebook);
 }
 
 guint64 bv_notebook_stamp(const char *recording_path)
 {
-    g_autofree char *path = bv_notebook_path(recording_path);
-    return bv_store_stamp(path);
+    g_autofree char *beside = bv_shelf_stem_beside(recording_path);
+    g_autofree char *apart = bv_shelf_stem_apart(recording_path);
+    return bv_shelf_stamp(beside) + bv_shelf_stamp(apart);
 }
 
 char *bv_notebook_owner(const char *path)
 {
-    return bv_notebook_stamp(path) ? g_strdup(path) : bv_recording_main_path(path);
+    g_autofree char *beside = bv_shelf_stem_beside(path), *apart = bv_shelf_stem_apart(path);
+    return bv_shelf_has_first(beside) || bv_shelf_has_first(apart) ? g_strdup(path)
+                                                                   : bv_recording_main_path(path);
 }
 
-/* Counts the entries of `from`, or gives −1. */
-static int merge(JsonObject *from, const char *from_path, JsonObject *to, const char *to_path,
-                 GError **error)
+/* One that is new takes the permissions of `from`. */
+static gboolean add_to_notebook(const BvShelved *from, const char *recording_path,
+                                const char *fingerprint, GError **error)
 {
-    int count = 0;
-    for (BvWorkPart part = 0; part < BV_N_WORK_PARTS; part++) {
-        g_autoptr(GHashTable) entries = bv_entries_read(to, part, to_path, error);
-        g_autoptr(GHashTable) added =
-            entries ? bv_entries_read(from, part, from_path, error) : NULL;
-        if (!added)
-            return -1;
-        count += (int)g_hash_table_size(added);
-        bv_entries_apply(entries, added);
-        bv_entries_write(entries, to, part);
-    }
-    return count;
+    g_autoptr(JsonObject) nothing = new_contents();
+    g_autoptr(BvNotebook) to = bv_notebook_read(recording_path, fingerprint, error);
+    if (!to || !merge(nothing, from, to->contents, to->source ? to->source->path : "", error))
+        return FALSE;
+    json_object_remove_member(from->contents, BASE_MEMBER);
+    bv_shelf_note_recording(from->contents, NULL);
+    json_object_foreach_member(from->contents, keep_member, to->contents);
+    g_autofree char *new_path = to->source ? NULL : path_beside(to);
+    if (!bv_notebook_write(to, error))
+        return FALSE;
+    GStatBuf status;
+    if (new_path && g_stat(from->path, &status) == 0)
+        g_chmod(new_path, (int)(status.st_mode & 0777));
+    return TRUE;
+}
+
+static gboolean follow(const char *old_path, const char *recording_path, const char *fingerprint,
+                       GError **error)
+{
+    g_autoptr(BvNotebook) old = bv_notebook_read(old_path, fingerprint, error);
+    if (!old || !old->source)
+        return old != NULL;
+    gboolean has_all_beside = old->beside && (!old->apart || base_of(old->apart));
+    guint64 apart_stamp = old->apart ? bv_store_stamp(old->apart->path) : 0;
+    if (!add_to_notebook(old->source, recording_path, fingerprint, error))
+        return FALSE;
+    if (g_file_test(old_path, G_FILE_TEST_EXISTS))
+        return TRUE;
+    if (has_all_beside)
+        g_unlink(old->beside->path);
+    /* It may have been found from the new place too, and have been written for that. */
+    if (old->apart && bv_store_stamp(old->apart->path) == apart_stamp)
+        g_unlink(old->apart->path);
+    return TRUE;
+}
+
+gboolean bv_notebook_follow(const char *old_path, const char *recording_path,
+                            const char *fingerprint, GError **error)
+{
+    int lock = bv_store_lock(recording_path);
+    gboolean has_followed = follow(old_path, recording_path, fingerprint, error);
+    bv_store_unlock(lock);
+    return has_followed;
 }
 
 /* The old notebook is emptied, as a window that still shows it would write a deleted one anew. */
-static gboolean move(const char *from_path, const char *recording_path, GError **error)
+static gboolean move(const BvShelved *from, const char *recording_path, GError **error)
 {
-    g_autofree char *to_path = bv_notebook_path(recording_path);
-    g_autoptr(JsonObject) from = bv_store_read(from_path, BV_NOTEBOOK_VERSION, error);
-    g_autoptr(JsonObject) to = from ? bv_notebook_read(recording_path, error) : NULL;
-    int count = to ? merge(from, from_path, to, to_path, error) : -1;
-    if (count <= 0)
-        return count == 0;
-    g_autoptr(JsonObject) empty = json_object_new();
-    json_object_set_int_member(empty, "version", BV_NOTEBOOK_VERSION);
-    return bv_notebook_write(recording_path, to, error) &&
-           bv_store_write(from_path, NULL, empty, error);
+    if (!check_readable(from, error))
+        return FALSE;
+    if (!holds_work(from->contents))
+        return TRUE;
+    const char *fingerprint = bv_shelved_fingerprint(from);
+    g_autoptr(JsonObject) empty = new_contents();
+    if (fingerprint)
+        json_object_set_string_member(empty, "fingerprint", fingerprint);
+    return add_to_notebook(from, recording_path, fingerprint, error) &&
+           bv_store_write(from->path, NULL, empty, error);
 }
 
 gboolean bv_notebook_bring_home(const char *lone, const char *recording_path, GError **error)
 {
-    g_autofree char *from_path = path_for_lone_file(lone);
-    if (bv_portal_is_lone(recording_path) || !bv_store_stamp(from_path))
+    g_autofree char *stem = bv_shelf_stem_for_lone_file(lone);
+    if (bv_portal_is_lone(recording_path) || !bv_shelf_stamp(stem))
         return TRUE;
     int lock = bv_store_lock(recording_path);
-    gboolean is_moved = move(from_path, recording_path, error);
+    g_autoptr(BvShelf) shelf = bv_shelf_read(stem);
+    gboolean is_moved = TRUE;
+    for (guint i = 0; is_moved && i < shelf->files->len; i++)
+        is_moved = move(shelf->files->pdata[i], recording_path, error);
     bv_store_unlock(lock);
     return is_moved;
 }

@@ -76,17 +76,28 @@ JsonObject *bv_store_read(const char *path, int version, GError **error)
                                                : NULL;
 }
 
-gboolean bv_store_write(const char *path, const char *protected_path, JsonObject *contents,
-                        GError **error)
+static gboolean write_contents(BvOutput *output, JsonObject *contents, GError **error)
 {
     g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), contents);
     g_autofree char *text = json_to_string(root, TRUE);
     if (strlen(text) >= (gsize)LARGEST_MB << 20) /* it could not be read again */
         return bv_fail(error, BV_ERROR_OUTPUT, _("Saved work is limited to %d MB"), LARGEST_MB);
+    fprintf(output->stream, "%s\n", text);
+    return bv_output_commit(output, error);
+}
+
+gboolean bv_store_write(const char *path, const char *protected_path, JsonObject *contents,
+                        GError **error)
+{
     g_autoptr(BvOutput) output = bv_output_begin(path, protected_path, error);
-    if (output)
-        fprintf(output->stream, "%s\n", text);
-    return output && bv_output_commit(output, error);
+    return output && write_contents(output, contents, error);
+}
+
+gboolean bv_store_write_shared(const char *path, const char *protected_path, JsonObject *contents,
+                               GError **error)
+{
+    g_autoptr(BvOutput) output = bv_output_begin_shared(path, protected_path, error);
+    return output && write_contents(output, contents, error);
 }
 
 int bv_store_lock(const char *path)

@@ -7,6 +7,9 @@
 JsonObject *bv_store_read(const char *path, int version, GError **error);
 gboolean bv_store_write(const char *path, const char *protected_path, JsonObject *contents,
                         GError **error);
+/* The same as bv_output_begin_shared has it. */
+gboolean bv_store_write_shared(const char *path, const char *protected_path, JsonObject *contents,
+                               GError **error);
 /* Sets the error for a file whose contents make no sense. Always FALSE. */
 gboolean bv_store_damaged(const char *path, const char *cause, GError **error);
 

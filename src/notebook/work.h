@@ -19,6 +19,7 @@ typedef enum {
     BV_WORK_PLACES,
     BV_WORK_ROWS, /* hidden rows and row order */
     BV_WORK_REPORT,
+    BV_WORK_ADOPTED, /* the recordings whose work has been taken over */
     /* After a change in one of these three, open the recording again. */
     BV_WORK_BAD_CHANNELS,
     BV_WORK_ELECTRODES,

@@ -73,6 +73,75 @@ static void places_are_kept_and_a_newer_notebook_is_not_touched(void)
     g_assert_cmpstr(made_contents(notebook), ==, "{\"version\":2}");
 }
 
+static double other_sines(int channel, double time_s)
+{
+    return made_sines(channel + 1, time_s);
+}
+
+static void marks_of_another_recording_wait_to_be_adopted(void)
+{
+    const char *path = cli_recording();
+    JSON_OF("marks", path, "--add", "Seizure", "--time", "3");
+    cli_assert_fails(test_cli("info", path, "--adopt-saved", NULL), 1, "No work on another");
+    made_edf("a.edf", (Made){MADE_TEN_TWENTY ",ECG", other_sines, 12, {200}});
+    TestRun run = test_cli("marks", path, "--json", NULL);
+    assert_holds(run.err, "--adopt-saved");
+    g_assert_cmpuint(cli_count(test_json(run), "marks"), ==, 0);
+    JsonObject *result = JSON_OF("marks", path, "--ignore-saved", "--add", "Own", "--time", "1");
+    g_assert_cmpuint(cli_count(result, "marks"), ==, 1);
+    cli_assert_fails(test_cli("info", path, "--adopt-saved", "--ignore-saved", NULL), 2, "cannot");
+    JSON_OF("info", path, "--adopt-saved");
+    run = test_cli("marks", path, "--json", NULL);
+    g_assert_cmpuint(cli_count(test_json(run), "marks"), ==, 2);
+    g_assert_cmpstr(run.err, ==, "");
+    g_assert_cmpuint(cli_count(JSON_OF("marks", cli_recording()), "marks"), ==, 1);
+}
+
+static void onsets_outside_the_recording_are_warned_of(void)
+{
+    const char *path = made_edf("a.edf", (Made){"Cz", made_sines, 10, {2000}});
+    const char *events = test_path("list.tsv");
+    static const char *const cases[][2] = {{"2.5\n9000.5", "in milliseconds"},
+                                           {"500\n19000", "in samples, not"},
+                                           {"500\n9000", "samples or milliseconds"},
+                                           {"9000000", "microseconds"},
+                                           {"1\n2\n11", "1 of 3. They may be of another"},
+                                           {"-4", "another start"}};
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *table = g_strconcat("onset\n", cases[i][0], "\n", NULL);
+        g_file_set_contents(events, table, -1, NULL);
+        assert_holds(test_cli("marks", path, "--import", events, NULL).err, cases[i][1]);
+    }
+    g_file_set_contents(events, "onset\n0\n10\n", -1, NULL);
+    g_assert_cmpuint(cli_count(JSON_OF("marks", path, "--import", events), "warnings"), ==, 0);
+}
+
+static char *text_of_page(const char *path, const char *option)
+{
+    const char *pdf = test_path("page.pdf");
+    char *text = NULL;
+    g_assert_cmpint(test_cli("page", path, "--maps", "0", "-o", pdf, option, NULL).status, ==, 0);
+    g_assert_true(g_spawn_sync(NULL, (char **)(const char *[]){"pdftotext", pdf, "-", NULL}, NULL,
+                               G_SPAWN_SEARCH_PATH, NULL, NULL, &text, NULL, NULL, NULL));
+    return text;
+}
+
+static void unnamed_copies_and_pictures_name_no_file(void)
+{
+    const char *path =
+        made_edf("Smith.edf", (Made){"Cz", made_sines, 6, {100}, .note = "Video D:\\Jones\\1.avi"});
+    const char *copy = test_path("copy.edf");
+    JSON_OF("marks", path, "--add", "From Smith.edf", "--time", "5");
+    JSON_OF("export", path, "--anonymous", "-o", copy);
+    g_autofree char *unnamed = text_of_page(path, NULL), *named = text_of_page(path, "--patient");
+    const char *listed = test_cli("marks", copy, "--all", NULL).out;
+    assert_holds(listed, "Video (file)");
+    assert_holds(listed, "From (file)");
+    assert_holds(unnamed, "Video …");
+    g_assert_true(!strstr(unnamed, "Smith") && !strstr(unnamed, "Jones"));
+    assert_holds(named, "Jones");
+}
+
 static void own_montages_serve_other_commands(void)
 {
     g_setenv("XDG_CONFIG_HOME", g_get_user_config_dir(), TRUE);
@@ -95,5 +164,8 @@ int main(int argc, char **argv)
     g_test_add_func("/cli/obeyed", saved_work_is_obeyed_unless_ignored);
     g_test_add_func("/cli/places", places_are_kept_and_a_newer_notebook_is_not_touched);
     g_test_add_func("/cli/montages", own_montages_serve_other_commands);
+    g_test_add_func("/cli/foreign", marks_of_another_recording_wait_to_be_adopted);
+    g_test_add_func("/cli/onsets", onsets_outside_the_recording_are_warned_of);
+    g_test_add_func("/cli/file-names", unnamed_copies_and_pictures_name_no_file);
     return g_test_run();
 }

@@ -1,1 +1,1 @@
-programs = ['decisions', 'saving', 'work']
+programs = ['decisions', 'identity', 'saving', 'work']

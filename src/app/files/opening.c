@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/portal.h"
 #include "notebook/corrections.h"
+#include "notebook/identity.h"
 #include "notebook/notebook.h"
 #include "signal/suspects.h"
 #include "simulate/planting.h"
@@ -85,7 +86,36 @@ static void load_work(BvOpening *opening, Request *request)
             g_strdup_printf(_("Marks that were kept apart from this file are not shown: %s."),
                             error->message));
     opening->work = bv_work_new(request->path);
+    bv_work_sync(opening->work, NULL);
+}
+
+static BvRecording *open_as_saved(BvOpening *opening, const Request *request, GError **error)
+{
+    BvCorrections given = {.rate_hz = request->rate_hz, .is_growing = request->is_growing};
+    g_clear_pointer(&opening->electrodes, bv_electrodes_free);
+    return bv_work_open_recording(opening->work, request->path, &given, &opening->electrodes,
+                                  error);
+}
+
+static BvRecording *open_first(BvOpening *opening, const Request *request, GError **error)
+{
+    g_autoptr(BvRecording) recording = open_as_saved(opening, request, error);
+    if (!recording)
+        return NULL;
+    gboolean had_other_corrections = bv_work_identify(opening->work, recording);
     bv_work_sync(opening->work, &opening->work_problem);
+    if (request->rate_hz > 0)
+        bv_work_set_rate(opening->work, request->rate_hz, 1);
+    return had_other_corrections ? open_as_saved(opening, request, error)
+                                 : g_steal_pointer(&recording);
+}
+
+static BvRecording *open_again(BvOpening *opening, const Request *request, GError **error)
+{
+    g_autoptr(BvRecording) recording = open_as_saved(opening, request, error);
+    if (recording && !bv_work_recognises(opening->work, recording))
+        return bv_refuse(error, _("The file has been replaced by another"));
+    return g_steal_pointer(&recording);
 }
 
 static gpointer open_recording(gpointer data, const BvProgress *progress, GError **error)
@@ -97,16 +127,14 @@ static gpointer open_recording(gpointer data, const BvProgress *progress, GError
         opening->work = bv_work_ref(request->work);
     else
         load_work(opening, request);
-    if (request->rate_hz > 0)
-        bv_work_set_rate(opening->work, request->rate_hz, 1);
-    g_autoptr(BvRecording) recording =
-        request->path ? bv_work_open_recording(opening->work, request->path,
-                                               &(BvCorrections){.is_growing = request->is_growing},
-                                               &opening->electrodes, error)
-                      : open_demo(opening->work);
+    g_autoptr(BvRecording) recording = !request->path  ? open_demo(opening->work)
+                                       : request->work ? open_again(opening, request, error)
+                                                       : open_first(opening, request, error);
     if (!recording)
         return NULL;
     opening->wiring = bv_wiring_new(recording, opening->electrodes);
+    opening->watch =
+        request->path ? bv_file_watch_new(recording->path, recording->companions) : NULL;
     opening->may_grow =
         request->path && bv_recording_can_grow(recording) && was_just_written(request->path);
     opening->first_look = bv_first_look(opening->wiring);
@@ -140,6 +168,7 @@ void bv_opening_free(BvOpening *opening)
     g_clear_error(&opening->work_problem);
     g_clear_pointer(&opening->electrodes, bv_electrodes_free);
     g_clear_pointer(&opening->wiring, bv_wiring_unref);
+    g_clear_pointer(&opening->watch, bv_file_watch_unref);
     g_clear_pointer(&opening->suspects, g_array_unref);
     g_ptr_array_unref(opening->notices);
     g_free(opening);

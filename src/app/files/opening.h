@@ -3,6 +3,7 @@
 
 #include "app/jobs.h"
 #include "notebook/work.h"
+#include "recording/file-watch.h"
 #include "signal/first-look.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     GError *work_problem;     /* why the saved work could not be read, or NULL */
     BvElectrodes *electrodes; /* NULL for the built-in sites */
     BvWiring *wiring;
+    BvFileWatch *watch; /* NULL for the demo */
     GPtrArray *notices;
     GArray *suspects; /* BvSuspect; may be NULL */
     BvFirstLook first_look;
