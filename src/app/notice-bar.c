@@ -4,6 +4,7 @@
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "base/portal.h"
+#include "notebook/identity.h"
 
 #define UNREADABLE_MM 60
 
@@ -12,7 +13,7 @@ struct _BvNoticeBar {
     BvViewer *viewer;
     GtkLabel *label;
     GtkButton *offer_button;
-    GtkWidget *folder_button;
+    GtkWidget *folder_button, *adopt_button, *reopen_button;
     GHashTable *dismissed; /* sentences */
 };
 
@@ -31,6 +32,34 @@ static char *advice_on(BvFirstLook look, const BvPage *page)
     return NULL;
 }
 
+static char *describe_fate(BvDocument *document)
+{
+    switch (bv_document_fate(document)) {
+    case BV_FATE_REPLACED:
+        return g_strdup(
+            _("The file, or one that belongs to it, has been replaced or rewritten. Your marks "
+              "stay with the recording that they were made on."));
+    case BV_FATE_VANISHED:
+        return g_strdup(_("The file has been deleted, or moved to another disk. Your marks are "
+                          "saved where it was: move their file along with it."));
+    case BV_FATE_MOVED:
+        return g_strdup(_("The file has been renamed or moved, and your marks go with it."));
+    default:
+        break;
+    }
+    if (!bv_document_has_moved(document))
+        return NULL;
+    g_autofree char *path = g_filename_display_name(bv_document_recording(document)->path);
+    return g_strdup_printf(_("The file is now %s, and your marks have gone with it."), path);
+}
+
+/* Takes `sentence`, which may be NULL. */
+static void put_first(GPtrArray *sentences, char *sentence)
+{
+    if (sentence)
+        g_ptr_array_insert(sentences, 0, sentence);
+}
+
 static GPtrArray *sentences_of(BvNoticeBar *self)
 {
     BvDocument *document = bv_viewer_document(self->viewer);
@@ -45,6 +74,9 @@ static GPtrArray *sentences_of(BvNoticeBar *self)
     BvHeadOffer offer = bv_head_choice_offer(document);
     if (offer.sentence)
         g_ptr_array_insert(sentences, 0, offer.sentence);
+    put_first(sentences, bv_work_describe_keeping(bv_document_work(document)));
+    put_first(sentences, bv_work_describe_foreign(bv_document_work(document)));
+    put_first(sentences, describe_fate(document));
     if (problem)
         g_ptr_array_insert(
             sentences, 0,
@@ -64,6 +96,22 @@ static void show_offer(BvNoticeBar *self)
     gtk_actionable_set_action_name(GTK_ACTIONABLE(self->offer_button), offer.action);
 }
 
+static void show_remedies(BvNoticeBar *self)
+{
+    BvDocument *document = bv_viewer_document(self->viewer);
+    g_autofree char *foreign = bv_work_describe_foreign(bv_document_work(document));
+    gtk_widget_set_visible(self->adopt_button,
+                           foreign && !g_hash_table_contains(self->dismissed, foreign));
+    gtk_widget_set_visible(self->reopen_button, bv_document_fate(document) == BV_FATE_REPLACED);
+}
+
+static gboolean is_urgent(BvDocument *document)
+{
+    BvFate fate = bv_document_fate(document);
+    return bv_document_save_problem(document) || fate == BV_FATE_REPLACED ||
+           fate == BV_FATE_VANISHED;
+}
+
 static void update(BvNoticeBar *self)
 {
     g_autoptr(GPtrArray) sentences = sentences_of(self);
@@ -73,14 +121,14 @@ static void update(BvNoticeBar *self)
             g_string_append_printf(text, "%s%s", text->len ? " " : "",
                                    (const char *)sentences->pdata[i]);
     show_offer(self);
+    show_remedies(self);
     gtk_widget_set_visible(
         self->folder_button,
         bv_portal_is_lone(bv_document_recording(bv_viewer_document(self->viewer))->path));
     gtk_label_set_text(self->label, text->str);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->label), text->str);
     gtk_widget_set_visible(GTK_WIDGET(self), text->len > 0);
-    bv_set_css_class(self, "urgent",
-                     bv_document_save_problem(bv_viewer_document(self->viewer)) != NULL);
+    bv_set_css_class(self, "urgent", is_urgent(bv_viewer_document(self->viewer)));
 }
 
 static void on_dismiss(BvNoticeBar *self)
@@ -123,6 +171,8 @@ static void bv_notice_bar_class_init(BvNoticeBarClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvNoticeBar, label);
     gtk_widget_class_bind_template_child(widget_class, BvNoticeBar, offer_button);
     gtk_widget_class_bind_template_child(widget_class, BvNoticeBar, folder_button);
+    gtk_widget_class_bind_template_child(widget_class, BvNoticeBar, adopt_button);
+    gtk_widget_class_bind_template_child(widget_class, BvNoticeBar, reopen_button);
     gtk_widget_class_bind_template_callback(widget_class, on_dismiss);
 }
 

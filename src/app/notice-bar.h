@@ -1,5 +1,5 @@
-/* A quiet bar for what was assumed about the recording, and a loud one for work that is not saved.
- */
+/* A quiet bar for what was assumed about the recording, and a loud one for work that is not saved
+ * or a file that is no longer what was opened. */
 #pragma once
 
 #include "app/viewer.h"

@@ -6,6 +6,7 @@
 #include "app/toolkit/menus.h"
 #include "app/toolkit/toast.h"
 #include "app/toolkit/widgets.h"
+#include "app/toolkit/workarounds.h"
 #include "app/traces/header-controls.h"
 #include "app/welcome-page.h"
 #include "base/error.h"
@@ -70,6 +71,15 @@ static void remember(BvWindow *self, const char *path)
     bv_options_set(self->options, "recent", g_variant_new_bytestring_array(paths, count));
 }
 
+/* It may have been renamed. A document can outlive its place in the window. */
+static void on_recording_changed(BvWindow *self, BvDocument *document)
+{
+    if (!self->view || document != document_of(self->view) || !bv_document_has_moved(document))
+        return;
+    show_title(self);
+    remember(self, bv_document_recording(document)->path);
+}
+
 static void show_document(BvWindow *self, BvDocument *document)
 {
     static void (*const action_sets[])(GActionMap *, BvReadingView *) = {
@@ -88,6 +98,8 @@ static void show_document(BvWindow *self, BvDocument *document)
     gtk_widget_set_visible(self->sidebar_button, TRUE);
     gtk_widget_set_visible(self->export_button, TRUE);
     show_title(self);
+    g_signal_connect_object(document, "recording-changed", G_CALLBACK(on_recording_changed), self,
+                            G_CONNECT_SWAPPED);
     remember(self, bv_document_recording(document)->path);
 }
 
@@ -202,6 +214,12 @@ static const char *open_path(BvWindow *self)
     return self->view ? bv_document_recording(document_of(self->view))->path : NULL;
 }
 
+static void on_reopen(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    if (open_path(self))
+        bv_window_open(self, open_path(self));
+}
+
 static void reopen_in_folder(gpointer data, const char *path)
 {
     BvWindow *self = data;
@@ -280,7 +298,7 @@ BvWindow *bv_window_new(GtkApplication *application)
     g_variant_get(bv_options_get(self->options, "window"), "(iib)", &width, &height, &is_maximized);
     gtk_window_set_default_size(GTK_WINDOW(self), width, height);
     if (is_maximized)
-        gtk_window_maximize(GTK_WINDOW(self));
+        bv_maximize_new_window(GTK_WINDOW(self));
     return self;
 }
 
@@ -320,6 +338,7 @@ static void bv_window_init(BvWindow *self)
     static const GActionEntry entries[] = {{"open", on_open},
                                            {"open-path", on_open_path, "ay"},
                                            {"open-demo", on_open_path},
+                                           {"reopen", on_reopen},
                                            {"allow-folder", on_allow_folder},
                                            {"cancel-opening", on_cancel_opening},
                                            {"forget-recent", on_forget_recent}};

@@ -62,7 +62,7 @@ static const char *const steps[] = {
 
     "follow", "follow", "intracranial", "intracranial", "allow-folder", "open", "cancel-opening",
     "forget-recent", "show-help-overlay", "app.help", "app.about", "app.new-window",
-    "open-path(b'@scene.edf')", "open-demo",
+    "open-path(b'@scene.edf')", "adopt-marks", "reopen", "open-demo",
 };
 
 /* Printing waits in a dialog for an answer, so print-to stands in. The others are only stored. */

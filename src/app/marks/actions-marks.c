@@ -3,6 +3,7 @@
 
 #include "app/toolkit/prompt.h"
 #include "base/error.h"
+#include "notebook/identity.h"
 
 #define MARK_KEYS 9
 
@@ -224,6 +225,15 @@ BV_ACTION(on_cut)
         bv_viewer_tell(viewer, message);
 }
 
+BV_ACTION(on_adopt)
+{
+    g_autoptr(GError) error = NULL;
+    gboolean is_adopted = bv_work_adopt(bv_document_work(document_of(view)), &error);
+    bv_document_commit(document_of(view));
+    bv_viewer_tell(viewer_of(view),
+                   is_adopted ? _("Adopted. Ctrl+Z takes that back.") : error->message);
+}
+
 BV_ACTION(on_undo_or_redo)
 {
     gboolean undoes = g_str_equal(g_action_get_name(G_ACTION(action)), "undo");
@@ -252,6 +262,7 @@ void bv_mark_actions_add(GActionMap *map, BvReadingView *view)
         {"aim-as-kept", on_aim_as_kept},
         {"cut", on_cut},
         {"uncut", on_cut},
+        {"adopt-marks", on_adopt},
         {"undo", on_undo_or_redo},
         {"redo", on_undo_or_redo},
     };

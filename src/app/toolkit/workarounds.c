@@ -1,6 +1,8 @@
 #include "app/toolkit/workarounds.h"
 
-#include <gtk/gtk.h>
+#ifdef GDK_WINDOWING_WAYLAND
+#include <gdk/wayland/gdkwayland.h>
+#endif
 
 /* A destroyed dialog may live on, held by a worker or by its own callback. GTK leaves it pointing
  * to its parent, and uses that pointer when the dialog is freed, however much later.
@@ -30,6 +32,38 @@ static gboolean drop_focus(GSignalInvocationHint *hint, guint count, const GValu
     if (focus && (focus == widget || gtk_widget_is_ancestor(focus, widget)))
         gtk_root_set_focus(root, NULL);
     return TRUE;
+}
+
+static void maximize_once(GtkWindow *window, GdkFrameClock *clock)
+{
+    g_signal_handlers_disconnect_by_func(clock, maximize_once, window);
+    gtk_window_maximize(window);
+}
+
+static void await_first_frame(GtkWidget *window)
+{
+    g_signal_handlers_disconnect_by_func(window, await_first_frame, NULL);
+    g_signal_connect_object(gtk_widget_get_frame_clock(window), "after-paint",
+                            G_CALLBACK(maximize_once), window, G_CONNECT_SWAPPED);
+}
+
+static gboolean is_on_wayland(GtkWindow *window)
+{
+#ifdef GDK_WINDOWING_WAYLAND
+    return GDK_IS_WAYLAND_DISPLAY(gtk_widget_get_display(GTK_WIDGET(window)));
+#else
+    return FALSE;
+#endif
+}
+
+/* Weston 10 gives a maximised window that it has not shown yet a size of zero, and then ends the
+ * program for drawing at another. */
+void bv_maximize_new_window(GtkWindow *window)
+{
+    if (is_on_wayland(window))
+        g_signal_connect(window, "map", G_CALLBACK(await_first_frame), NULL);
+    else
+        gtk_window_maximize(window);
 }
 
 void bv_workarounds_install(void)
