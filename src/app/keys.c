@@ -60,8 +60,52 @@ static const Key plain_keys[] = {
 };
 // clang-format on
 
+/* A dialog may ask before it closes, and then the program must not end under it. */
+static gboolean close_dialogs_and_quit(GtkWidget *dialog, GVariant *arguments, gpointer application)
+{
+    g_autoptr(GtkWindow) window = g_object_ref(GTK_WINDOW(dialog));
+    while (window && !GTK_IS_APPLICATION_WINDOW(window)) {
+        GtkWindow *above = gtk_window_get_transient_for(window);
+        g_autoptr(GtkWindow) parent = above ? g_object_ref(above) : NULL;
+        gtk_window_close(window);
+        if (gtk_widget_get_mapped(GTK_WIDGET(window)))
+            return TRUE;
+        g_set_object(&window, parent);
+    }
+    g_action_group_activate_action(application, "quit", NULL);
+    return TRUE;
+}
+
+static void add_shortcut(GtkEventController *controller, guint key, GtkShortcutAction *action)
+{
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(controller),
+        gtk_shortcut_new(gtk_keyval_trigger_new(key, GDK_CONTROL_MASK), action));
+}
+
+/* Accelerators reach only the application's own windows, and GTK makes some dialogs itself. */
+static gboolean give_closing_keys(GSignalInvocationHint *hint, guint count, const GValue *values,
+                                  gpointer application)
+{
+    gpointer window = g_value_get_object(values);
+    if (!GTK_IS_WINDOW(window) || GTK_IS_APPLICATION_WINDOW(window) ||
+        g_object_get_data(window, "closing-keys"))
+        return TRUE;
+    GtkEventController *controller = gtk_shortcut_controller_new();
+    gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_CAPTURE);
+    add_shortcut(controller, GDK_KEY_w, gtk_named_action_new("window.close"));
+    add_shortcut(controller, GDK_KEY_q,
+                 gtk_callback_action_new(close_dialogs_and_quit, application, NULL));
+    gtk_widget_add_controller(window, controller);
+    g_object_set_data(window, "closing-keys", controller);
+    return TRUE;
+}
+
 void bv_keys_set_accelerators(GtkApplication *application)
 {
+    g_type_class_ref(GTK_TYPE_WIDGET); /* which makes its signals */
+    g_signal_add_emission_hook(g_signal_lookup("realize", GTK_TYPE_WIDGET), 0, give_closing_keys,
+                               application, NULL);
     for (const Key *key = accelerators; key < accelerators + G_N_ELEMENTS(accelerators); key++)
         gtk_application_set_accels_for_action(application, key->action,
                                               (const char *[]){key->keys, NULL});

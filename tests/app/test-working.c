@@ -342,6 +342,25 @@ static void every_named_action_exists(void)
     driver_close(view);
 }
 
+static void every_window_takes_the_closing_keys(void)
+{
+    BvReadingView *view = driver_open(NULL);
+    GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(GTK_WIDGET(view)));
+    static const char *const dialogs[][2] = {{"win.details", "BvDetailsDialog"},
+                                             {"win.ask-time", "BvPrompt"},
+                                             {"app.about", "AdwAboutWindow"}};
+    for (gsize i = 0; i < G_N_ELEMENTS(dialogs); i++) {
+        driver_act(view, dialogs[i][0]);
+        g_autoptr(GtkWidget) dialog = g_object_ref(GTK_WIDGET(driver_dialog(dialogs[i][1])));
+        driver_keys(dialog, "ctrl+w");
+        WAIT_UNTIL(!gtk_widget_get_mapped(dialog));
+        g_assert_true(gtk_widget_get_mapped(window));
+    }
+    driver_act(view, "win.details");
+    driver_keys(driver_dialog("BvDetailsDialog"), "ctrl+q");
+    WAIT_UNTIL(!gtk_widget_get_mapped(window));
+}
+
 int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
@@ -362,5 +381,6 @@ int main(int argc, char **argv)
     g_test_add_func("/working/dialogs", every_dialog_opens);
     g_test_add_func("/working/actions", every_named_action_exists);
     g_test_add_func("/working/discard", an_edited_montage_is_discarded);
+    g_test_add_func("/working/closing-keys", every_window_takes_the_closing_keys);
     return driver_run();
 }
