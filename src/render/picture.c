@@ -8,6 +8,7 @@
 #include <math.h>
 
 #define POINTS_PER_PIXEL 0.75
+#define TALLEST_IMAGE 32767 /* cairo's limit */
 
 const BvChoice bv_picture_format_choices[] = {
     {"png", N_("PNG")}, {"svg", N_("SVG")}, {"pdf", N_("PDF")}, {NULL, NULL}};
@@ -60,7 +61,11 @@ cairo_surface_t *bv_picture_rasterise(const BvPicture *picture, int width, GErro
 {
     if (!check_width(width, error))
         return NULL;
-    double scale = width ? width / picture->width : 2;
+    double largest_scale = TALLEST_IMAGE / picture->height;
+    double scale = width ? width / picture->width : MIN(2, largest_scale);
+    if (scale > largest_scale)
+        return bv_refuse(error, _("This picture is so tall that it can be at most %d pixels wide"),
+                         (int)(picture->width * largest_scale));
     cairo_surface_t *image = cairo_image_surface_create(
         CAIRO_FORMAT_RGB24, (int)lround(picture->width * scale), (int)(picture->height * scale));
     if (!draw_on(image, picture, scale, error))

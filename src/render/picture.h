@@ -17,7 +17,8 @@ typedef struct {
     gconstpointer data;
 } BvPicture;
 
-/* An RGB24 image. `width` is in pixels; 0 means twice the picture's own. */
+/* An RGB24 image. `width` is in pixels; 0 means twice the picture's own, or as much of that as
+ * its height allows. */
 cairo_surface_t *bv_picture_rasterise(const BvPicture *picture, int width, GError **error);
 /* `png_width` is the same. */
 GBytes *bv_picture_encode(const BvPicture *picture, BvPictureFormat format, int png_width,

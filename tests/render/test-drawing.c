@@ -305,6 +305,24 @@ static void clock_times_go_both_ways(void)
                    bv_clock_parse(NULL, "", &time_s, NULL));
 }
 
+static gboolean draw_nothing(cairo_t *cr, gconstpointer data, GError **error)
+{
+    return TRUE;
+}
+
+/* As tall as a page of 1,024 rows. */
+static void a_tall_picture_is_scaled_to_fit(void)
+{
+    BvPicture tall = {120, 31000, draw_nothing};
+    GError *error = NULL;
+    cairo_surface_t *image = bv_picture_rasterise(&tall, 0, &error);
+    g_assert_no_error(error);
+    g_assert_cmpint(cairo_image_surface_get_height(image), >, 32000);
+    cairo_surface_destroy(image);
+    g_assert_null(bv_picture_rasterise(&tall, 400, &error));
+    test_assert_refused(&error, "at most 126 pixels");
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -322,5 +340,6 @@ int main(int argc, char **argv)
     g_test_add_func("/figure/waiting-maps", a_figure_leaves_out_maps_that_wait_for_a_click);
     g_test_add_func("/slices/picking", slices_are_picked_in_a_row_and_in_a_square);
     g_test_add_func("/head-views/picking", head_views_undo_their_own_drawing);
+    g_test_add_func("/picture/tall", a_tall_picture_is_scaled_to_fit);
     return g_test_run();
 }
