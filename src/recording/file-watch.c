@@ -66,7 +66,8 @@ static gboolean is_discarded(const char *path)
 
 char *bv_file_watch_new_path(const BvFileWatch *watch)
 {
-    if (watch->entry < 0 || is_at(watch, watch->path))
+    const BvFile *file = g_hash_table_lookup(watch->files, watch->path);
+    if (watch->entry < 0 || is_at(watch, watch->path) || (file && !bv_file_check(file, NULL)))
         return NULL;
     g_autofree char *link = g_strdup_printf("/proc/self/fd/%d", watch->entry);
     g_autofree char *path = g_file_read_link(link, NULL);

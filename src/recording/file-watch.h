@@ -19,5 +19,5 @@ void bv_file_watch_unref(BvFileWatch *watch);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvFileWatch, bv_file_watch_unref)
 
 BvFate bv_file_watch_fate(const BvFileWatch *watch);
-/* NULL unless it has been renamed, or moved within its file system. */
+/* NULL unless it has been renamed, or moved within its file system, without being rewritten. */
 char *bv_file_watch_new_path(const BvFileWatch *watch);

@@ -48,6 +48,10 @@ static void test_rewritten_bytes_are_never_read(void)
         expect_no_samples(recording);
         g_assert_cmpint(bv_file_watch_fate(watch), ==, BV_FATE_REPLACED);
     }
+    g_autoptr(BvFileWatch) watch = bv_file_watch_new(edf, NULL);
+    overwrite_end(edf, 200);
+    g_assert_cmpint(g_rename(edf, test_path("y.edf")), ==, 0);
+    g_assert_null(bv_file_watch_new_path(watch));
 }
 
 static void test_rewritten_hdf5_is_never_read(void)
