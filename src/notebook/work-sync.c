@@ -159,7 +159,7 @@ static void follow_recording(BvWork *work)
         return;
     /* If this fails, the old notebook stays, and all that is in memory is saved in a new one. */
     bv_notebook_follow(work->path, path, work->fingerprint, NULL);
-    g_autoptr(BvFileWatch) old_watch = work->watch;
+    G_GNUC_UNUSED g_autoptr(BvFileWatch) old_watch = work->watch; /* freed without the lock */
     BvFileWatch *watch = bv_file_watch_new(path, NULL);
     BV_HOLD_WORK(work);
     g_free(work->path);

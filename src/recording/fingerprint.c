@@ -38,7 +38,7 @@ static gboolean read_probe(Probe *probe, gint64 first)
             continue;
         }
         int count = (int)MIN(length - first, PROBE_SAMPLES - filled);
-        BvSampleRequest requests[MOST_CHANNELS];
+        g_autofree BvSampleRequest *requests = g_new(BvSampleRequest, probe->n_channels);
         for (int i = 0; i < probe->n_channels; i++)
             requests[i] =
                 (BvSampleRequest){probe->channels[i], first, count, probe->samples[i] + filled};
