@@ -32,6 +32,7 @@ BvRecording *bv_recording_copy_description(const BvRecording *recording)
     *copy = *recording;
     copy->reader_state = copy->segments = NULL;
     copy->n_segments = 0;
+    copy->positions = NULL;
     copy->path = g_strdup(recording->path);
     copy->name = g_strdup(recording->name);
     copy->patient = g_strdup(recording->patient);
@@ -64,6 +65,7 @@ static void clear_recording(gpointer data)
     g_free(recording->name);
     g_free(recording->patient);
     g_free(recording->electrodes_path);
+    g_clear_pointer(&recording->positions, bv_positions_free);
     g_clear_pointer(&recording->start, g_date_time_unref);
     g_ptr_array_unref(recording->warnings);
     g_ptr_array_unref(recording->companions);

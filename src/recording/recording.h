@@ -5,6 +5,7 @@
 #include "base/matrix.h"
 #include "recording/annotations.h"
 #include "recording/electrodes/electrodes.h"
+#include "recording/electrodes/positions.h"
 
 #include <gio/gio.h>
 
@@ -80,6 +81,12 @@ typedef struct {
     GArray *notes; /* private: the annotations that were met while opening */
 
     GPtrArray *named_files; /* the names that its header gives, whether the files exist or not */
+
+    /* A reader's `open` may set these two. */
+    BvPositions *positions; /* those inside the file, which the recording then owns; or NULL */
+    /* Interned: the label or the name of the electrode that the file states as the reference of all
+     * its EEG, whether or not that has a channel; or NULL. A channel's own `reference` prevails. */
+    const char *stated_reference;
 } BvRecording;
 
 /* The reader's corrections to what a file says. Every field may be zero. */

@@ -127,7 +127,7 @@ BvElectrodes *bv_electrodes_read(const char *path, GError **error)
     g_ptr_array_add(names, NULL);
     electrodes->names = (GStrv)g_ptr_array_steal(names, NULL);
     electrodes->directions = g_array_steal(points, NULL);
-    face_forwards(electrodes, positions.x_is_forward ? 1 : 0);
+    face_forwards(electrodes, positions.axes == BV_AXES_ALS ? 1 : 0);
     if (positions.contact_unit || is_a_patch(electrodes)) {
         g_free(electrodes->notice);
         electrodes->notice =

@@ -21,6 +21,46 @@ typedef enum {
     POLAR,     /* EEGLAB: clockwise from the nose, and a radius that is 0.5 at the equator */
 } Geometry;
 
+BvPositions *bv_positions_new(BvAxes axes)
+{
+    BvPositions *positions = g_new0(BvPositions, 1);
+    positions->names = g_ptr_array_new_with_free_func(g_free);
+    positions->points = g_array_new(FALSE, FALSE, sizeof(BvVec3));
+    positions->axes = axes;
+    return positions;
+}
+
+void bv_positions_free(BvPositions *positions)
+{
+    g_ptr_array_unref(positions->names);
+    g_array_unref(positions->points);
+    g_clear_pointer(&positions->contacts, g_array_unref);
+    g_free(positions);
+}
+
+static gboolean is_known(BvVec3 point)
+{
+    double length = bv_vec3_length(point);
+    return length > 0 && length <= LARGEST_COORDINATE;
+}
+
+void bv_positions_add(BvPositions *positions, const char *name, BvVec3 point)
+{
+    if (!*name || !is_known(point) || positions->names->len == BV_MAX_CHANNELS)
+        return;
+    for (guint i = 0; i < positions->names->len; i++)
+        if (g_ascii_strcasecmp(positions->names->pdata[i], name) == 0)
+            return;
+    g_ptr_array_add(positions->names, g_strdup(name));
+    g_array_append_val(positions->points, point);
+}
+
+void bv_positions_set_landmark(BvPositions *positions, BvLandmark landmark, BvVec3 point)
+{
+    positions->landmarks[landmark] = point;
+    positions->has_landmark[landmark] = is_known(point);
+}
+
 static gboolean too_many(GError **error)
 {
     return bv_fail(error, BV_ERROR_INPUT,
@@ -234,7 +274,8 @@ static gboolean read_axes(BvPositions *positions, const char *path, GError **err
     if (!root)
         return bv_blame_file(json_path, error);
     const char *system = bv_json_get_string(json_node_get_object(root), "EEGCoordinateSystem");
-    positions->x_is_forward = system && g_strv_contains(x_forward, system);
+    if (system && g_strv_contains(x_forward, system))
+        positions->axes = BV_AXES_ALS;
     positions->contact_unit =
         g_intern_string(bv_json_get_string(json_node_get_object(root), "iEEGCoordinateUnits"));
     return TRUE;
