@@ -1,5 +1,7 @@
 #include "recording/electrodes/sites.h"
 
+#include <string.h>
+
 typedef struct {
     const char *right, *left; /* no left on the midline */
     double theta, phi;        /* of the right one */
@@ -34,31 +36,112 @@ static const SitePair pairs[] = {
 const char *const bv_ten_twenty[] = {"Fp1", "Fp2", "F7", "F3", "Fz", "F4", "F8", "T3", "C3", "Cz",
                                      "C4",  "T4",  "T5", "P3", "Pz", "P4", "T6", "O1", "O2", NULL};
 
-static void add_site(GHashTable *table, const char *name, double theta, double phi, BvSide side)
+/* The 10-5 system's grid on the right half, front to back and from the midline outwards. The even
+ * rows and columns are those of the 10-10 system. From 7h outwards, a C in a name becomes a T. */
+static const char *const rows[] = {"N",   "NFp", "Fp",  "AFp", "AF",  "AFF", "F",
+                                   "FFC", "FC",  "FCC", "C",   "CCP", "CP",  "CPP",
+                                   "P",   "PPO", "PO",  "POO", "O",   "OI",  "I"};
+enum { N_ROWS = G_N_ELEMENTS(rows), N_COLUMNS = 11 };
+enum { FP_ROW = 2, O_ROW = N_ROWS - 3, TEMPORAL_COLUMN = 7, EQUATOR_COLUMN = 8 };
+
+static void add_site(GHashTable *table, const char *name, BvSite site)
 {
-    BvSite *site = g_new(BvSite, 1);
-    *site = (BvSite){g_intern_static_string(name), bv_vec3_from_angles(theta, phi), side};
-    g_hash_table_insert(table, g_ascii_strdown(name, -1), site);
+    g_autofree char *key = g_ascii_strdown(name, -1);
+    site.name = g_intern_string(name);
+    if (!g_hash_table_contains(table, key))
+        g_hash_table_insert(table, g_steal_pointer(&key), g_memdup2(&site, sizeof site));
+}
+
+static const BvSite *look_up(GHashTable *table, const char *name)
+{
+    g_autofree char *key = g_ascii_strdown(name, -1);
+    return g_hash_table_lookup(table, key);
+}
+
+/* Column 3 is "4h" on the right, half way to column 4, which is "4". */
+static char *name_at(int row, int column, gboolean is_left)
+{
+    g_autofree char *letters = g_strdup(rows[row]);
+    if (column == 0)
+        return g_strconcat(letters, "z", NULL);
+    if (column >= TEMPORAL_COLUMN)
+        g_strdelimit(letters, "C", 'T');
+    return g_strdup_printf("%s%d%s", letters, column + column % 2 - is_left, column % 2 ? "h" : "");
+}
+
+static BvVec3 between(BvVec3 a, BvVec3 b)
+{
+    return bv_vec3_unit(bv_vec3_add(a, 1, b));
+}
+
+static void add_interpolated(GHashTable *table, int row, int column, BvVec3 right)
+{
+    g_autofree char *right_name = name_at(row, column, FALSE),
+                    *left_name = name_at(row, column, TRUE);
+    add_site(table, right_name,
+             (BvSite){NULL, right, column ? BV_SIDE_RIGHT : BV_SIDE_MIDLINE, TRUE});
+    add_site(table, left_name, (BvSite){NULL, {-right.x, right.y, right.z}, BV_SIDE_LEFT, TRUE});
+}
+
+/* The rows of Fp and O, and those beyond, are arcs that end at their site number 2. */
+static BvVec3 on_outer_row(int row, double share)
+{
+    int rows_out = row <= FP_ROW ? FP_ROW - row : row - O_ROW;
+    return bv_vec3_from_angles(90 + 11.25 * rows_out, (row <= FP_ROW ? 1 : -1) * (90 - 18 * share));
+}
+
+/* For an even row and column. */
+static BvVec3 grid_point(GHashTable *table, int row, int column)
+{
+    if (row == FP_ROW || row == O_ROW)
+        return column <= EQUATOR_COLUMN ? on_outer_row(row, (double)column / EQUATOR_COLUMN)
+                                        : on_outer_row(row == FP_ROW ? 0 : N_ROWS - 1, 1);
+    g_autofree char *name = name_at(row, column, FALSE);
+    return look_up(table, name)->direction;
+}
+
+static void add_ten_five(GHashTable *table)
+{
+    for (int row = 0; row < N_ROWS; row++) {
+        gboolean is_outer = row <= FP_ROW || row >= O_ROW;
+        int before = row - row % 2, after = row + row % 2;
+        for (int column = 0; column < (is_outer ? 3 : N_COLUMNS); column++) {
+            int inner = column - column % 2, outer = column + column % 2;
+            add_interpolated(table, row, column,
+                             is_outer ? on_outer_row(row, column / 2.0)
+                                      : between(between(grid_point(table, before, inner),
+                                                        grid_point(table, after, inner)),
+                                                between(grid_point(table, before, outer),
+                                                        grid_point(table, after, outer))));
+        }
+    }
 }
 
 static gpointer build_table(gpointer unused)
 {
     GHashTable *table = g_hash_table_new(g_str_hash, g_str_equal);
     for (const SitePair *pair = pairs; pair < pairs + G_N_ELEMENTS(pairs); pair++) {
-        add_site(table, pair->right, pair->theta, pair->phi,
-                 pair->left ? BV_SIDE_RIGHT : BV_SIDE_MIDLINE);
+        add_site(table, pair->right,
+                 (BvSite){NULL, bv_vec3_from_angles(pair->theta, pair->phi),
+                          pair->left ? BV_SIDE_RIGHT : BV_SIDE_MIDLINE});
         if (pair->left)
-            add_site(table, pair->left, pair->theta, 180 - pair->phi, BV_SIDE_LEFT);
+            add_site(
+                table, pair->left,
+                (BvSite){NULL, bv_vec3_from_angles(pair->theta, 180 - pair->phi), BV_SIDE_LEFT});
     }
+    add_ten_five(table);
     return table;
 }
 
 const BvSite *bv_site_find(const char *name)
 {
     static GOnce once = G_ONCE_INIT;
-    GHashTable *table = g_once(&once, build_table, NULL);
-    g_autofree char *key = g_ascii_strdown(name, -1);
-    return g_hash_table_lookup(table, key);
+    return look_up(g_once(&once, build_table, NULL), name);
+}
+
+gboolean bv_site_is_ear(const char *name)
+{
+    return strlen(name) == 2 && strchr("AaMm", name[0]) && strchr("12", name[1]);
 }
 
 static const char *modern_name(const char *name)
