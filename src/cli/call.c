@@ -11,7 +11,7 @@
 
 static struct {
     char *output, *highpass, *lowpass, *notch, *montage, *electrodes, *head, *skull, *bad, *unit,
-        *rate;
+        *rate, *axes;
     gboolean json, ignores_saved, adopts_saved;
     GStrv operands, sites;
 } given;
@@ -25,6 +25,10 @@ static const GOptionEntry universal_options[] = {
     {"electrodes", 0, 0, G_OPTION_ARG_FILENAME, &given.electrodes,
      N_("Positions of intracranial contacts, or of scalp electrodes in place of the 10-10 sites"),
      N_("FILE")},
+    BV_TEXT_OPTION("axes", given.axes,
+                   N_("Where the scalp positions’ x, y and z point, such as RAS or ALS (default: "
+                      "the saved ones, or auto)"),
+                   N_("CODE|auto")),
     BV_TEXT_OPTION("head", given.head, N_("The head model (default: the saved one, or scalp)"),
                    "scalp|intracranial"),
     BV_TEXT_OPTION("skull-ratio", given.skull,
@@ -151,8 +155,6 @@ static gboolean read_electrodes(BvCall *call, BvHeadKind head, GError **error)
     call->electrodes = bv_electrodes_read_for(given.electrodes, head, error);
     if (!call->electrodes)
         call->blamed = given.electrodes;
-    else if (call->electrodes->notice)
-        bv_call_warn(call, call->electrodes->notice);
     return call->electrodes != NULL;
 }
 
@@ -179,13 +181,31 @@ static BvRecording *open_with_work(BvCall *call, const char *path, BvCorrections
     return open_as_saved(call, path, corrections, error);
 }
 
+/* For a command without a recording; opening one does the same. */
+static gboolean settle_electrodes(BvCall *call, GError **error)
+{
+    if (!read_electrodes(call, call->head_kind, error))
+        return FALSE;
+    gboolean is_cap = call->electrodes && call->electrodes->directions;
+    if (given.axes && !is_cap)
+        return bv_fail(
+            error, BV_ERROR_USAGE,
+            _("Axes can only be given for the positions of scalp electrodes, and there are none"));
+    if (is_cap && !bv_electrodes_set_axes(call->electrodes, given.axes, error))
+        return FALSE;
+    if (call->electrodes && call->electrodes->notice)
+        bv_call_warn(call, call->electrodes->notice);
+    return TRUE;
+}
+
 BvWiring *bv_call_open(BvCall *call, const char *path, GError **error)
 {
     g_auto(GStrv) bad = given.bad ? g_strsplit(given.bad, ",", -1) : NULL;
     for (GStrv label = bad; label && *label; label++)
         g_strstrip(*label);
     BvCorrections corrections = {given.unit, 0, (const char *const *)bad,
-                                 .channel_electrodes = (const char *const *)given.sites};
+                                 .channel_electrodes = (const char *const *)given.sites,
+                                 .axes = given.axes};
     if (!bv_option_number("--rate", given.rate, 1, BV_MAX_RATE_HZ, &corrections.rate_hz, error))
         return NULL;
     call->blamed = path;
@@ -256,7 +276,7 @@ static gboolean apply_shared_options(BvCall *call, BvCommandFlags flags, GError 
         return FALSE;
     call->skull_ratio = skull_ratio;
     call->head_kind = head;
-    return flags & BV_TAKES_RECORDING || read_electrodes(call, call->head_kind, error);
+    return flags & BV_TAKES_RECORDING || settle_electrodes(call, error);
 }
 
 static gboolean parse(BvCall *call, const BvCommand *command, int argc, char **argv, GError **error)

@@ -18,7 +18,9 @@ static void list_channels(BvCall *call, const BvRecording *recording)
         json_object_set_boolean_member(entry, "bad", channel->is_bad);
         bv_call_say(call, "%-17s %-11s %9g  %s%s", channel->label,
                     channel->electrode ? channel->electrode : "-", channel->rate_hz, channel->unit,
-                    channel->is_bad ? _("  (bad)") : "");
+                    channel->is_bad         ? _("  (bad)")
+                    : channel->is_reference ? _("  (the reference)")
+                                            : "");
     }
 }
 
@@ -41,10 +43,22 @@ static void list_arrays(BvCall *call, const BvImplant *implant)
     }
 }
 
+static void list_axes(BvCall *call, const BvCapAxes *axes)
+{
+    static const char *const cues[] = {"assumed", "format", "names"};
+    JsonObject *entry = bv_json_add_object(call->result, "axes");
+    json_object_set_string_member(entry, "code", bv_turn_code(axes->used).text);
+    json_object_set_string_member(entry, "from", axes->is_chosen ? "choice" : cues[axes->cue]);
+    g_autofree char *description = bv_axes_describe(axes);
+    bv_call_say(call, "%s", description);
+}
+
 static void list_head(BvCall *call)
 {
     const BvWiring *wiring = call->wiring;
     json_object_set_string_member(call->result, "head", bv_head_choices[wiring->head].id);
+    if (wiring->recording->has_cap)
+        list_axes(call, &wiring->recording->cap_axes);
     if (wiring->contacts)
         list_arrays(call, wiring->implant);
     else if (!call->electrodes && bv_recording_seems_intracranial(wiring->recording))

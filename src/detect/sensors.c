@@ -11,7 +11,7 @@ static gboolean *spread_electrodes(const BvWiring *wiring, int wanted)
 {
     gboolean *taken = g_new0(gboolean, wiring->n_electrodes);
     for (int k = 0; k < BV_N_TEN_TWENTY; k++) {
-        int electrode = bv_wiring_find(wiring, bv_ten_twenty[k]);
+        int electrode = bv_wiring_find_site(wiring, bv_ten_twenty[k]);
         if (electrode >= 0) {
             taken[electrode] = TRUE;
             wanted--;

@@ -1,6 +1,7 @@
 #include "notebook/corrections.h"
 
 #include "base/error.h"
+#include "base/output.h"
 
 /* Ever less of what was saved, until the recording opens. */
 typedef enum { WITH_ALL, WITHOUT_ELECTRODES, WITHOUT_UNIT, WITHOUT_RATE, N_ATTEMPTS } Attempt;
@@ -59,6 +60,85 @@ static BvRecording *open_corrected(BvWork *work, const char *path, BvCorrections
     return recording;
 }
 
+static gboolean has_places(BvWork *work)
+{
+    g_autoptr(GArray) places = bv_work_places(work);
+    g_autoptr(GPtrArray) marks = bv_work_marks(work);
+    for (guint i = 0; i < marks->len; i++)
+        if (((const BvMark *)marks->pdata[i])->result.method)
+            return TRUE;
+    return places->len > 0;
+}
+
+/* For a notebook that names an electrode file but no axes: its places are in the former ones. */
+static char *former_axes(BvWork *work, const BvCapAxes *axes, char **notice)
+{
+    if (bv_turn_equal(axes->former, axes->found))
+        return NULL;
+    if (!has_places(work)) {
+        /* So that those saved from now on are not taken for such places. */
+        bv_work_set_axes(work, BV_AXES_AUTO, BV_NO_TURN);
+        return NULL;
+    }
+    g_autofree char *found = bv_turn_describe(axes->found);
+    *notice = g_strdup_printf(
+        _("The cap keeps the axes that it had when this recording’s places were saved, so the "
+          "sides of maps and sources may be wrong: its file seems to have %s. Resetting the cap in "
+          "Details corrects it, and moves the places with it."),
+        found);
+    return g_strdup(bv_turn_code(axes->former).text);
+}
+
+/* The axes that are saved for these electrodes, which are NULL for the recording's own. */
+static char *saved_axes(BvWork *work, const BvElectrodes *electrodes, char **notice)
+{
+    g_autofree char *file = bv_work_electrode_file(work), *code = bv_work_axes(work);
+    if (electrodes ? !electrodes->path || !bv_path_same_file(electrodes->path, file) : file != NULL)
+        return NULL;
+    if (!code)
+        return electrodes ? former_axes(work, &electrodes->axes, notice) : NULL;
+    g_autoptr(GError) cause = NULL;
+    BvTurn turn;
+    if (g_str_equal(code, BV_AXES_AUTO) || bv_turn_parse(code, &turn, &cause))
+        return g_steal_pointer(&code);
+    *notice = g_strdup_printf(_("Some saved corrections do not fit, and are ignored: %s."),
+                              cause->message);
+    return NULL;
+}
+
+static BvRecording *open_with_axes(BvWork *work, const char *path, BvCorrections corrections,
+                                   BvElectrodes *electrodes, GError **error)
+{
+    g_autofree char *notice = NULL, *saved = saved_axes(work, electrodes, &notice);
+    const char *given = corrections.axes;
+    corrections.axes = given ? given : saved;
+    gboolean is_cap = electrodes && electrodes->directions;
+    if (is_cap && !bv_electrodes_set_axes(electrodes, corrections.axes, error))
+        return NULL;
+    g_autoptr(BvRecording) recording = open_corrected(work, path, corrections, error);
+    if (!recording)
+        return NULL;
+    if (is_cap) {
+        recording->has_cap = TRUE;
+        recording->cap_axes = electrodes->axes;
+    }
+    if (given && !recording->has_cap) {
+        g_set_error(
+            error, BV_ERROR, BV_ERROR_USAGE,
+            _("Axes can only be given for the positions of scalp electrodes, and there are none"));
+        return NULL;
+    }
+    if (electrodes && electrodes->notice)
+        g_ptr_array_add(recording->warnings, g_strdup(electrodes->notice));
+    if (notice && !given)
+        g_ptr_array_add(recording->warnings, g_steal_pointer(&notice));
+    if (given && g_ascii_strcasecmp(given, saved ? saved : BV_AXES_AUTO) != 0 && has_places(work))
+        g_ptr_array_add(
+            recording->warnings,
+            g_strdup(_("The saved places do not turn with axes that are given for one run.")));
+    return g_steal_pointer(&recording);
+}
+
 BvRecording *bv_work_open_recording(BvWork *work, const char *path, const BvCorrections *given,
                                     BvElectrodes **electrodes, GError **error)
 {
@@ -75,7 +155,7 @@ BvRecording *bv_work_open_recording(BvWork *work, const char *path, const BvCorr
         *electrodes = bv_electrodes_read_for(file, corrections.head, &unreadable);
     if (*electrodes)
         corrections.electrode_names = (const char *const *)(*electrodes)->names;
-    BvRecording *recording = open_corrected(work, path, corrections, error);
+    BvRecording *recording = open_with_axes(work, path, corrections, *electrodes, error);
     if (recording && *electrodes && (*electrodes)->implant)
         bv_recording_warn_unplaced(recording, (*electrodes)->implant);
     if (recording && unreadable) {
@@ -83,8 +163,6 @@ BvRecording *bv_work_open_recording(BvWork *work, const char *path, const BvCorr
         g_ptr_array_add(recording->warnings,
                         g_strdup_printf(_("The saved electrode file %s is ignored: %s."), name,
                                         unreadable->message));
-    } else if (recording && file && *electrodes && (*electrodes)->notice) {
-        g_ptr_array_add(recording->warnings, g_strdup((*electrodes)->notice));
     }
     return recording;
 }
@@ -110,5 +188,7 @@ char *bv_work_describe_corrections(BvWork *work)
     add_clause(text, _("electrodes"), site_list);
     add_clause(text, _("head"), bv_work_head(work) == BV_HEAD_SCALP ? NULL : _("intracranial"));
     add_clause(text, _("electrode file"), name);
+    g_autofree char *axes = bv_work_axes(work);
+    add_clause(text, _("axes"), g_strcmp0(axes, BV_AXES_AUTO) == 0 ? NULL : axes);
     return g_string_free(text, text->len == 0);
 }

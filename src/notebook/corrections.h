@@ -11,6 +11,14 @@ BvHeadKind bv_work_head(BvWork *work);
  */
 void bv_work_set_head(BvWork *work, BvHeadKind head, const char *electrode_file);
 
+/* The code of the cap's axes, or BV_AXES_AUTO; NULL in a notebook that has never recorded them. */
+char *bv_work_axes(BvWork *work);
+/* One step. Places and kept results are turned by `change`, to stay under their electrodes. */
+void bv_work_set_axes(BvWork *work, const char *code, BvTurn change);
+/* Turns the recording's cap within the head; or, with NULL, puts it back as it was found. Then open
+ * the recording again. */
+void bv_work_turn_cap(BvWork *work, const BvRecording *recording, const BvTurn *by);
+
 /* Applies the work's bad channels and corrections, and over them `given` (may be NULL). If
  * `*electrodes` is NULL it is set to the work's electrode file, if that has one; the caller frees
  * it, and wires the recording with it. Saved corrections that no longer fit become a warning. */

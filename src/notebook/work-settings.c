@@ -228,5 +228,64 @@ void bv_work_set_head(BvWork *work, BvHeadKind head, const char *electrode_file)
                   head == bv_work_head(work) ? _("Choose electrode file") : _("Choose head model"));
     put_correction(work, "head", head == BV_HEAD_SCALP ? NULL : bv_head_choices[head].id);
     put_correction(work, "electrode_file", uri);
+    put_correction(work, "axes", uri && head == BV_HEAD_SCALP ? BV_AXES_AUTO : NULL);
     bv_step_end(work);
+}
+
+char *bv_work_axes(BvWork *work)
+{
+    g_autoptr(JsonObject) correction = look_up(work, BV_WORK_CORRECTIONS, "axes");
+    return g_strdup(bv_json_get_string(correction, "value"));
+}
+
+static void turn_places(BvWork *work, BvTurn change)
+{
+    g_autoptr(GArray) places = bv_work_places(work);
+    for (guint i = 0; i < places->len; i++) {
+        BvNamedPlace *named = &g_array_index(places, BvNamedPlace, i);
+        named->place = bv_turn_apply(change, named->place);
+        named->orientation = bv_turn_apply(change, named->orientation);
+        JsonObject *draft = draft_of(work, BV_WORK_PLACES, named->name);
+        bv_place_to_json(named, draft);
+        put(work, BV_WORK_PLACES, named->name, draft);
+    }
+}
+
+static void turn_results(BvWork *work, BvWorkPart part, BvTurn change)
+{
+    g_autoptr(GPtrArray) entries = bv_work_entries(work, part);
+    for (guint i = 0; i < entries->len; i++) {
+        const BvEntry *entry = entries->pdata[i];
+        BvMark mark = entry->mark;
+        if (!mark.result.method)
+            continue;
+        mark.result.place = bv_turn_apply(change, mark.result.place);
+        mark.result.orientation = bv_turn_apply(change, mark.result.orientation);
+        bv_step_put(work, part, entry->key, bv_entry_of_mark(&mark, entry->object));
+    }
+}
+
+void bv_work_set_axes(BvWork *work, const char *code, BvTurn change)
+{
+    bv_step_begin(work, _("Turn cap"));
+    put_correction(work, "axes", code);
+    if (!bv_turn_equal(change, BV_NO_TURN)) {
+        turn_places(work, change);
+        turn_results(work, BV_WORK_MARKS, change);
+        turn_results(work, BV_WORK_REJECTED, change);
+    }
+    bv_step_end(work);
+}
+
+void bv_work_turn_cap(BvWork *work, const BvRecording *recording, const BvTurn *by)
+{
+    /* The work is ahead of a recording that is still being opened again. */
+    g_autofree char *saved = bv_work_axes(work);
+    BvTurn before = saved ? recording->cap_axes.found : recording->cap_axes.used;
+    if (saved)
+        bv_turn_parse(saved, &before, NULL);
+    BvTurn after =
+        by ? bv_turn_nearest_square(bv_turn_then(before, *by)) : recording->cap_axes.found;
+    bv_work_set_axes(work, by ? bv_turn_code(after).text : BV_AXES_AUTO,
+                     bv_turn_then(bv_turn_inverse(before), after));
 }

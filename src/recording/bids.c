@@ -1,46 +1,22 @@
-/* The BIDS files beside a recording: channels.tsv, events.tsv and electrodes.tsv. */
+/* The BIDS files beside a recording: channels.tsv, events.tsv, electrodes.tsv and eeg.json. */
 #include "recording/reader.h"
 
 #include "base/error.h"
+#include "base/json.h"
 #include "base/table.h"
+#include "base/text.h"
+#include "recording/bids-files.h"
 #include "recording/events.h"
 #include "recording/file.h"
 
 #include <string.h>
 
-/* Whether the recording has every entity of `name`, such as "sub-01" and "ses-2". The count of
- * them, so that the closest file can win; 0 if not. */
-static int shared_entities(const char *name, GStrv recording_parts)
-{
-    g_auto(GStrv) parts = g_strsplit(name, "_", -1);
-    int shared = 0;
-    for (GStrv part = parts; part[1]; part++)
-        if (g_strv_contains((const char *const *)recording_parts, *part))
-            shared++;
-        else if (!g_str_has_prefix(*part, "space-"))
-            return 0;
-    return shared;
-}
-
-/* "sub-01_task-rest_eeg.edf" is served by "sub-01_task-rest_events.tsv" or "sub-01_events.tsv". */
 static char *find_companion(const char *path, const char *suffix)
 {
-    g_autofree char *folder = g_path_get_dirname(path), *base = g_path_get_basename(path);
-    if (!g_regex_match_simple("_i?eeg\\.[^.]+$", base, G_REGEX_RAW, 0))
-        return NULL;
-    g_auto(GStrv) parts = g_strsplit(base, "_", -1);
-    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
-    g_autofree char *best = NULL;
-    int most = 0;
-    for (const char *name; listing && (name = g_dir_read_name(listing));) {
-        int shared = g_str_has_suffix(name, suffix) ? shared_entities(name, parts) : 0;
-        if (shared > most || (best && shared == most && strcmp(name, best) < 0)) {
-            g_free(best);
-            best = g_strdup(name);
-            most = shared;
-        }
-    }
-    return best ? g_build_filename(folder, best, NULL) : NULL;
+    g_autofree char *base = g_path_get_basename(path);
+    return g_regex_match_simple("_i?eeg\\.[^.]+$", base, G_REGEX_RAW, 0)
+               ? bv_bids_beside(path, suffix)
+               : NULL;
 }
 
 static void apply_type(BvChannel *channel, BvHeadKind head, const char *type, GPtrArray *off_scalp)
@@ -124,6 +100,30 @@ static gboolean read_events(BvRecording *recording, const char *path, GError **e
     return TRUE;
 }
 
+/* It is free text, such as "FCz" or "single electrode placed on Cz". */
+static gboolean read_reference(BvRecording *recording, const char *path, GError **error)
+{
+    g_autoptr(JsonNode) root = bv_bids_read_json(path, error);
+    const char *text = root ? bv_json_get_string(json_node_get_object(root), "EEGReference") : NULL;
+    g_autoptr(GMatchInfo) match = NULL;
+    if (text &&
+        g_regex_match(
+            bv_text_pattern("^(?:(?:single )?electrode )?(?:placed )?(?:on |at )?([\\w+]+)\\.?$"),
+            text, 0, &match)) {
+        g_autofree char *name = g_match_info_fetch(match, 1);
+        recording->stated_reference = g_intern_string(name);
+    }
+    return root != NULL;
+}
+
+static char *find_sidecar(const char *path)
+{
+    g_autofree char *base = g_path_get_basename(path);
+    return g_regex_match_simple("_eeg\\.[^.]+$", base, G_REGEX_RAW, 0)
+               ? bv_bids_inherited(path, "_eeg.json")
+               : NULL;
+}
+
 /* Outside BIDS, "night.edf" is served by "night_electrodes.tsv". */
 static char *find_electrodes(const char *path)
 {
@@ -144,5 +144,7 @@ void bv_bids_read(BvRecording *recording)
     g_autofree char *events = find_companion(recording->path, "_events.tsv");
     bv_recording_read_optional(recording, channels, read_channels);
     bv_recording_read_optional(recording, events, read_events);
+    g_autofree char *sidecar = recording->stated_reference ? NULL : find_sidecar(recording->path);
+    bv_recording_read_optional(recording, sidecar, read_reference);
     recording->electrodes_path = find_electrodes(recording->path);
 }

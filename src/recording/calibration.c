@@ -109,14 +109,21 @@ gboolean bv_channels_probe(BvRecording *recording, GError **error)
         if (!probe(recording, recording->duration_s * k / PROBES, ranges, k, error))
             return FALSE;
     warn_about_missing(recording, ranges);
+    for (int i = 0; i < recording->n_channels; i++) {
+        double median = bv_quantile(PROBES, BV_ROW(ranges, i), 0.5);
+        recording->channels[i].typical_range =
+            median > 0 ? median : bv_quantile(PROBES, BV_ROW(ranges, i), 1);
+    }
+    return TRUE;
+}
 
+void bv_channels_judge(BvRecording *recording)
+{
     g_autoptr(GPtrArray) flat = g_ptr_array_new();
     g_autoptr(GArray) sizes = g_array_new(FALSE, FALSE, sizeof(double));
     for (int i = 0; i < recording->n_channels; i++) {
         BvChannel *channel = &recording->channels[i];
-        double median = bv_quantile(PROBES, BV_ROW(ranges, i), 0.5);
-        channel->typical_range = median > 0 ? median : bv_quantile(PROBES, BV_ROW(ranges, i), 1);
-        if (channel->kind != BV_CHANNEL_EEG || channel->is_bad)
+        if (channel->kind != BV_CHANNEL_EEG || channel->is_bad || channel->is_reference)
             continue;
         if (channel->typical_range == 0) {
             bv_channel_set_bad(channel, BV_FAULT_FLAT);
@@ -134,5 +141,4 @@ gboolean bv_channels_probe(BvRecording *recording, GError **error)
             _("The EEG measures about %.3g µV from peak to peak, which is implausible: "
               "the file's unit may be wrong. It can be overridden (--unit)."),
             size);
-    return TRUE;
 }

@@ -1,39 +1,20 @@
-/* From a label such as "EEG FP1-REF" to a kind, an electrode and a reference. */
-#include "recording/reader.h"
+/* From a label such as "EEG FP1-REF" to an electrode and a reference. */
+#include "recording/labels.h"
 
 #include "base/error.h"
 #include "base/text.h"
 #include "recording/electrodes/contacts.h"
-#include "recording/electrodes/sites.h"
+#include "recording/electrodes/numbering.h"
 
 #include <string.h>
 
-/* With this many labels like C7 or C40, a "C3" beside them is a contact's number too. */
-#define SERIES_EVIDENCE 3
 #define FEWEST_CONTACTS 6
 
-static BvChannelKind kind_of(const char *label)
-{
-    if (bv_text_matches(
-            "^(-*|status|trigger|marker)$|^(DIG|STI|trig|event|photic|S[ap]O2|resp|temp)\\b|"
-            "^(POL )?(DC ?\\d|\\$)",
-            label))
-        return BV_CHANNEL_OTHER;
-    if (bv_text_matches("E[CK]G|EOG|EMG|^(EEG |POL )?([LR]OC|EXG\\d|X\\d|PG\\d)\\b", label))
-        return BV_CHANNEL_PHYSIOLOGY;
-    return BV_CHANNEL_EEG;
-}
+/* What may follow an electrode's name, besides another electrode. */
+#define REFERENCE_WORDS "^(REF\\d?|LE|LM|AVG?|AVE|AVR|CAR|CMS|G2|A12|[AM]1[+/_]?[AM]2)$"
+#define IDLE_WORDS "^(value|raw|EEG|[uµμ]V)$"
 
-BvChannelKind bv_channel_kind_of_type(const char *type)
-{
-    if (bv_text_matches("^(EEG|ECOG|SEEG|DBS)$", type))
-        return BV_CHANNEL_EEG;
-    return bv_text_matches("^([HV]?EOG|E[CK]G|EMG)$", type) ? BV_CHANNEL_PHYSIOLOGY
-                                                            : BV_CHANNEL_OTHER;
-}
-
-/* "EEG Fp1.-Ref" gives {"Fp1", "Ref"}; the second is NULL if there is no dash. */
-static GStrv split_label(const char *label)
+GStrv bv_label_split(const char *label)
 {
     if (bv_text_matches("^(EEG|POL|RAW)[ _:.-]+\\S", label))
         label += 3 + strspn(label + 3, " _:.-");
@@ -45,15 +26,65 @@ static GStrv split_label(const char *label)
     return parts;
 }
 
-static const char *known_electrode(const char *name, const char *const *electrode_names)
+static const char *find_listed(const char *const *listed, const char *name)
+{
+    for (; listed && *listed; listed++)
+        if (bv_site_same(*listed, name))
+            return *listed;
+    return NULL;
+}
+
+static const char *const *names_with_positions(const BvRecording *recording,
+                                               const char *const *listed)
+{
+    return listed || !recording->electrodes ? listed
+                                            : (const char *const *)recording->electrodes->names;
+}
+
+const char *bv_known_electrode(const BvRecording *recording, const char *const *listed,
+                               const char *name)
 {
     const BvSite *site = bv_site_find(name);
-    if (!electrode_names)
-        return site ? site->name : NULL;
-    for (; *electrode_names; electrode_names++)
-        if (bv_site_same(*electrode_names, name))
-            return site ? site->name : g_intern_string(*electrode_names);
+    const char *found = find_listed(names_with_positions(recording, listed), name);
+    return site && (found || !listed) ? site->name : g_intern_string(found);
+}
+
+static gboolean is_electrode(const BvRecording *recording, const char *const *listed,
+                             const char *name)
+{
+    return bv_site_find(name) || bv_known_electrode(recording, listed, name);
+}
+
+/* Other marks than a dash also join other things, as in "AF3_CQ", so both parts must make sense. */
+static GStrv split_otherwise(const BvRecording *recording, const char *const *listed,
+                             const char *text)
+{
+    static const char *const forms[] = {"^([^\\s:/_(]+)[\\s:/_(]+([^()]+)\\)?$",
+                                        "^(\\w+[\\dzh])([AM][12])$"};
+    for (gsize i = 0; i < G_N_ELEMENTS(forms); i++) {
+        g_autoptr(GMatchInfo) match = NULL;
+        if (!g_regex_match(bv_text_pattern(forms[i]), text, 0, &match))
+            continue;
+        g_autofree char *first = g_match_info_fetch(match, 1),
+                        *second = g_match_info_fetch(match, 2);
+        gboolean is_idle = bv_text_matches(IDLE_WORDS, second);
+        if ((is_electrode(recording, listed, first) || bv_text_matches("^E\\d+$", first)) &&
+            (is_idle || bv_text_matches(REFERENCE_WORDS, second) ||
+             is_electrode(recording, listed, second)))
+            return g_strdupv((char *[]){first, is_idle ? NULL : second, NULL});
+    }
     return NULL;
+}
+
+GStrv bv_label_parse(const BvRecording *recording, const char *const *listed, const char *label)
+{
+    g_auto(GStrv) parts = bv_label_split(label);
+    if (!parts[0] || is_electrode(recording, listed, parts[0]))
+        return g_steal_pointer(&parts);
+    if (bv_known_electrode(recording, listed, label))
+        return g_strdupv((char *[]){(char *)label, NULL});
+    GStrv others = parts[1] ? NULL : split_otherwise(recording, listed, parts[0]);
+    return others ? others : g_steal_pointer(&parts);
 }
 
 static const char *reference_of(const char *text)
@@ -81,13 +112,22 @@ static const char *contact_named(const char *name, const char *const *electrode_
     return listed ? listed : g_intern_string(name);
 }
 
-/* Reads "LA1", "LA-1", "LA1-Ref", "LA1-LA2", "LA-1-LA-2" and "LA1-2". */
+/* "LA_1" is one contact, so an underscore parts only "LA1_Ref" and "LA1_LA2". */
+static char *with_dash(const char *label)
+{
+    return g_regex_replace(
+        bv_text_pattern("([a-z']+)(\\d+) *(?:[:/] *(?=[a-z])|_(?=ref$|\\1\\d+$))"), label, -1, 0,
+        "\\1\\2-", 0, NULL);
+}
+
+/* Reads "LA1", "LA-1", "LA1-Ref", "LA1-LA2", "LA1:LA2", "LA-1-LA-2" and "LA1-2". */
 static void name_contacts(BvChannel *channel, const char *label, const char *stated_reference,
                           const char *const *electrode_names)
 {
     channel->reference = NULL;
     channel->electrode = listed_contact(label, electrode_names);
-    g_auto(GStrv) parts = split_label(channel->electrode ? "" : label);
+    g_autofree char *dashed = channel->electrode ? NULL : with_dash(label);
+    g_auto(GStrv) parts = bv_label_split(dashed ? dashed : "");
     const char *other = parts[0] && parts[1] ? parts[1] : "";
     if (parts[0]) {
         gsize digits = bv_contact_number(parts[0]) < 0 ? strspn(other, "0123456789") : 0;
@@ -113,43 +153,38 @@ static void identify_contact(BvChannel *channel, const char *const *electrode_na
         return;
     name_contacts(channel, channel->label, stated_reference, electrode_names);
     if (!listed_contact(channel->electrode, electrode_names))
-        channel->kind = kind_of(channel->label);
+        channel->kind = bv_label_kind(channel->label);
     if (channel->kind != BV_CHANNEL_EEG)
         channel->electrode = channel->reference = NULL;
 }
 
-/* The letters of a name such as "C40", interned in lower case; NULL for any other name. */
-static const char *series_of(const char *name)
+/* A map of numbered contacts as 10-10 sites would mislead, so they need positions of their own. */
+static void mark_numbered(BvRecording *recording, const char *const *names,
+                          const char *const *listed)
 {
-    gsize letters = strcspn(name, "0123456789");
-    if (!name[letters] || name[letters + strspn(name + letters, "0123456789")])
-        return NULL;
-    g_autofree char *prefix = g_ascii_strdown(name, (gssize)letters);
-    return g_intern_string(prefix);
-}
-
-/* Grids and dense caps number their contacts, and a map of those as 10-10 sites would mislead. */
-static void forget_numbered_contacts(BvRecording *recording, const char *const *series)
-{
-    int n = recording->n_channels, in_series = 0;
-    g_autofree gboolean *numbered = g_new0(gboolean, n + 1);
-    for (int i = 0; i < n; i++) {
-        int strangers = 0;
-        for (int j = 0; series[i] && j < n; j++)
-            strangers += series[j] == series[i] && !recording->channels[j].electrode;
-        numbered[i] = strangers >= SERIES_EVIDENCE;
-        in_series += numbered[i];
-    }
+    listed = names_with_positions(recording, listed);
+    g_autofree gboolean *numbered = bv_names_numbered(names, recording->n_channels, !listed);
     g_autoptr(GPtrArray) forgotten = g_ptr_array_new();
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; i < recording->n_channels; i++) {
         BvChannel *channel = &recording->channels[i];
-        if (channel->electrode && (numbered[i] || (series[i] && 4 * in_series > 3 * n))) {
+        channel->is_numbered = numbered[i];
+        if (numbered[i] && channel->electrode && !find_listed(listed, channel->electrode)) {
             channel->electrode = channel->reference = NULL;
             g_ptr_array_add(forgotten, channel->label);
         }
     }
     bv_recording_warn_about(recording, _("Taken as numbered contacts, not as scalp sites"),
                             forgotten);
+}
+
+const BvSite *bv_recording_site(const BvRecording *recording, const char *electrode)
+{
+    const BvSite *site =
+        electrode && recording->head == BV_HEAD_SCALP ? bv_site_find(electrode) : NULL;
+    for (int i = 0; site && i < recording->n_channels; i++)
+        if (recording->channels[i].is_numbered && recording->channels[i].electrode == site->name)
+            return NULL;
+    return site;
 }
 
 static void warn_about_repeats(BvRecording *recording)
@@ -164,30 +199,33 @@ static void warn_about_repeats(BvRecording *recording)
                             repeated);
 }
 
+/* Gives the electrode's name as it is written, or NULL. */
+static char *identify_on_scalp(const BvRecording *recording, BvChannel *channel,
+                               const char *const *listed)
+{
+    const char *stated_reference = g_steal_pointer(&channel->reference);
+    g_auto(GStrv) parts = bv_label_parse(recording, listed, channel->label);
+    if (channel->kind != BV_CHANNEL_EEG || !parts[0])
+        return NULL;
+    channel->electrode = bv_known_electrode(recording, listed, parts[0]);
+    if (channel->electrode)
+        channel->reference = reference_of(parts[1] ? parts[1] : stated_reference);
+    return g_strdup(parts[0]);
+}
+
 void bv_channels_identify(BvRecording *recording, const char *const *electrode_names)
 {
-    g_autofree const char **series = g_new0(const char *, recording->n_channels + 1);
-    for (int i = 0; i < recording->n_channels; i++) {
-        BvChannel *channel = &recording->channels[i];
-        if (recording->head == BV_HEAD_INTRACRANIAL) {
-            identify_contact(channel, electrode_names);
-            continue;
-        }
-        const char *stated_reference = g_steal_pointer(&channel->reference);
-        if (channel->kind == BV_CHANNEL_EEG)
-            channel->kind = kind_of(channel->label);
-        if (channel->kind != BV_CHANNEL_EEG)
-            continue;
-        g_auto(GStrv) parts = split_label(channel->label);
-        if (!parts[0])
-            continue;
-        series[i] = series_of(parts[0]);
-        channel->electrode = known_electrode(parts[0], electrode_names);
-        if (channel->electrode)
-            channel->reference = reference_of(parts[1] ? parts[1] : stated_reference);
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    for (int i = 0; i < recording->n_channels; i++)
+        if (recording->head == BV_HEAD_INTRACRANIAL)
+            identify_contact(&recording->channels[i], electrode_names);
+        else
+            g_ptr_array_add(names,
+                            identify_on_scalp(recording, &recording->channels[i], electrode_names));
+    if (recording->head == BV_HEAD_SCALP) {
+        mark_numbered(recording, (const char *const *)names->pdata, electrode_names);
+        bv_channels_place_vertex(recording, electrode_names);
     }
-    if (!electrode_names)
-        forget_numbered_contacts(recording, series);
     warn_about_repeats(recording);
 }
 
@@ -203,7 +241,7 @@ static gboolean assign(BvRecording *recording, const char *entry,
         return FALSE;
     BvChannel *channel = &recording->channels[index];
     channel->electrode = channel->reference = NULL;
-    g_auto(GStrv) parts = split_label(equals + 1);
+    g_auto(GStrv) parts = bv_label_parse(recording, electrode_names, equals + 1);
     if (!parts[0])
         return TRUE;
     channel->kind = BV_CHANNEL_EEG;
@@ -211,7 +249,9 @@ static gboolean assign(BvRecording *recording, const char *entry,
         name_contacts(channel, equals + 1, NULL, electrode_names);
         return TRUE;
     }
-    channel->electrode = known_electrode(parts[0], electrode_names);
+    channel->electrode = bv_known_electrode(recording, electrode_names, parts[0]);
+    channel->is_numbered &=
+        find_listed(names_with_positions(recording, electrode_names), parts[0]) != NULL;
     channel->reference = reference_of(parts[1]);
     return channel->electrode ||
            bv_fail(error, BV_ERROR_INPUT, _("There is no electrode “%s”"), parts[0]);
@@ -224,18 +264,6 @@ gboolean bv_channels_assign(BvRecording *recording, const BvCorrections *correct
         if (!assign(recording, *entry, corrections->electrode_names, error))
             return FALSE;
     return TRUE;
-}
-
-void bv_recording_warn_unplaced(BvRecording *recording, const BvImplant *implant)
-{
-    g_autoptr(GPtrArray) unplaced = g_ptr_array_new();
-    for (int i = 0; i < recording->n_channels; i++) {
-        const BvChannel *channel = &recording->channels[i];
-        if (channel->electrode && !bv_implant_find(implant, channel->electrode))
-            g_ptr_array_add(unplaced, channel->label);
-    }
-    bv_recording_warn_about(
-        recording, _("No position, so shown as traces but left out of maps and sources"), unplaced);
 }
 
 gboolean bv_recording_seems_intracranial(const BvRecording *recording)

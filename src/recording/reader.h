@@ -60,7 +60,7 @@ void bv_bids_read(BvRecording *recording);
 void bv_channel_set_bad(BvChannel *channel, BvFault fault);
 /* From a type as BIDS and EEGLAB name it. */
 BvChannelKind bv_channel_kind_of_type(const char *type);
-/* Finds each channel's electrode, reference and, unless its format told, kind from its label. */
+/* Finds each channel's electrode and reference from its label; and a contact's kind. */
 void bv_channels_identify(BvRecording *recording, const char *const *electrode_names);
 gboolean bv_channels_assign(BvRecording *recording, const BvCorrections *corrections,
                             GError **error);
@@ -68,5 +68,7 @@ gboolean bv_channels_assign(BvRecording *recording, const BvCorrections *correct
 double bv_microvolts_per(const char *unit);
 /* Turns the units as written into gains. `eeg_unit`, if not NULL, overrides those of the EEG. */
 gboolean bv_channels_calibrate(BvRecording *recording, const char *eeg_unit, GError **error);
-/* Samples the recording for each channel's size, and flags the flat and the implausible. */
+/* Samples the recording for each channel's size. */
 gboolean bv_channels_probe(BvRecording *recording, GError **error);
+/* Flags the flat and the implausible. */
+void bv_channels_judge(BvRecording *recording);

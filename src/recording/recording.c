@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "recording/labels.h"
 
 #include <string.h>
 
@@ -32,7 +33,8 @@ BvRecording *bv_recording_copy_description(const BvRecording *recording)
     *copy = *recording;
     copy->reader_state = copy->segments = NULL;
     copy->n_segments = 0;
-    copy->positions = NULL;
+    copy->positions = NULL; /* no format that can grow has any */
+    copy->electrodes = NULL;
     copy->path = g_strdup(recording->path);
     copy->name = g_strdup(recording->name);
     copy->patient = g_strdup(recording->patient);
@@ -66,6 +68,7 @@ static void clear_recording(gpointer data)
     g_free(recording->patient);
     g_free(recording->electrodes_path);
     g_clear_pointer(&recording->positions, bv_positions_free);
+    g_clear_pointer(&recording->electrodes, bv_electrodes_free);
     g_clear_pointer(&recording->start, g_date_time_unref);
     g_ptr_array_unref(recording->warnings);
     g_ptr_array_unref(recording->companions);
@@ -155,12 +158,24 @@ gboolean bv_recording_finish(BvRecording *recording, const BvCorrections *correc
     recording->head = corrections->head;
     correct_rate(recording, corrections->rate_hz);
     settle_times(recording);
-    bv_channels_identify(recording, corrections->electrode_names);
+    const char *const *listed = corrections->electrode_names;
+    gboolean is_scalp = recording->head == BV_HEAD_SCALP;
+    if (is_scalp)
+        bv_channels_classify(recording, listed);
+    if (is_scalp && !listed && !bv_recording_adopt_positions(recording, corrections->axes, error))
+        return FALSE;
+    bv_channels_identify(recording, listed);
     bv_bids_read(recording);
-    return bv_channels_assign(recording, corrections, error) &&
-           bv_channels_calibrate(recording, corrections->unit, error) &&
-           bv_channels_probe(recording, error) &&
-           mark_bad_channels(recording, corrections->bad_labels, error);
+    if (!bv_channels_assign(recording, corrections, error) ||
+        !bv_channels_calibrate(recording, corrections->unit, error) ||
+        !bv_channels_probe(recording, error))
+        return FALSE;
+    if (is_scalp)
+        bv_channels_refer(recording, listed);
+    bv_channels_judge(recording);
+    if (is_scalp && recording->path)
+        bv_channels_warn_unplaced(recording, corrections);
+    return mark_bad_channels(recording, corrections->bad_labels, error);
 }
 
 BvRecording *bv_recording_open(const char *path, const BvCorrections *corrections, GError **error)

@@ -6,6 +6,7 @@
 #include "recording/annotations.h"
 #include "recording/electrodes/electrodes.h"
 #include "recording/electrodes/positions.h"
+#include "recording/electrodes/sites.h"
 
 #include <gio/gio.h>
 
@@ -40,6 +41,8 @@ typedef struct {
     double typical_range;  /* peak to peak within a second */
     double gain;           /* from the file's physical values to `unit` */
     BvFault fault;
+    gboolean is_numbered;  /* its name counts in a series, so its C3 or A1 is no site */
+    gboolean is_reference; /* of the others, so it is all zeros and yet not faulty */
 } BvChannel;
 
 /* A stretch without gaps. */
@@ -87,6 +90,10 @@ typedef struct {
     /* Interned: the label or the name of the electrode that the file states as the reference of all
      * its EEG, whether or not that has a channel; or NULL. A channel's own `reference` prevails. */
     const char *stated_reference;
+
+    BvElectrodes *electrodes; /* made of `positions`; NULL if those are not used */
+    gboolean has_cap;         /* scalp positions are used: its own, or an electrode file's */
+    BvCapAxes cap_axes;       /* of those */
 } BvRecording;
 
 /* The reader's corrections to what a file says. Every field may be zero. */
@@ -101,6 +108,7 @@ typedef struct {
     gboolean is_growing; /* it is still being written, so an unfinished end is no fault */
     BvHeadKind head;
     gboolean has_head; /* so that `head` overrides a saved choice */
+    const char *axes;  /* of the scalp positions: a code such as "ALS", or BV_AXES_AUTO */
 } BvCorrections;
 
 BvRecording *bv_recording_open(const char *path, const BvCorrections *corrections, GError **error);
@@ -151,5 +159,7 @@ gboolean bv_recording_seems_intracranial(const BvRecording *recording);
 /* While it is being opened: names the contacts to which the implant gives no place. */
 void bv_recording_warn_unplaced(BvRecording *recording, const BvImplant *implant);
 
+/* The site that an electrode's name stands for here; NULL if it is none, or is only a number. */
+const BvSite *bv_recording_site(const BvRecording *recording, const char *electrode);
 /* By label, or else by electrode; −1 if there is none. */
 int bv_recording_find_channel(const BvRecording *recording, const char *name, GError **error);

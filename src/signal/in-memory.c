@@ -16,6 +16,7 @@ BvWiring *bv_wiring_in_memory(const BvWiring *model, double rate_hz, BvMatrix *s
         recording->channels[i].kind = BV_CHANNEL_EEG;
         recording->channels[i].electrode = channels[model->leads[i].channel].electrode;
         recording->channels[i].reference = channels[model->leads[i].channel].reference;
+        recording->channels[i].is_numbered = channels[model->leads[i].channel].is_numbered;
         leads[i] = (BvLead){i, model->leads[i].electrode, model->leads[i].reference};
     }
     BvWiring moved = *model;

@@ -58,8 +58,7 @@ static void add_term(BvMontageRow *row, int channel, double weight)
 
 static BvSide side_of(const BvMontage *montage, const char *electrode)
 {
-    const BvSite *site =
-        electrode && montage->wiring->head == BV_HEAD_SCALP ? bv_site_find(electrode) : NULL;
+    const BvSite *site = bv_recording_site(montage->wiring->recording, electrode);
     return site ? site->side : BV_SIDE_NONE;
 }
 

@@ -37,9 +37,14 @@ static const char *const midline_sites[] = {"Fz Pz", NULL};
 /* Makes the row of `site`, which `next` follows in its chain (NULL at the end); or gives FALSE. */
 typedef gboolean (*AddRow)(BvMontage *montage, const char *site, const char *next);
 
+static gboolean is_numbered(const BvWiring *wiring, const char *site)
+{
+    return bv_wiring_find(wiring, site) != bv_wiring_find_site(wiring, site);
+}
+
 static gboolean add_link(BvMontage *montage, const char *site, const char *next)
 {
-    return !next || bv_montage_add_pair(montage, site, next);
+    return !is_numbered(montage->wiring, next) && bv_montage_add_pair(montage, site, next);
 }
 
 static void add_chains(BvMontage *montage, const char *const *chains, AddRow add,
@@ -49,7 +54,8 @@ static void add_chains(BvMontage *montage, const char *const *chains, AddRow add
         g_auto(GStrv) sites = g_strsplit(*chains, " ", -1);
         guint first = montage->rows->len;
         for (GStrv site = sites; *site; site++)
-            if (!add(montage, site[0], site[1]))
+            if ((site[1] || add != add_link) &&
+                (is_numbered(montage->wiring, site[0]) || !add(montage, site[0], site[1])))
                 g_ptr_array_add(missing,
                                 g_strconcat(site[0], add == add_link ? "-" : NULL, site[1], NULL));
         if (montage->rows->len > first)
@@ -103,23 +109,24 @@ static gboolean add_to_cz(BvMontage *montage, const char *site, const char *next
     return bv_site_same(site, "Cz") || bv_montage_add_pair(montage, site, "Cz");
 }
 
-static gboolean is_ear(const char *name)
+static gboolean is_ear(const BvWiring *wiring, const char *name)
 {
-    return g_regex_match_simple("^[AM][12]$", name, G_REGEX_CASELESS, 0);
+    return bv_site_is_ear(name) && !is_numbered(wiring, name);
 }
 
 /* The ear lobes, or else the mastoids: left, right, NULL. */
 static const char *const *ears_of(const BvWiring *wiring)
 {
     static const char *const lobes[] = {"A1", "A2", NULL}, *const mastoids[] = {"M1", "M2", NULL};
-    return bv_wiring_find(wiring, "A1") >= 0 || bv_wiring_find(wiring, "A2") >= 0 ? lobes
-                                                                                  : mastoids;
+    return bv_wiring_find_site(wiring, "A1") >= 0 || bv_wiring_find_site(wiring, "A2") >= 0
+               ? lobes
+               : mastoids;
 }
 
 static gboolean has_ears(const BvWiring *wiring)
 {
     const char *const *ears = ears_of(wiring);
-    return bv_wiring_find(wiring, ears[0]) >= 0 || bv_wiring_find(wiring, ears[1]) >= 0;
+    return bv_wiring_find_site(wiring, ears[0]) >= 0 || bv_wiring_find_site(wiring, ears[1]) >= 0;
 }
 
 /* The channel of `site` against a reference whose place is unknown; or −1. */
@@ -151,7 +158,7 @@ static gboolean add_to_ear(BvMontage *montage, const char *site, const char *nex
     const BvWiring *wiring = montage->wiring;
     const char *const *ears = ears_of(wiring);
     int electrode = bv_wiring_find(wiring, site);
-    if (electrode < 0 || is_ear(site))
+    if (electrode < 0 || is_ear(wiring, site))
         return electrode >= 0;
     double x = wiring->directions[electrode].x;
     g_autofree char *label =
@@ -183,7 +190,7 @@ static gboolean add_as_recorded(BvMontage *montage, const char *site, const char
 static gboolean add_laplacian(BvMontage *montage, const char *site, const char *next)
 {
     const BvWiring *wiring = montage->wiring;
-    if (is_ear(site))
+    if (is_ear(wiring, site))
         return TRUE;
     int own = bv_wiring_find(wiring, site), count = 0;
     g_autofree double *weights = g_new0(double, wiring->n_electrodes);
@@ -193,7 +200,7 @@ static gboolean add_laplacian(BvMontage *montage, const char *site, const char *
         int i = nearest[k];
         double degrees = bv_vec3_angle(wiring->directions[own], wiring->directions[i]);
         if (i == own || wiring->groups[i] != wiring->groups[own] ||
-            degrees > FARTHEST_NEIGHBOUR_DEGREES || is_ear(wiring->names[i]))
+            degrees > FARTHEST_NEIGHBOUR_DEGREES || is_ear(wiring, wiring->names[i]))
             continue;
         sum += weights[i] = 1 / MAX(degrees, 1);
         count++;
@@ -203,7 +210,7 @@ static gboolean add_laplacian(BvMontage *montage, const char *site, const char *
     for (int i = 0; i < wiring->n_electrodes; i++)
         weights[i] = i == own ? 1 : -weights[i] / sum;
     g_autofree char *label = g_strconcat(site, "-Lap", NULL);
-    const BvSite *known = bv_site_find(site);
+    const BvSite *known = bv_recording_site(wiring->recording, site);
     bv_montage_add_sum(montage, label, weights)->side = known ? known->side : BV_SIDE_NONE;
     return TRUE;
 }
@@ -300,7 +307,8 @@ BvMontage *bv_montage_of_eeg(BvWiring *wiring)
         bv_montage_new(wiring, _(bv_standard_montage_choices[BV_MONTAGE_RECORDED].title));
     for (int i = 0; i < recording->n_channels; i++) {
         const BvChannel *channel = &recording->channels[i];
-        if (channel->kind == BV_CHANNEL_EEG && !channel->is_bad && channel->rate_hz == rate_hz)
+        if (channel->kind == BV_CHANNEL_EEG && !channel->is_bad && !channel->is_reference &&
+            channel->rate_hz == rate_hz)
             bv_montage_add_channel(montage, i);
     }
     return montage;

@@ -44,18 +44,21 @@ static int channel_of(const Survey *survey, int row)
 static void find_neighbours(Survey *survey)
 {
     const BvWiring *wiring = survey->montage->wiring;
-    g_autofree int *row_of = g_new0(int, wiring->recording->n_channels);
+    g_autofree int *row_of_channel = g_new0(int, wiring->recording->n_channels),
+                   *row_of = g_new0(int, wiring->n_electrodes + 1);
     for (int row = 0; row < survey->count; row++)
-        row_of[channel_of(survey, row)] = row + 1;
+        row_of_channel[channel_of(survey, row)] = row + 1;
+    for (int i = 0; i < wiring->n_leads; i++)
+        row_of[wiring->leads[i].electrode] = row_of_channel[wiring->leads[i].channel];
     for (int i = 0; i < survey->count * NEIGHBOURS; i++)
         survey->neighbours[i] = -1;
-    for (int i = 0; wiring->has_common_reference && i < wiring->n_leads; i++) {
+    int count = bv_wiring_shares_reference(wiring) ? wiring->n_electrodes : 0;
+    for (int i = 0; i < count; i++) {
         g_autofree int *nearest = bv_wiring_by_distance(wiring, i);
-        int row = row_of[wiring->leads[i].channel] - 1;
-        for (int k = 0, found = 0; row >= 0 && k < wiring->n_leads && found < NEIGHBOURS; k++)
-            if (nearest[k] != i)
-                survey->neighbours[row * NEIGHBOURS + found++] =
-                    row_of[wiring->leads[nearest[k]].channel] - 1;
+        int row = row_of[i] - 1;
+        for (int k = 0, found = 0; row >= 0 && k < count && found < NEIGHBOURS; k++)
+            if (nearest[k] != i && row_of[nearest[k]] > 0)
+                survey->neighbours[row * NEIGHBOURS + found++] = row_of[nearest[k]] - 1;
     }
 }
 

@@ -101,11 +101,24 @@ void bv_wiring_centre_groups(const BvWiring *wiring, BvMatrix *potentials)
                 BV_ROW(potentials, i));
 }
 
+gboolean bv_wiring_shares_reference(const BvWiring *wiring)
+{
+    gboolean has_placed_one = TRUE;
+    for (int i = 0; i < wiring->n_leads; i++)
+        has_placed_one &= wiring->leads[i].reference >= 0 &&
+                          wiring->leads[i].reference == wiring->leads[0].reference;
+    return wiring->has_common_reference || has_placed_one;
+}
+
 /* Leads = incidence · potentials, solved by least squares. */
 static BvMatrix *solve_potentials(const BvWiring *wiring, const Graph *graph)
 {
-    if (wiring->has_common_reference)
-        return bv_matrix_identity(wiring->n_leads);
+    if (bv_wiring_shares_reference(wiring)) {
+        BvMatrix *potentials = bv_matrix_new(wiring->n_electrodes, wiring->n_leads);
+        for (int i = 0; i < wiring->n_leads; i++)
+            BV_AT(potentials, wiring->leads[i].electrode, i) = 1;
+        return potentials;
+    }
     g_autoptr(BvMatrix) incidence = bv_matrix_new(wiring->n_leads, (int)graph->nodes->len);
     for (int i = 0; i < wiring->n_leads; i++) {
         BV_AT(incidence, i, EDGE(graph, i)->plus) = 1;
@@ -120,6 +133,18 @@ static BvMatrix *solve_potentials(const BvWiring *wiring, const Graph *graph)
     return potentials;
 }
 
+/* "" where it is not known, or the reader has marked the reference's own channel as bad. */
+static const char *reference_of(const BvRecording *recording, const BvChannel *channel)
+{
+    for (int i = 0; channel->reference && i < recording->n_channels; i++) {
+        const BvChannel *other = &recording->channels[i];
+        if (other->is_reference && other->is_bad &&
+            bv_site_same(other->electrode, channel->reference))
+            return "";
+    }
+    return channel->reference ? channel->reference : "";
+}
+
 static BvWiring *wire(BvRecording *recording, const BvElectrodes *electrodes,
                       const GArray *channels, double rate_hz)
 {
@@ -131,8 +156,7 @@ static BvWiring *wire(BvRecording *recording, const BvElectrodes *electrodes,
         const BvChannel *channel = &recording->channels[index];
         int plus = node_for(&graph, channel->electrode, electrodes);
         add_edge(&graph, (Edge){index, plus,
-                                node_for(&graph, channel->reference ? channel->reference : "",
-                                         electrodes)});
+                                node_for(&graph, reference_of(recording, channel), electrodes)});
     }
     drop_floating_edges(&graph);
 
@@ -167,12 +191,14 @@ static BvWiring *wire(BvRecording *recording, const BvElectrodes *electrodes,
 
 static gboolean is_usable(const BvChannel *channel, BvHeadKind head, const BvElectrodes *electrodes)
 {
-    return channel->kind == BV_CHANNEL_EEG && !channel->is_bad && channel->electrode &&
-           place_of(head, electrodes, channel->electrode);
+    return channel->kind == BV_CHANNEL_EEG && !channel->is_bad && !channel->is_reference &&
+           channel->electrode && place_of(head, electrodes, channel->electrode);
 }
 
 BvWiring *bv_wiring_new(BvRecording *recording, const BvElectrodes *electrodes)
 {
+    if (!electrodes)
+        electrodes = recording->electrodes;
     g_autoptr(GArray) channels = g_array_new(FALSE, FALSE, sizeof(int));
     g_autoptr(GArray) rates = g_array_new(FALSE, FALSE, sizeof(double));
     for (int i = 0; i < recording->n_channels; i++) {
@@ -243,6 +269,14 @@ int bv_wiring_find(const BvWiring *wiring, const char *electrode)
         if (bv_electrode_same(wiring->head, wiring->names[i], electrode))
             return i;
     return -1;
+}
+
+int bv_wiring_find_site(const BvWiring *wiring, const char *site)
+{
+    int electrode = bv_wiring_find(wiring, site);
+    return electrode >= 0 && bv_recording_site(wiring->recording, wiring->names[electrode])
+               ? electrode
+               : -1;
 }
 
 static int compare_distances(gconstpointer a, gconstpointer b, gpointer distances)

@@ -32,8 +32,8 @@ typedef struct {
     BvImplant *implant; /* every contact with a place, wired or not; NULL if there is none */
 } BvWiring;
 
-/* `electrodes` may be NULL, for the built-in sites. Its head is the recording's. It may have no
- * leads. */
+/* `electrodes` may be NULL, for the recording's own positions or else the built-in sites. Its head
+ * is the recording's. It may have no leads. */
 BvWiring *bv_wiring_new(BvRecording *recording, const BvElectrodes *electrodes);
 /* The same without the leads whose flag is set. */
 BvWiring *bv_wiring_without(const BvWiring *wiring, const gboolean *dropped);
@@ -49,6 +49,10 @@ void bv_wiring_centre_groups(const BvWiring *wiring, BvMatrix *potentials);
 
 /* −1 if it has none of that name. */
 int bv_wiring_find(const BvWiring *wiring, const char *electrode);
+/* The same for a site, which an electrode that is merely numbered C3 is not. */
+int bv_wiring_find_site(const BvWiring *wiring, const char *site);
+/* Whether all leads have one reference, whether or not its place is known. */
+gboolean bv_wiring_shares_reference(const BvWiring *wiring);
 /* Every electrode's index, from the nearest to `electrode` (itself) outwards. Free it. */
 int *bv_wiring_by_distance(const BvWiring *wiring, int electrode);
 /* Fails with a message unless `least` electrodes are there for `purpose` ("A map"). */

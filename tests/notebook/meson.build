@@ -1,1 +1,1 @@
-programs = ['decisions', 'identity', 'saving', 'work']
+programs = ['cap', 'decisions', 'identity', 'saving', 'work']

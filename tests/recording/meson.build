@@ -7,6 +7,7 @@ samples = declare_dependency(
 )
 
 foreach name : [
+  'axes',
   'bids',
   'brainvision',
   'contacts',
@@ -20,6 +21,7 @@ foreach name : [
   'live',
   'nihon-kohden',
   'persyst',
+  'references',
   'text',
 ]
   program = executable('test-recording-' + name, 'test-@0@.c'.format(name), dependencies: samples)

@@ -108,6 +108,19 @@ static void test_published_files(void)
     }
 }
 
+static void test_published_five_percent_sites(void)
+{
+    const char *path = test_data("formats/positions/colin27_1005.elc");
+    const BvElectrodes *electrodes = path ? read_file(path) : NULL;
+    for (int i = 0; electrodes && i < electrodes->count; i++) {
+        if (bv_landmark_named(electrodes->names[i]) != BV_N_LANDMARKS)
+            continue;
+        const BvSite *site = bv_site_find(electrodes->names[i]);
+        g_assert_nonnull(site);
+        g_assert_cmpfloat(bv_vec3_angle(electrodes->directions[i], site->direction), <, 20);
+    }
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -115,5 +128,6 @@ int main(int argc, char **argv)
     g_test_add_func("/electrodes/axes", test_axes);
     g_test_add_func("/electrodes/refusals", test_refusals);
     g_test_add_func("/electrodes/published-files", test_published_files);
+    g_test_add_func("/electrodes/published-10-5", test_published_five_percent_sites);
     return g_test_run();
 }

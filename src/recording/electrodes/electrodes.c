@@ -35,8 +35,8 @@ static gboolean check_outliers(const BvPositions *positions, GError **error)
     return TRUE;
 }
 
-/* |p|² = 2p·c + (r² − |c|²) is linear in the centre c. Turns the positions into directions. */
-static gboolean fit_sphere(BvVec3 *points, int count, GError **error)
+/* |p|² = 2p·c + (r² − |c|²) is linear in the centre c. */
+static gboolean fit_sphere(const BvVec3 *points, int count, BvVec3 *centre, GError **error)
 {
     g_autoptr(BvMatrix) design = bv_matrix_new(count, 4), squares = bv_matrix_new(count, 1);
     for (int i = 0; i < count; i++) {
@@ -51,58 +51,13 @@ static gboolean fit_sphere(BvVec3 *points, int count, GError **error)
             _("A head can only be fitted to four or more electrodes that are not in one plane"));
     g_autoptr(BvMatrix) inverse = bv_matrix_pseudo_inverse(design),
                         fit = bv_matrix_ab(inverse, squares);
-    BvVec3 centre = {fit->data[0], fit->data[1], fit->data[2]};
-    double radius = sqrt(fit->data[3] + bv_vec3_dot(centre, centre)), misfit = 0;
-    for (int i = 0; i < count; i++) {
-        misfit += pow(bv_vec3_distance(points[i], centre) / radius - 1, 2) / count;
-        points[i] = bv_vec3_unit(bv_vec3_add(points[i], -1, centre));
-    }
+    *centre = bv_vec3_from_array(fit->data);
+    double radius = sqrt(fit->data[3] + bv_vec3_dot(*centre, *centre)), misfit = 0;
+    for (int i = 0; i < count; i++)
+        misfit += pow(bv_vec3_distance(points[i], *centre) / radius - 1, 2) / count;
     return sqrt(misfit) < WORST_FIT ||
            bv_fail(error, BV_ERROR_INPUT,
                    _("These electrodes do not lie on anything like a scalp"));
-}
-
-static BvVec3 quarter_turns(BvVec3 a, int turns)
-{
-    for (int i = 0; i < turns; i++)
-        a = (BvVec3){-a.y, a.x, a.z};
-    return a;
-}
-
-/* The site near which a landmark lies; NULL for any other name. */
-static const BvSite *landmark_site(const char *name)
-{
-    static const char *const landmarks[][2] = {{"FidNz", "Nz"}, {"Nasion", "Nz"}, {"NAS", "Nz"},
-                                               {"FidT9", "T9"}, {"LPA", "T9"},    {"FidT10", "T10"},
-                                               {"RPA", "T10"}};
-    for (gsize i = 0; i < G_N_ELEMENTS(landmarks); i++)
-        if (g_ascii_strcasecmp(name, landmarks[i][0]) == 0)
-            return bv_site_find(landmarks[i][1]);
-    return NULL;
-}
-
-/* Some programs point x at the nose, and not all say so. The points with known names tell. */
-static void face_forwards(BvElectrodes *electrodes, int stated_turns)
-{
-    double agreement[4] = {0};
-    for (int i = 0; i < electrodes->count; i++) {
-        const BvSite *site = bv_site_find(electrodes->names[i]);
-        if (!site)
-            site = landmark_site(electrodes->names[i]);
-        for (int turns = 0; site && turns < 4; turns++)
-            agreement[turns] +=
-                bv_vec3_dot(site->direction, quarter_turns(electrodes->directions[i], turns));
-    }
-    int best = stated_turns;
-    for (int turns = 0; turns < 4; turns++)
-        if (agreement[turns] > MAX(agreement[best], agreement[stated_turns] + 1))
-            best = turns;
-    for (int i = 0; i < electrodes->count; i++)
-        electrodes->directions[i] = quarter_turns(electrodes->directions[i], best);
-    if (best != stated_turns)
-        electrodes->notice = g_strdup_printf(
-            _("The electrode positions were turned by %d° so that they agree with their names."),
-            90 * ((best - stated_turns + 4) % 4));
 }
 
 /* A grid also fits a sphere, but covers only a patch of it. */
@@ -114,26 +69,74 @@ static gboolean is_a_patch(const BvElectrodes *electrodes)
     return electrodes->count >= FEWEST_IN_A_PATCH && bv_vec3_length(mean) > PATCH_ALIGNMENT;
 }
 
+/* NULL unless the reader's axes are at odds with those that the file shows. */
+static char *tell_of_choice(const BvCapAxes *axes)
+{
+    if (axes->cue == BV_CUE_NONE || bv_turn_equal(axes->used, axes->found))
+        return NULL;
+    g_autofree char *used = bv_turn_describe(axes->used);
+    return g_strdup_printf(
+        _("The electrode positions are taken to have %s, although their file shows %s."), used,
+        bv_turn_code(axes->found).text);
+}
+
+static void renew_notice(BvElectrodes *electrodes)
+{
+    g_autofree char *of_axes = electrodes->axes.is_chosen ? tell_of_choice(&electrodes->axes)
+                                                          : g_strdup(electrodes->axes_notice);
+    g_free(electrodes->notice);
+    electrodes->notice =
+        electrodes->seems_intracranial
+            ? g_strjoin(" ",
+                        _("These positions are being fitted to a scalp, but look like intracranial "
+                          "contacts. If they are, choose the intracranial head."),
+                        of_axes, NULL)
+            : g_steal_pointer(&of_axes);
+}
+
+gboolean bv_electrodes_set_axes(BvElectrodes *electrodes, const char *code, GError **error)
+{
+    BvCapAxes *axes = &electrodes->axes;
+    BvTurn turn = axes->found;
+    gboolean is_chosen = code && g_ascii_strcasecmp(code, BV_AXES_AUTO) != 0;
+    if (is_chosen && !bv_turn_parse(code, &turn, error))
+        return FALSE;
+    BvTurn change = bv_turn_then(bv_turn_inverse(axes->used), turn);
+    for (int i = 0; i < electrodes->count; i++)
+        electrodes->directions[i] = bv_turn_apply(change, electrodes->directions[i]);
+    axes->used = turn;
+    axes->is_chosen = is_chosen;
+    renew_notice(electrodes);
+    return TRUE;
+}
+
+BvElectrodes *bv_electrodes_fit(const BvPositions *positions, GError **error)
+{
+    const BvVec3 *points = (const BvVec3 *)positions->points->data;
+    int count = (int)positions->points->len;
+    BvVec3 centre;
+    if (!check_outliers(positions, error) || !fit_sphere(points, count, &centre, error))
+        return NULL;
+    BvElectrodes *electrodes = g_new(BvElectrodes, 1);
+    *electrodes = (BvElectrodes){count, g_new0(char *, count + 1), g_new(BvVec3, count)};
+    electrodes->axes = bv_axes_find(positions, centre, &electrodes->axes_notice);
+    for (int i = 0; i < count; i++) {
+        electrodes->names[i] = g_strdup(positions->names->pdata[i]);
+        electrodes->directions[i] =
+            bv_turn_apply(electrodes->axes.used, bv_vec3_unit(bv_vec3_add(points[i], -1, centre)));
+    }
+    electrodes->seems_intracranial = positions->contact_unit || is_a_patch(electrodes);
+    renew_notice(electrodes);
+    return electrodes;
+}
+
 BvElectrodes *bv_electrodes_read(const char *path, GError **error)
 {
-    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(BvVec3));
-    BvPositions positions = {names, points};
-    if (!bv_positions_read(&positions, path, error) || !check_outliers(&positions, error) ||
-        !fit_sphere((BvVec3 *)points->data, (int)points->len, error))
-        return NULL;
-    BvElectrodes *electrodes = g_new0(BvElectrodes, 1);
-    electrodes->count = (int)names->len;
-    g_ptr_array_add(names, NULL);
-    electrodes->names = (GStrv)g_ptr_array_steal(names, NULL);
-    electrodes->directions = g_array_steal(points, NULL);
-    face_forwards(electrodes, positions.axes == BV_AXES_ALS ? 1 : 0);
-    if (positions.contact_unit || is_a_patch(electrodes)) {
-        g_free(electrodes->notice);
-        electrodes->notice =
-            g_strdup(_("These positions are being fitted to a scalp, but look like intracranial "
-                       "contacts. If they are, choose the intracranial head."));
-    }
+    g_autoptr(BvPositions) positions = bv_positions_new(BV_AXES_UNKNOWN);
+    BvElectrodes *electrodes =
+        bv_positions_read(positions, path, error) ? bv_electrodes_fit(positions, error) : NULL;
+    if (electrodes)
+        electrodes->path = g_strdup(path);
     return electrodes;
 }
 
@@ -177,17 +180,16 @@ void bv_electrodes_free(BvElectrodes *electrodes)
     g_strfreev(electrodes->names);
     g_free(electrodes->directions);
     g_free(electrodes->notice);
+    g_free(electrodes->axes_notice);
+    g_free(electrodes->path);
     g_free(electrodes);
 }
 
 const BvVec3 *bv_electrodes_direction(const BvElectrodes *electrodes, const char *name)
 {
-    if (!electrodes) {
-        const BvSite *site = bv_site_find(name);
-        return site ? &site->direction : NULL;
-    }
-    for (int i = 0; electrodes->directions && i < electrodes->count; i++)
+    for (int i = 0; electrodes && electrodes->directions && i < electrodes->count; i++)
         if (bv_site_same(electrodes->names[i], name))
             return &electrodes->directions[i];
-    return NULL;
+    const BvSite *site = !electrodes || electrodes->has_sites_too ? bv_site_find(name) : NULL;
+    return site ? &site->direction : NULL;
 }

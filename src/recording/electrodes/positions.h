@@ -16,8 +16,10 @@ typedef enum { BV_NASION, BV_LEFT_EAR, BV_RIGHT_EAR, BV_INION, BV_N_LANDMARKS } 
 
 typedef struct {
     GPtrArray *names;
-    GArray *points; /* BvVec3 */
-    BvAxes axes;    /* what the format or the file states */
+    GArray *points;              /* BvVec3 */
+    BvAxes axes;                 /* what the format or the file states */
+    gboolean are_axes_usual;     /* but not certain, in this format */
+    gboolean has_own_als_system; /* a coordsystem.json of its own name has x at the nose */
     BvVec3 landmarks[BV_N_LANDMARKS];
     gboolean has_landmark[BV_N_LANDMARKS];
     gboolean are_angles; /* so the points are directions */
@@ -34,6 +36,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvPositions, bv_positions_free)
  * reference. A repeated name, and any beyond the limit of channels, is left out too. */
 void bv_positions_add(BvPositions *positions, const char *name, BvVec3 point);
 void bv_positions_set_landmark(BvPositions *positions, BvLandmark landmark, BvVec3 point);
+/* For a name such as "LPA" or "Nasion"; BV_N_LANDMARKS for any other. */
+BvLandmark bv_landmark_named(const char *name);
 
 /* Adds those of an electrode file. */
 gboolean bv_positions_read(BvPositions *positions, const char *path, GError **error);

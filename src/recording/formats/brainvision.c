@@ -50,6 +50,29 @@ static gboolean read_channel(BvRecording *recording, BvIni *header, int index, G
     return TRUE;
 }
 
+/* Ch1=radius,θ,φ. The radius is 1 for an idealised position, and 0 for none. */
+static void read_coordinates(BvRecording *recording, BvIni *header)
+{
+    g_autoptr(BvPositions) measured = bv_positions_new(BV_AXES_RAS),
+                           ideal = bv_positions_new(BV_AXES_RAS);
+    g_autoptr(GPtrArray) damaged = g_ptr_array_new();
+    for (int i = 0; i < recording->n_channels; i++) {
+        g_autofree char *key = g_strdup_printf("Coordinates/Ch%d", i + 1);
+        char *label = recording->channels[i].label;
+        double v[3];
+        if (bv_text_to_numbers(bv_ini_text(header, key), 3, v))
+            bv_positions_add(v[0] == 1 ? ideal : measured, label,
+                             bv_vec3_scale(bv_vec3_from_angles(v[1], v[2]), v[0]));
+        else if (*bv_ini_text(header, key))
+            g_ptr_array_add(damaged, label);
+    }
+    bv_recording_warn_about(recording, _("The header’s coordinates are not three numbers for"),
+                            damaged);
+    /* The two kinds lie on different spheres. */
+    recording->positions = measured->names->len > ideal->names->len ? g_steal_pointer(&measured)
+                                                                    : g_steal_pointer(&ideal);
+}
+
 /* The index of the header's value in `values`; the first is the default. */
 static int choose(BvIni *header, const char *name, const char *const *values, GError **error)
 {
@@ -149,6 +172,9 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
     for (int i = 0; i < recording->n_channels; i++)
         if (!read_channel(recording, header, i, error))
             return FALSE;
+    read_coordinates(recording, header);
+    const char *reference = bv_ini_text(header, "Comment/Reference Channel Name");
+    recording->stated_reference = *reference ? g_intern_string(reference) : NULL;
     return open_markers(recording, header, error) && open_samples(recording, header, error) &&
            join_epochs(raw, header, error) && bv_raw_lay_out(recording, BV_STAMP_ROUNDING_S, error);
 }

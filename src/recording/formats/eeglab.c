@@ -1,5 +1,5 @@
 /* EEGLAB: a MATLAB file (.set) that holds the samples or names a file of floats (.fdt). */
-#include "recording/formats/mat.h"
+#include "recording/formats/eeglab.h"
 
 #include "base/error.h"
 #include "base/output.h"
@@ -99,6 +99,8 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
         !bv_raw_add_channels(recording, number_of(mat, "nbchan"), error))
         return FALSE;
     name_channels(recording, mat);
+    bv_eeglab_read_positions(recording, mat);
+    bv_eeglab_read_reference(recording, mat);
     g_autofree char *subject = bv_mat_text(mat, bv_mat_field(mat, "subject"));
     recording->patient = *subject ? g_steal_pointer(&subject) : NULL;
     double stated = number_of(mat, "pnts") * fmax(number_of(mat, "trials"), 1);

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "recording/labels.h"
 
 #include <math.h>
 #include <string.h>
@@ -24,10 +25,9 @@
     "^((sample|row|frame|packet)s?[ _]?(index|number|no\\.?|id)?|index|n|#|counter|date|not " \
     "used|unnamed: 0)$"
 #define MARKS "^(markers? ?(\\d+|channel)?|events?|annotations?|comments?|notes?|elements)$"
-#define SENSOR                                                                                   \
-    "^(acc(el\\w*)?|gyro\\w*|analog|digital|other|battery|headband\\w*|hsi|ppg\\d*|class|label|" \
-    "stim\\w*"                                                                                   \
-    "|(delta|theta|alpha|beta|gamma)_\\w+)([ _.]|$)"
+#define REFERENCE              \
+    "^\\W*ref(?:erence)?(?:[ " \
+    "_](?:location|electrode|channel|site)[\\s:=]+|\\s*[:=]\\s*)([\\w+]+)\\s*$"
 
 typedef struct {
     GStrv cells;
@@ -153,7 +153,8 @@ static gboolean find_headings(Survey *survey, GError **error)
         Row *row = &g_array_index(survey->rows, Row, i);
         g_autofree char *text = g_strjoinv(" ", row->cells);
         gboolean is_comment = bv_table_is_comment(row->cells);
-        if (bv_text_matches(RATE, text) || (is_comment && strpbrk(text, "=:")))
+        if (bv_text_matches(RATE, text) || bv_text_matches(REFERENCE, text) ||
+            (is_comment && strpbrk(text, "=:")))
             continue;
         if (is_comment && row->width == typical->width && !row->cells[0][1])
             is_comment = FALSE; /* a column that is called # */
@@ -185,6 +186,9 @@ static void read_preamble(Survey *survey)
         g_auto(GStrv) groups = groups_of(RATE, text);
         if (groups && bv_text_to_number(groups[1], &survey->sheet->stated_rate_hz) && groups[2])
             survey->sheet->stated_rate_hz *= 1000;
+        g_auto(GStrv) reference = groups_of(REFERENCE, text);
+        if (reference)
+            survey->recording->stated_reference = g_intern_string(reference[1]);
     }
     survey->recording->format = bv_text_matches("OpenBCI", survey->preamble->str) ? "OpenBCI"
                                 : bv_text_matches("Right AUX|RAW_TP9", survey->preamble->str)
@@ -248,7 +252,7 @@ static Heading heading_of(const Survey *survey, int column)
         clear_heading(&heading);
         heading = (Heading){g_strdup(*groups[1] ? groups[1] : cell), g_strdup(own)};
     }
-    heading.kind = bv_text_matches(SENSOR, heading.label) ? BV_CHANNEL_OTHER : BV_CHANNEL_EEG;
+    heading.kind = bv_label_is_auxiliary(heading.label) ? BV_CHANNEL_OTHER : BV_CHANNEL_EEG;
     if (!*heading.unit && heading.kind == BV_CHANNEL_EEG &&
         !g_str_equal(survey->recording->format, "Text")) {
         g_free(heading.unit);
@@ -343,7 +347,7 @@ static gboolean check_kind(const Survey *survey, GError **error)
     if (bv_text_matches("^(\\{|<[?!]|\\[\\s*([{[]|$))", row_at(survey, 0)->cells[0]))
         return bv_fail(error, BV_ERROR_INPUT, _("This is JSON or markup, not a recording"));
     g_autofree char *name = g_filename_display_basename(survey->recording->path);
-    if (bv_text_matches("\\.(elc|sfp|locs?)$", name))
+    if (bv_text_matches("\\.(ced|elc|sfp|locs?)$", name))
         return bv_fail(error, BV_ERROR_INPUT, _("These are electrode positions, not a recording"));
     for (guint i = 0; i < survey->first; i++)
         for (gsize k = 0; k < G_N_ELEMENTS(telling); k++)

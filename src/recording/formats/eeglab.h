@@ -1,0 +1,8 @@
+/* The parts of the EEGLAB reader. */
+#pragma once
+
+#include "recording/formats/mat.h"
+
+/* Both come after the channels have their labels. */
+void bv_eeglab_read_positions(BvRecording *recording, const BvMat *mat);
+void bv_eeglab_read_reference(BvRecording *recording, const BvMat *mat);
