@@ -23,6 +23,7 @@ app_sources = files(
   'compare/compare-job.c',
   'compare/compare-window.c',
   'files/actions-file.c',
+  'files/cap-page.c',
   'files/channel-table.c',
   'files/details-dialog.c',
   'files/export-dialog.c',

@@ -3,7 +3,6 @@
 #include "app/toolkit/prompt.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
-#include "recording/electrodes/sites.h"
 
 typedef enum { LABEL, ELECTRODE, RATE, BAD, REMARK, N_COLUMNS } Column;
 
@@ -37,8 +36,12 @@ static const char *remark_on(BvChannelCell *self, const BvChannel *channel)
     if (channel->is_bad && channel->fault != BV_FAULT_NONE)
         return _(faults[channel->fault]);
     const BvWiring *wiring = bv_document_wiring(self->document);
-    if (!suspicion && wiring->contacts && channel->electrode &&
-        !bv_implant_find(wiring->implant, channel->electrode))
+    if (channel->is_reference)
+        return _("The reference: an electrode at 0 µV");
+    gboolean is_placed =
+        channel->electrode &&
+        (!wiring->contacts || bv_implant_find(wiring->implant, channel->electrode));
+    if (!suspicion && channel->kind == BV_CHANNEL_EEG && !is_placed)
         return _("No position: left out of maps and sources");
     return suspicion                         ? suspicion
            : channel->kind == BV_CHANNEL_EEG ? ""
@@ -93,11 +96,11 @@ static gboolean accept_electrode(gpointer data, const char *answer, GError **err
     if (!channel)
         return TRUE;
     g_autofree char *file = bv_work_electrode_file(bv_document_work(self->document));
-    g_autofree char *first = g_strstrip(g_strndup(answer, strcspn(answer, "-")));
+    g_autofree char *first = g_strstrip(g_strndup(answer, strcspn(answer, "-:/_")));
     gboolean is_none = g_str_equal(answer, "-");
     if (*answer && !is_none && !file && !bv_document_wiring(self->document)->contacts &&
-        !bv_site_find(first))
-        return bv_fail(error, BV_ERROR_USAGE, _("“%s” is no 10-20 or 10-10 site"), first);
+        !bv_electrodes_direction(bv_document_recording(self->document)->electrodes, first))
+        return bv_fail(error, BV_ERROR_USAGE, _("“%s” is no 10-20, 10-10 or 10-5 site"), first);
     bv_work_set_channel_electrode(bv_document_work(self->document), channel->label,
                                   is_none   ? ""
                                   : *answer ? answer

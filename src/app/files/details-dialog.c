@@ -1,5 +1,6 @@
 #include "app/files/details-dialog.h"
 
+#include "app/files/cap-page.h"
 #include "app/files/channel-table.h"
 #include "app/files/head-choice.h"
 #include "app/toolkit/prompt.h"
@@ -18,6 +19,8 @@ struct _BvDetailsDialog {
     AdwComboRow *unit, *head;
     AdwActionRow *rate, *electrodes;
     GtkScrolledWindow *channels;
+    AdwViewStackPage *cap_page;
+    AdwBin *cap;
     gboolean is_filling;
 };
 
@@ -98,10 +101,10 @@ static void show_corrections(BvDetailsDialog *self)
     g_autofree char *unit = bv_work_unit(work), *file = bv_work_electrode_file(work);
     g_autofree char *rate = bv_work_rate(work) > 0 ? g_strdup_printf(_("%g Hz"), bv_work_rate(work))
                                                    : g_strdup(_("As the file says"));
-    g_autofree char *name =
-        file ? g_filename_display_basename(file)
-             : g_strdup(bv_work_head(work) == BV_HEAD_SCALP ? _("The idealised 10-10 sites")
-                                                            : _("None yet"));
+    g_autofree char *name = file ? g_filename_display_basename(file)
+                                 : g_strdup(bv_work_head(work) != BV_HEAD_SCALP ? _("None yet")
+                                            : recording->electrodes ? _("Those in the recording")
+                                                                    : _("The idealised sites"));
     g_autofree char *escaped = g_markup_escape_text(name, -1);
     guint selected = G_N_ELEMENTS(units) - 1;
     while (selected > 0 && g_strcmp0(units[selected], unit) != 0)
@@ -123,6 +126,8 @@ static void update(BvDetailsDialog *self)
     list_arrays(self);
     list_notices(self);
     show_corrections(self);
+    adw_view_stack_page_set_visible(self->cap_page,
+                                    bv_document_recording(self->document)->head == BV_HEAD_SCALP);
 }
 
 static void on_unit(BvDetailsDialog *self)
@@ -192,6 +197,7 @@ void bv_details_dialog_present(BvViewer *viewer, GtkWidget *widget)
     self->document = g_object_ref(bv_viewer_document(viewer));
     update(self);
     gtk_scrolled_window_set_child(self->channels, bv_channel_table_new(self->document));
+    adw_bin_set_child(self->cap, bv_cap_page_new(self->document));
     g_signal_connect_object(self->document, "recording-changed", G_CALLBACK(update), self,
                             G_CONNECT_SWAPPED);
     gtk_window_present(GTK_WINDOW(self));
@@ -220,6 +226,8 @@ static void bv_details_dialog_class_init(BvDetailsDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, rate);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, electrodes);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, channels);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, cap_page);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, cap);
     gtk_widget_class_bind_template_callback(widget_class, on_unit);
     gtk_widget_class_bind_template_callback(widget_class, on_head);
     gtk_widget_class_bind_template_callback(widget_class, on_rate);
