@@ -1,6 +1,7 @@
 #include "notebook/places.h"
 
 #include "cli/call.h"
+#include "notebook/corrections.h"
 
 static struct {
     char *add, *remove, *xyz, *at, *orientation;
@@ -23,6 +24,10 @@ static gboolean add_place(const BvCall *call, BvWork *work, GError **error)
         return FALSE;
     if (!has_place || !*named.name)
         return bv_option_required(has_place ? _("A name") : _("--xyz or --at"), NULL, error);
+    /* Places without a record of the axes are taken to be in the former ones. */
+    g_autofree char *axes = bv_work_axes(work);
+    if (call->wiring->recording->has_cap && !axes && !bv_work_has_places(work))
+        bv_work_set_axes(work, BV_AXES_AUTO, BV_NO_TURN);
     bv_work_set_place(work, &named);
     return TRUE;
 }

@@ -60,22 +60,12 @@ static BvRecording *open_corrected(BvWork *work, const char *path, BvCorrections
     return recording;
 }
 
-static gboolean has_places(BvWork *work)
-{
-    g_autoptr(GArray) places = bv_work_places(work);
-    g_autoptr(GPtrArray) marks = bv_work_marks(work);
-    for (guint i = 0; i < marks->len; i++)
-        if (((const BvMark *)marks->pdata[i])->result.method)
-            return TRUE;
-    return places->len > 0;
-}
-
 /* For a notebook that names an electrode file but no axes: its places are in the former ones. */
 static char *former_axes(BvWork *work, const BvCapAxes *axes, char **notice)
 {
     if (bv_turn_equal(axes->former, axes->found))
         return NULL;
-    if (!has_places(work)) {
+    if (!bv_work_has_places(work)) {
         /* So that those saved from now on are not taken for such places. */
         bv_work_set_axes(work, BV_AXES_AUTO, BV_NO_TURN);
         return NULL;
@@ -89,12 +79,26 @@ static char *former_axes(BvWork *work, const BvCapAxes *axes, char **notice)
     return g_strdup(bv_turn_code(axes->former).text);
 }
 
+/* The same for a file that is given for one run, with which the places may have been found. */
+static char *doubt_places(const BvCapAxes *axes)
+{
+    if (bv_turn_equal(axes->former, axes->found))
+        return NULL;
+    return g_strdup_printf(_("The saved places do not record their axes. If they were found with "
+                             "this electrode file, they need --axes %s."),
+                           bv_turn_code(axes->former).text);
+}
+
 /* The axes that are saved for these electrodes, which are NULL for the recording's own. */
 static char *saved_axes(BvWork *work, const BvElectrodes *electrodes, char **notice)
 {
     g_autofree char *file = bv_work_electrode_file(work), *code = bv_work_axes(work);
-    if (electrodes ? !electrodes->path || !bv_path_same_file(electrodes->path, file) : file != NULL)
+    if (electrodes ? !electrodes->path || !bv_path_same_file(electrodes->path, file)
+                   : file != NULL) {
+        if (!code && electrodes && electrodes->path && bv_work_has_places(work))
+            *notice = doubt_places(&electrodes->axes);
         return NULL;
+    }
     if (!code)
         return electrodes ? former_axes(work, &electrodes->axes, notice) : NULL;
     g_autoptr(GError) cause = NULL;
@@ -132,7 +136,8 @@ static BvRecording *open_with_axes(BvWork *work, const char *path, BvCorrections
         g_ptr_array_add(recording->warnings, g_strdup(electrodes->notice));
     if (notice && !given)
         g_ptr_array_add(recording->warnings, g_steal_pointer(&notice));
-    if (given && g_ascii_strcasecmp(given, saved ? saved : BV_AXES_AUTO) != 0 && has_places(work))
+    if (given && g_ascii_strcasecmp(given, saved ? saved : BV_AXES_AUTO) != 0 &&
+        bv_work_has_places(work))
         g_ptr_array_add(
             recording->warnings,
             g_strdup(_("The saved places do not turn with axes that are given for one run.")));

@@ -13,6 +13,8 @@ void bv_work_set_head(BvWork *work, BvHeadKind head, const char *electrode_file)
 
 /* The code of the cap's axes, or BV_AXES_AUTO; NULL in a notebook that has never recorded them. */
 char *bv_work_axes(BvWork *work);
+/* Named places, or results kept with marks. */
+gboolean bv_work_has_places(BvWork *work);
 /* One step. Places and kept results are turned by `change`, to stay under their electrodes. */
 void bv_work_set_axes(BvWork *work, const char *code, BvTurn change);
 /* Turns the recording's cap within the head; or, with NULL, puts it back as it was found. Then open

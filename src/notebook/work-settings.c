@@ -44,6 +44,16 @@ GArray *bv_work_places(BvWork *work)
     return places;
 }
 
+gboolean bv_work_has_places(BvWork *work)
+{
+    g_autoptr(GArray) places = bv_work_places(work);
+    g_autoptr(GPtrArray) marks = bv_work_marks(work);
+    for (guint i = 0; i < marks->len; i++)
+        if (((const BvMark *)marks->pdata[i])->result.method)
+            return TRUE;
+    return places->len > 0;
+}
+
 void bv_work_set_place(BvWork *work, const BvNamedPlace *place)
 {
     g_return_if_fail(bv_vec3_length(place->place) + bv_vec3_length(place->orientation) <
@@ -223,12 +233,14 @@ BvHeadKind bv_work_head(BvWork *work)
 void bv_work_set_head(BvWork *work, BvHeadKind head, const char *electrode_file)
 {
     g_autofree char *whole = electrode_file ? g_canonicalize_filename(electrode_file, NULL) : NULL;
+    g_autofree char *before = bv_work_electrode_file(work);
     g_autofree char *uri = whole ? g_filename_to_uri(whole, NULL, NULL) : NULL;
     bv_step_begin(work,
                   head == bv_work_head(work) ? _("Choose electrode file") : _("Choose head model"));
     put_correction(work, "head", head == BV_HEAD_SCALP ? NULL : bv_head_choices[head].id);
     put_correction(work, "electrode_file", uri);
-    put_correction(work, "axes", uri && head == BV_HEAD_SCALP ? BV_AXES_AUTO : NULL);
+    if (g_strcmp0(whole, before) != 0)
+        put_correction(work, "axes", uri && head == BV_HEAD_SCALP ? BV_AXES_AUTO : NULL);
     bv_step_end(work);
 }
 

@@ -70,17 +70,25 @@ void bv_channels_place_vertex(BvRecording *recording, const char *const *listed)
 static const char *stated_electrode(const BvRecording *recording, const char *const *listed)
 {
     const char *stated = recording->stated_reference;
-    const BvChannel *vertex = vertex_channel(recording);
-    if (vertex && vertex->typical_range == 0)
-        return vertex->electrode;
-    if (!stated)
-        return NULL;
     int index = bv_recording_find_channel(recording, stated, NULL);
     if (index >= 0)
         return recording->channels[index].electrode;
     return bv_text_matches(VERTEX_REFERENCE, stated)
                ? vertex_electrode(recording, listed)
                : bv_known_electrode(recording, listed, stated);
+}
+
+/* EGI's files need not say so. NULL unless that channel is flat and has a place. */
+static const char *flat_vertex(BvRecording *recording)
+{
+    const BvChannel *vertex = vertex_channel(recording);
+    if (!vertex || vertex->typical_range > 0 || !vertex->electrode)
+        return NULL;
+    if (!bv_text_matches(VERTEX_REFERENCE, vertex->label))
+        bv_recording_warn(recording,
+                          _("%s is flat, and is taken as the reference, as in EGI’s nets."),
+                          vertex->label);
+    return vertex->electrode;
 }
 
 /* As the ear montages know them; NULL for anything else. */
@@ -93,7 +101,10 @@ static const char *linked_ears(const char *stated)
 
 static void apply_stated(BvRecording *recording, const char *const *listed)
 {
-    const char *reference = stated_electrode(recording, listed);
+    const char *reference =
+        recording->stated_reference ? stated_electrode(recording, listed) : NULL;
+    if (!reference)
+        reference = flat_vertex(recording);
     const BvChannel *own = channel_at(recording, reference);
     if (own && own->typical_range > 0) {
         if (!own->reference)

@@ -71,7 +71,8 @@ static void older_places_keep_their_frame_until_it_is_reset(void)
     g_assert_cmpfloat(before.degrees, <, 0.01);
     g_assert_nonnull(strstr(before.warnings, "sides of maps and sources may be wrong"));
 
-    read_work(work, path, (const BvTurn *[]){NULL});
+    bv_work_set_electrode_file(work, test_path("cap.ced"));
+    g_assert_cmpstr(read_work(work, path, (const BvTurn *[]){NULL}).axes, ==, "RAS");
     g_assert_true(bv_work_sync(work, NULL));
     g_autoptr(BvWork) again = bv_work_new(path);
     g_assert_true(bv_work_sync(again, NULL));
@@ -126,6 +127,21 @@ static void places_turn_with_a_recordings_own_cap(void)
     g_assert_cmpstr(read_work(work, path, NULL).axes, ==, "RAS");
 }
 
+static void only_older_places_are_doubted_for_one_run(void)
+{
+    Cap cap = cap_in_axes(cap_numbered(32, FALSE), cap_axes("ALS"));
+    const char *path = cap_put_brainvision(&cap, FALSE, ""), *file = cap_put_file(&cap, "cap.ced");
+    g_assert_cmpint(
+        test_cli("places", path, "--electrodes", file, "--add", "A", "--xyz=9,9,9", NULL).status,
+        ==, 0);
+    g_assert_cmpstr(test_cli("places", path, "--electrodes", file, NULL).err, ==, "");
+    cap_put("cap.vhdr.beamview.json",
+            g_string_new("{\"version\": 1, \"places\": [{\"name\": \"A\", "
+                         "\"position_mm\": [9, 9, 9], \"orientation\": [0, 0, 0]}]}"));
+    g_assert_nonnull(
+        strstr(test_cli("places", path, "--electrodes", file, NULL).err, "--axes RAS"));
+}
+
 static void the_option_needs_positions_and_a_code(void)
 {
     Cap cap = cap_numbered(32, FALSE);
@@ -150,6 +166,7 @@ int main(int argc, char **argv)
     g_test_add_func("/cap/older-without-places",
                     an_older_notebook_without_places_takes_the_true_axes);
     g_test_add_func("/cap/turned", places_turn_with_a_recordings_own_cap);
+    g_test_add_func("/cap/one-run", only_older_places_are_doubted_for_one_run);
     g_test_add_func("/cap/option", the_option_needs_positions_and_a_code);
     return g_test_run();
 }

@@ -89,7 +89,7 @@ static void egi_has_several_names_for_it(void)
         const BvRecording *recording = open_corrected(
             cap_put_brainvision(&cap, FALSE, ""),
             (BvCorrections){.electrode_names = (const char *const *)electrodes->names});
-        expect_warning(recording, NULL);
+        expect_warning(recording, *cap.reference == 'V' ? NULL : "is taken as the reference");
         g_autoptr(BvWiring) wiring = bv_wiring_new((BvRecording *)recording, electrodes);
         g_assert_cmpint(wiring->n_electrodes, ==, 33);
         g_assert_cmpstr(wiring->names[wiring->leads[0].reference], ==, names[i % 3]);
