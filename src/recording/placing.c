@@ -108,7 +108,7 @@ void bv_channels_warn_unplaced(BvRecording *recording, const BvCorrections *corr
             continue;
         if (!channel->electrode)
             g_ptr_array_add(unplaced, channel->label);
-        else if (own && !bv_known_electrode(recording, own, channel->electrode))
+        else if (own && !channel->is_bad && !bv_known_electrode(recording, own, channel->electrode))
             g_ptr_array_add(idealised, channel->label);
     }
     warn_unplaced(recording, unplaced);

@@ -16,7 +16,7 @@ G_DECLARE_FINAL_TYPE(BvCapPage, bv_cap_page, BV, CAP_PAGE, GtkBox)
 struct _BvCapPage {
     GtkBox parent;
     BvDocument *document;
-    GtkWidget *picture, *buttons, *reset;
+    GtkWidget *picture, *buttons, *reset, *confirm;
     GtkLabel *description;
 };
 
@@ -93,6 +93,8 @@ static void update(BvCapPage *self)
     /* Saved axes belong to the saved file, even while that cannot be read. */
     gtk_widget_set_visible(self->buttons, recording->has_cap && !(file && recording->electrodes));
     gtk_widget_set_sensitive(self->reset, recording->cap_axes.is_chosen);
+    gtk_widget_set_visible(self->confirm, recording->cap_axes.cue == BV_CUE_NONE &&
+                                              !recording->cap_axes.is_chosen);
     gtk_widget_queue_draw(self->picture);
 }
 
@@ -156,6 +158,8 @@ static void bv_cap_page_init(BvCapPage *self)
     for (gsize i = 0; i < G_N_ELEMENTS(moves); i++)
         add_button(self, _(moves[i].label), _(moves[i].tooltip), &moves[i].turn);
     self->reset = add_button(self, _("Reset"), _("Go by what the file shows"), NULL);
+    static const BvTurn as_it_is = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    self->confirm = add_button(self, _("Confirm"), _("The cap is right as it is shown"), &as_it_is);
     gtk_box_append(GTK_BOX(self), self->picture);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->description));
     gtk_box_append(GTK_BOX(self), self->buttons);
