@@ -18,6 +18,18 @@ static const BvIniList *find_list(const BvIniList *lists, const char *section)
     return NULL;
 }
 
+BvIni *bv_ini_new(void)
+{
+    return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+}
+
+gsize bv_ini_set(BvIni *ini, const char *section, const char *key, const char *value)
+{
+    g_autofree char *name = g_strconcat(section, "/", key, NULL);
+    g_hash_table_insert(ini, g_ascii_strdown(name, -1), g_strdup(value));
+    return strlen(name) + strlen(value);
+}
+
 /* Returns how many bytes that took. */
 static gsize keep(BvIni *ini, const char *section, char *line)
 {
@@ -25,13 +37,11 @@ static gsize keep(BvIni *ini, const char *section, char *line)
     if (!equals)
         return 0;
     *equals = 0;
-    g_autofree char *name = g_strconcat(section, "/", g_strstrip(line), NULL);
     char *start = g_strstrip(equals + 1);
     gboolean is_quoted = *start == '"' && g_str_has_suffix(start + 1, "\"");
-    char *value = is_quoted ? g_strndup(start + 1, strlen(start) - 2) : g_strdup(start);
-    gsize bytes = strlen(name) + strlen(value);
-    g_hash_table_insert(ini, g_ascii_strdown(name, -1), value);
-    return bytes;
+    if (is_quoted)
+        start[strlen(start) - 1] = 0;
+    return bv_ini_set(ini, section, g_strstrip(line), start + is_quoted);
 }
 
 BvIni *bv_ini_read(const char *path, const BvIniList *lists, gpointer data, GError **error)
@@ -39,7 +49,7 @@ BvIni *bv_ini_read(const char *path, const BvIniList *lists, gpointer data, GErr
     g_autoptr(BvLines) lines = bv_lines_open(path, BV_LONGEST_LINE_MB, error);
     if (!lines)
         return NULL;
-    g_autoptr(BvIni) ini = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    g_autoptr(BvIni) ini = bv_ini_new();
     g_autofree char *section = g_strdup("");
     const BvIniList *list = NULL;
     gsize kept = 0;

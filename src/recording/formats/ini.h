@@ -13,6 +13,10 @@ typedef struct {
 typedef GHashTable BvIni;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvIni, g_hash_table_unref)
 
+/* For a header of another layout. Setting a value returns how many bytes that took. */
+BvIni *bv_ini_new(void);
+gsize bv_ini_set(BvIni *ini, const char *section, const char *key, const char *value);
+
 /* `lists` ends with a NULL section, and may be NULL. */
 BvIni *bv_ini_read(const char *path, const BvIniList *lists, gpointer data, GError **error);
 /* `name` is "Section/Key", in any letter case. "" if it is not there. */

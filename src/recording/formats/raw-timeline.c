@@ -13,6 +13,23 @@ gboolean bv_raw_add_stamp(BvRaw *raw, BvRawStamp stamp, GError **error)
                    _("The file has more than %d segments, which is the limit"), BV_MAX_ANNOTATIONS);
 }
 
+void bv_raw_warn_of_epochs(BvRecording *recording)
+{
+    bv_recording_warn(recording, _("The file holds epochs, which are shown one after another."));
+}
+
+gboolean bv_raw_join_epochs(BvRecording *recording, gint64 length, GError **error)
+{
+    BvRaw *raw = recording->reader_state;
+    if (length <= 0 || length >= raw->n_samples)
+        return TRUE;
+    for (gint64 sample = length; sample < raw->n_samples; sample += length)
+        if (!bv_raw_add_stamp(raw, (BvRawStamp){sample, NAN, TRUE}, error))
+            return FALSE;
+    bv_raw_warn_of_epochs(recording);
+    return TRUE;
+}
+
 static int compare_stamps(gconstpointer a, gconstpointer b)
 {
     gint64 x = ((const BvRawStamp *)a)->sample, y = ((const BvRawStamp *)b)->sample;
@@ -21,9 +38,9 @@ static int compare_stamps(gconstpointer a, gconstpointer b)
 
 /* The first sample of each segment, with its time on our axis and its offset. Each stamp is held
  * against the one before, so that a clock's drift never adds up to a gap. */
-static GArray *find_starts(BvRecording *recording, const BvRaw *raw, double rounding_s)
+static void find_starts(BvRecording *recording, const BvRaw *raw, double rounding_s)
 {
-    GArray *starts = g_array_new(FALSE, FALSE, sizeof(BvRawStamp));
+    GArray *starts = raw->starts;
     BvRawStamp start = {.offset = raw->offset}, known = {.time_s = NAN};
     g_array_append_val(starts, start);
     gint64 stride = (gint64)bv_raw_value_bytes(raw->type) * (raw->is_by_channel ? 1 : raw->width);
@@ -47,21 +64,30 @@ static GArray *find_starts(BvRecording *recording, const BvRaw *raw, double roun
     if (overlaps)
         bv_recording_warn(recording, _("Some segments overlap in time. They are shown one after "
                                        "another, so later times may be off."));
-    return starts;
 }
 
-static void place_notes(BvRecording *recording, const GArray *starts, double rate_hz)
+double bv_raw_time_of(const BvRaw *raw, double sample)
+{
+    const BvRawStamp *starts = &g_array_index(raw->starts, BvRawStamp, 0);
+    guint low = 0, high = raw->starts->len;
+    while (high - low > 1) {
+        guint middle = low + (high - low) / 2;
+        if ((double)starts[middle].sample <= sample)
+            low = middle;
+        else
+            high = middle;
+    }
+    return starts[low].time_s + (sample - (double)starts[low].sample) / raw->rate_hz;
+}
+
+static void place_notes(BvRecording *recording, const BvRaw *raw)
 {
     bv_annotations_sort(recording->notes);
-    const BvRawStamp *start = &g_array_index(starts, BvRawStamp, 0);
-    const BvRawStamp *last = start + starts->len - 1;
     for (guint i = 0; i < recording->notes->len; i++) {
         BvAnnotation *note = &g_array_index(recording->notes, BvAnnotation, i);
-        while (start < last && (double)start[1].sample <= note->onset_s)
-            start++;
-        double onset_s = start->time_s + (note->onset_s - (double)start->sample) / rate_hz;
+        double onset_s = bv_raw_time_of(raw, note->onset_s);
         note->onset_s = fmax(fmin(onset_s, BV_LONGEST_S), -BV_LONGEST_S);
-        note->duration_s = fmin(fmax(note->duration_s / rate_hz, 0), BV_LONGEST_S);
+        note->duration_s = fmin(fmax(note->duration_s / raw->rate_hz, 0), BV_LONGEST_S);
     }
 }
 
@@ -76,7 +102,8 @@ gboolean bv_raw_lay_out(BvRecording *recording, double rounding_s, GError **erro
         recording->channels[i].rate_hz = raw->rate_hz;
 
     g_array_sort(raw->stamps, compare_stamps);
-    g_autoptr(GArray) starts = find_starts(recording, raw, rounding_s);
+    find_starts(recording, raw, rounding_s);
+    const GArray *starts = raw->starts;
     recording->n_segments = (int)starts->len;
     recording->segments = g_new(BvSegment, starts->len);
     double end_s = 0;
@@ -86,9 +113,8 @@ gboolean bv_raw_lay_out(BvRecording *recording, double rounding_s, GError **erro
         recording->segments[i] =
             (BvSegment){start->time_s, (double)(end - start->sample) / raw->rate_hz};
         end_s = start->time_s + recording->segments[i].duration_s;
-        g_array_append_val(raw->offsets, start->offset);
     }
-    place_notes(recording, starts, raw->rate_hz);
+    place_notes(recording, raw);
     return end_s <= BV_LONGEST_S ||
            bv_fail(error, BV_ERROR_INPUT,
                    _("The rate or the time stamps are damaged: the recording would last %.3g s"),

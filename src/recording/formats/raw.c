@@ -13,11 +13,19 @@ int bv_raw_value_bytes(BvRawType type)
     return bytes[type];
 }
 
+static void clear_trigger(gpointer trigger)
+{
+    g_free(((BvRawTrigger *)trigger)->name);
+}
+
 BvRaw *bv_raw_new(BvRecording *recording)
 {
     BvRaw *raw = recording->reader_state = g_new0(BvRaw, 1);
     raw->stamps = g_array_new(FALSE, FALSE, sizeof(BvRawStamp));
-    raw->offsets = g_array_new(FALSE, FALSE, sizeof(gint64));
+    raw->starts = g_array_new(FALSE, FALSE, sizeof(BvRawStamp));
+    raw->streams = g_ptr_array_new_with_free_func((GDestroyNotify)bv_raw_stream_free);
+    raw->triggers = g_array_new(FALSE, FALSE, sizeof(BvRawTrigger));
+    g_array_set_clear_func(raw->triggers, clear_trigger);
     return raw;
 }
 
@@ -28,7 +36,10 @@ void bv_raw_free(gpointer state)
     if (raw->source.data)
         raw->source.free(raw->source.data);
     g_array_unref(raw->stamps);
-    g_array_unref(raw->offsets);
+    g_array_unref(raw->starts);
+    g_ptr_array_unref(raw->streams);
+    g_array_unref(raw->triggers);
+    g_free(raw->columns);
     g_free(raw->gains);
     g_free(raw);
 }
@@ -63,6 +74,36 @@ void bv_raw_name_channel(BvRecording *recording, int index, const char *label, c
 {
     replace(&recording->channels[index].label, label);
     replace(&recording->channels[index].unit, unit);
+}
+
+void bv_raw_add_columns(BvRaw *raw, int count)
+{
+    raw->gains = g_renew(double, raw->gains, raw->width + count);
+    for (int i = 0; i < count; i++)
+        raw->gains[raw->width++] = 1;
+}
+
+gboolean bv_raw_leave_out_meg(BvRecording *recording, const gboolean *is_meg, GError **error)
+{
+    BvRaw *raw = recording->reader_state;
+    int count = recording->n_channels, kept = 0;
+    raw->columns = g_new(int, count);
+    for (int i = 0; i < count; i++) {
+        if (is_meg[i]) {
+            g_free(recording->channels[i].label);
+            g_free(recording->channels[i].unit);
+        } else {
+            raw->columns[kept] = i;
+            recording->channels[kept++] = recording->channels[i];
+        }
+    }
+    recording->n_channels = kept;
+    if (kept < count)
+        bv_recording_warn(
+            recording,
+            ngettext("%d MEG channel is left out.", "%d MEG channels are left out.", count - kept),
+            count - kept);
+    return kept > 0 || bv_fail(error, BV_ERROR_INPUT, _("The file holds only MEG, and no EEG"));
 }
 
 gboolean bv_raw_open_file(BvRecording *recording, const char *path, GError **error)
@@ -105,11 +146,11 @@ FILE *bv_raw_begin_spool(BvRaw *raw, GError **error)
     return bv_scratch_begin(error);
 }
 
-static double value_at(const BvRaw *raw, const guchar *bytes, int size)
+static inline double value_at(BvRawType type, gboolean is_big_endian, const guchar *bytes, int size)
 {
     guint64 bits = 0;
     for (int i = 0; i < size; i++)
-        bits = bits << 8 | bytes[raw->is_big_endian ? i : size - 1 - i];
+        bits = bits << 8 | bytes[is_big_endian ? i : size - 1 - i];
     union {
         guint32 bits;
         float value;
@@ -118,7 +159,7 @@ static double value_at(const BvRaw *raw, const guchar *bytes, int size)
         guint64 bits;
         double value;
     } wide = {bits};
-    switch (raw->type) {
+    switch (type) {
     case BV_RAW_INT8:
         return (gint8)bits;
     case BV_RAW_INT16:
@@ -132,6 +173,11 @@ static double value_at(const BvRaw *raw, const guchar *bytes, int size)
     default:
         return (guint16)bits;
     }
+}
+
+double bv_raw_value(BvRawType type, gboolean is_big_endian, const guchar *bytes)
+{
+    return value_at(type, is_big_endian, bytes, bv_raw_value_bytes(type));
 }
 
 /* Serves requests whose samples lie side by side in frames of `width` values from `offset` on. */
@@ -158,18 +204,18 @@ static gboolean read_frames(const BvRaw *raw, gint64 offset, int width,
             gint64 stop = MIN(first + count, request->first + request->count);
             for (gint64 i = MAX(first, request->first); i < stop; i++)
                 request->samples[i - request->first] =
-                    (value_at(raw, column + (i - first) * stride, (int)size) - raw->zero) *
+                    (value_at(raw->type, raw->is_big_endian, column + (i - first) * stride,
+                              (int)size) -
+                     raw->zero) *
                     raw->gains[request->channel];
         }
     }
     return TRUE;
 }
 
-gboolean bv_raw_read(const BvRecording *recording, int segment, const BvSampleRequest *requests,
-                     int n_requests, GError **error)
+gboolean bv_raw_read_array(const BvRaw *raw, gint64 offset, const BvSampleRequest *requests,
+                           int n_requests, GError **error)
 {
-    const BvRaw *raw = recording->reader_state;
-    gint64 offset = g_array_index(raw->offsets, gint64, segment);
     if (!raw->is_by_channel)
         return read_frames(raw, offset, raw->width, requests, n_requests, error);
     gint64 channel_bytes = raw->n_samples * bv_raw_value_bytes(raw->type);
@@ -178,4 +224,17 @@ gboolean bv_raw_read(const BvRecording *recording, int segment, const BvSampleRe
                          error))
             return FALSE;
     return TRUE;
+}
+
+gboolean bv_raw_read(const BvRecording *recording, int segment, const BvSampleRequest *requests,
+                     int n_requests, GError **error)
+{
+    const BvRaw *raw = recording->reader_state;
+    const BvRawStamp *start = &g_array_index(raw->starts, BvRawStamp, segment);
+    g_autofree BvSampleRequest *by_column = g_memdup2(requests, sizeof *requests * n_requests);
+    for (int i = 0; raw->columns && i < n_requests; i++)
+        by_column[i].channel = raw->columns[requests[i].channel];
+    return raw->streams->len > 0
+               ? bv_raw_read_streams(raw, start->sample, by_column, n_requests, error)
+               : bv_raw_read_array(raw, start->offset, by_column, n_requests, error);
 }
