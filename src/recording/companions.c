@@ -51,7 +51,9 @@ char *bv_recording_find_samples(BvRecording *recording, const char *name, const 
 
 gboolean bv_recording_check_output(const BvRecording *recording, const char *path, GError **error)
 {
+    g_autofree char *folder = g_path_get_dirname(path); /* the recording may be one */
     gboolean is_source = bv_path_same_file(path, recording->path) ||
+                         bv_path_same_file(folder, recording->path) ||
                          bv_path_same_file(path, recording->electrodes_path);
     for (guint i = 0; i < recording->companions->len; i++)
         is_source |= bv_path_same_file(path, recording->companions->pdata[i]);

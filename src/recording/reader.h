@@ -8,6 +8,14 @@
 #define BV_STAMP_ROUNDING_S 0.011 /* some writers give two decimals */
 #define BV_LARGEST_SAMPLE 1e15    /* keeps every sum of squares finite */
 
+/* Bare samples have no first bytes to tell by, so a part leads to the file that describes it. */
+typedef struct {
+    const char *part, *header; /* their endings */
+} BvHeaderLead;
+
+#define BV_ENDINGS(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define BV_LEADS(...) ((const BvHeaderLead[]){__VA_ARGS__, {NULL}})
+
 struct BvReader {
     gboolean (*recognises)(const guchar *start, gsize length);
     /* Fills in the format, segments, state, and each channel's label, rate and unit as written. */
@@ -21,10 +29,21 @@ struct BvReader {
                                  GCancellable *cancellable, GError **error);
     /* Only for formats that can be followed. Gives segments in the file's own seconds. */
     BvRecording *(*grown)(const BvRecording *recording, GError **error);
+
+    const char *name; /* for the list of known formats; it awaits gettext */
+    /* Both are offered in the chooser, and may be NULL. The desktop is told only of the first: the
+     * others belong to folders, or to other kinds of file too. */
+    const char *const *endings, *const *unclaimed_endings;
+    const BvHeaderLead *leads;
+    /* For a recording that is a folder, in place of `recognises`: a file that it always holds. */
+    const char *folder_member;
 };
 
 extern const BvReader bv_edf_reader, bv_brainvision_reader, bv_eeglab_reader,
     bv_nihon_kohden_reader, bv_persyst_reader, bv_text_reader;
+extern const BvReader bv_curry_reader, bv_egi_raw_reader, bv_fif_reader, bv_mff_reader;
+/* All of them, up to a NULL. */
+extern const BvReader *const bv_readers[];
 
 /* `main_path` is set to the file to open: `path`, or the header that it belongs to. */
 const BvReader *bv_reader_choose(const char *path, char **main_path, GError **error);

@@ -25,7 +25,7 @@ typedef enum {
     BV_FAULT_NONE,
     BV_FAULT_FLAT,
     BV_FAULT_UNCALIBRATED,
-    BV_FAULT_COMPANION, /* a BIDS channels.tsv says so */
+    BV_FAULT_COMPANION, /* a BIDS channels.tsv, or the file itself, says so */
     BV_FAULT_NAMED,     /* only BvCorrections.bad_labels says so */
 } BvFault;
 

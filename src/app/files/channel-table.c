@@ -30,7 +30,7 @@ static const BvChannel *channel_of(BvChannelCell *self)
 static const char *remark_on(BvChannelCell *self, const BvChannel *channel)
 {
     static const char *const faults[] = {NULL, N_("Flat"), N_("No valid range in the header"),
-                                         N_("Bad, by the file beside it"),
+                                         N_("Marked as bad in its files"),
                                          N_("Marked as bad by you")};
     const char *suspicion = bv_document_suspicion(self->document, self->index);
     if (channel->is_bad && channel->fault != BV_FAULT_NONE)

@@ -186,4 +186,11 @@ static gboolean recognises(const guchar *start, gsize length)
                : bv_ini_mentions(start, length, "Vision Data Exchange Header File");
 }
 
-const BvReader bv_brainvision_reader = {recognises, open_file, bv_raw_read, bv_raw_free};
+const BvReader bv_brainvision_reader = {
+    recognises,
+    open_file,
+    bv_raw_read,
+    bv_raw_free,
+    .name = "BrainVision",
+    .endings = BV_ENDINGS("vhdr"),
+    .leads = BV_LEADS({"eeg", "vhdr"}, {"dat", "vhdr"}, {"seg", "vhdr"}, {"vmrk", "vhdr"})};

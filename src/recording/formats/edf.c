@@ -105,5 +105,12 @@ static void free_edf(gpointer state)
     g_free(edf);
 }
 
-const BvReader bv_edf_reader = {
-    recognises, open_file, read_samples, free_edf, bv_edf_read_annotations, bv_edf_grown};
+const BvReader bv_edf_reader = {recognises,
+                                open_file,
+                                read_samples,
+                                free_edf,
+                                bv_edf_read_annotations,
+                                bv_edf_grown,
+                                .name = "EDF, BDF",
+                                .endings = BV_ENDINGS("edf", "bdf"),
+                                .unclaimed_endings = BV_ENDINGS("rec")};

@@ -117,4 +117,10 @@ static gboolean recognises(const guchar *start, gsize length)
     return version == MAT_FT_MAT5 || version == MAT_FT_MAT73;
 }
 
-const BvReader bv_eeglab_reader = {recognises, open_file, bv_raw_read, bv_raw_free};
+const BvReader bv_eeglab_reader = {recognises,
+                                   open_file,
+                                   bv_raw_read,
+                                   bv_raw_free,
+                                   .name = "EEGLAB",
+                                   .endings = BV_ENDINGS("set"),
+                                   .leads = BV_LEADS({"fdt", "set"})};

@@ -1,29 +1,62 @@
 /* Which reader a file needs. */
-#include "recording/reader.h"
+#include "recording/formats/formats.h"
 
 #include "base/error.h"
 #include "base/output.h"
+#include "recording/formats/foreign.h"
+#include "recording/reader.h"
+
+#include <string.h>
 
 #define FIRST_BYTES 4096
 
 /* Text comes last, as it takes anything that is not binary. */
-static const BvReader *const readers[] = {&bv_edf_reader,     &bv_nihon_kohden_reader,
-                                          &bv_eeglab_reader,  &bv_brainvision_reader,
-                                          &bv_persyst_reader, &bv_text_reader};
+const BvReader *const bv_readers[] = {&bv_edf_reader,
+                                      &bv_nihon_kohden_reader,
+                                      &bv_eeglab_reader,
+                                      &bv_brainvision_reader,
+                                      &bv_persyst_reader,
+                                      &bv_curry_reader,
+                                      &bv_mff_reader,
+                                      &bv_egi_raw_reader,
+                                      &bv_fif_reader,
+                                      &bv_text_reader,
+                                      NULL};
 
-/* Bare samples have no first bytes to tell by, so a part leads to the file that describes it. */
-static const struct {
-    const char *part, *main;
-    const BvReader *reader;
-} leads[] = {
-    {"eeg", "vhdr", &bv_brainvision_reader}, {"dat", "vhdr", &bv_brainvision_reader},
-    {"seg", "vhdr", &bv_brainvision_reader}, {"vmrk", "vhdr", &bv_brainvision_reader},
-    {"dat", "lay", &bv_persyst_reader},      {"fdt", "set", &bv_eeglab_reader},
-    {"21e", "EEG", &bv_nihon_kohden_reader}, {"log", "EEG", &bv_nihon_kohden_reader},
-    {"pnt", "EEG", &bv_nihon_kohden_reader},
-};
+/* An ending may hold a dot itself. */
+static gboolean ends_in(const char *path, const char *ending)
+{
+    gsize length = strlen(path), own = strlen(ending);
+    return length > own && path[length - own - 1] == '.' &&
+           g_ascii_strcasecmp(path + length - own, ending) == 0;
+}
 
-static const BvReader *recognise(const char *path, GError **error)
+static gboolean ends_in_any(const char *path, const char *const *endings)
+{
+    for (; endings && *endings; endings++)
+        if (ends_in(path, *endings))
+            return TRUE;
+    return FALSE;
+}
+
+static gpointer refuse_foreign(const char *format, GError **error)
+{
+    return bv_refuse(error,
+                     _("This recording is in the %s format, which Beamview does not read. Export "
+                       "it as EDF from the program that made it"),
+                     format);
+}
+
+static gpointer refuse_unknown(GError **error)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (const BvReader *const *reader = bv_readers; *reader; reader++)
+        g_string_append_printf(names, "%s%s", names->len ? ", " : "", _((*reader)->name));
+    return bv_refuse(error, _("This is not a recording in a known format: %s"), names->str);
+}
+
+/* By the first bytes. `foreign` (may be NULL) is set if they are of a format that is not read. */
+static const BvReader *recognise(const char *path, const char **foreign, GError **error)
 {
     g_autoptr(BvFile) file = bv_file_open(path, error);
     if (!file)
@@ -34,31 +67,82 @@ static const BvReader *recognise(const char *path, GError **error)
         return bv_refuse(error, _("The file is empty"));
     if (!bv_file_fetch(file, 0, length, start, error))
         return NULL;
-    for (gsize i = 0; i < G_N_ELEMENTS(readers); i++)
-        if (readers[i]->recognises(start, length))
-            return readers[i];
-    return bv_refuse(error, _("This is not a recording in a known format: EDF, BDF, BrainVision, "
-                              "EEGLAB, Nihon Kohden, Persyst or text"));
+    if (foreign)
+        *foreign = bv_foreign_format_of_bytes(start, length);
+    for (const BvReader *const *reader = bv_readers; *reader; reader++)
+        if ((*reader)->recognises && (*reader)->recognises(start, length))
+            return *reader;
+    return refuse_unknown(error);
+}
+
+/* By its ending; or, unless `needs_ending`, by what it holds. */
+static const BvReader *recognise_folder(const char *path, gboolean needs_ending, char **main_path)
+{
+    g_autofree char *folder = g_canonicalize_filename(path, NULL);
+    if (!g_file_test(folder, G_FILE_TEST_IS_DIR))
+        return NULL;
+    for (const BvReader *const *reader = bv_readers; *reader; reader++) {
+        if (!(*reader)->folder_member)
+            continue;
+        g_autofree char *member = g_build_filename(folder, (*reader)->folder_member, NULL);
+        if (ends_in_any(folder, (*reader)->unclaimed_endings) ||
+            (!needs_ending && g_file_test(member, G_FILE_TEST_IS_REGULAR))) {
+            *main_path = g_steal_pointer(&folder);
+            return *reader;
+        }
+    }
+    return NULL;
+}
+
+/* `missing` is set to the ending of a header that was looked for in vain. */
+static const BvReader *follow_leads(const char *path, char **main_path, const char **missing)
+{
+    g_autofree char *name = g_path_get_basename(path);
+    for (const BvReader *const *reader = bv_readers; *reader; reader++)
+        for (const BvHeaderLead *lead = (*reader)->leads; lead && lead->part; lead++) {
+            if (!ends_in(name, lead->part))
+                continue;
+            g_autofree char *wanted = g_strdup_printf(
+                "%.*s%s", (int)(strlen(name) - strlen(lead->part)), name, lead->header);
+            g_autofree char *header = bv_file_beside(path, wanted);
+            if (header && recognise(header, NULL, NULL) == *reader) {
+                *main_path = g_steal_pointer(&header);
+                return *reader;
+            }
+            if (!*missing)
+                *missing = lead->header;
+        }
+    return NULL;
+}
+
+/* Parts that a reader would otherwise take for a header or for text. */
+static gboolean is_never_whole(const char *path)
+{
+    return ends_in_any(path, BV_ENDINGS("vmrk", "cdt", "cef", "ceo", "rs3"));
 }
 
 const BvReader *bv_reader_choose(const char *path, char **main_path, GError **error)
 {
+    const BvReader *led = recognise_folder(path, FALSE, main_path);
+    if (led)
+        return led;
     g_autoptr(GError) cause = NULL;
-    const BvReader *own = recognise(path, &cause);
-    gboolean is_whole = own == &bv_nihon_kohden_reader && bv_path_has_extension(path, "eeg");
-    const char *missing = NULL;
-    for (gsize i = 0; i < G_N_ELEMENTS(leads) && !is_whole; i++) {
-        if (!bv_path_has_extension(path, leads[i].part) ||
-            !g_file_test(path, G_FILE_TEST_IS_REGULAR))
-            continue;
-        g_autofree char *header = bv_file_sibling(path, leads[i].main);
-        if (header && recognise(header, NULL) == leads[i].reader) {
-            *main_path = g_steal_pointer(&header);
-            return leads[i].reader;
-        }
-        missing = leads[i].main;
-    }
-    if (missing && (!own || bv_path_has_extension(path, "vmrk")))
+    const char *foreign = NULL, *missing = NULL;
+    const BvReader *own = recognise(path, &foreign, &cause);
+    gboolean is_file = g_file_test(path, G_FILE_TEST_IS_REGULAR);
+    gboolean is_sure = own && own != &bv_text_reader;
+    if (is_file && !(is_sure && ends_in_any(path, own->endings)))
+        led = follow_leads(path, main_path, &missing);
+    g_autofree char *folder = g_path_get_dirname(path);
+    if (!led && is_file && !is_sure)
+        led = recognise_folder(folder, own && ends_in_any(path, own->unclaimed_endings), main_path);
+    if (led)
+        return led;
+    if (!foreign && !is_sure && g_file_test(path, G_FILE_TEST_EXISTS))
+        foreign = bv_foreign_format_of_path(path);
+    if (foreign)
+        return refuse_foreign(foreign, error);
+    if (missing && (!own || is_never_whole(path)))
         return bv_refuse(error,
                          _("This is no recording by itself, and there is no header of the "
                            "same name (such as a .%s file) beside it"),
@@ -73,16 +157,39 @@ const BvReader *bv_reader_choose(const char *path, char **main_path, GError **er
 char *bv_recording_main_path(const char *path)
 {
     char *main_path;
-    return bv_recording_may_have_parts(path) && bv_reader_choose(path, &main_path, NULL)
-               ? main_path
-               : g_strdup(path);
+    return bv_reader_choose(path, &main_path, NULL) ? main_path : g_strdup(path);
 }
 
 gboolean bv_recording_may_have_parts(const char *path)
 {
-    for (gsize i = 0; i < G_N_ELEMENTS(leads); i++)
-        if (bv_path_has_extension(path, leads[i].part) ||
-            bv_path_has_extension(path, leads[i].main))
+    g_autofree char *name = g_path_get_basename(path);
+    for (const BvReader *const *reader = bv_readers; *reader; reader++) {
+        if (g_strcmp0(name, (*reader)->folder_member) == 0)
             return TRUE;
+        for (const BvHeaderLead *lead = (*reader)->leads; lead && lead->part; lead++)
+            if (ends_in(name, lead->part) || ends_in(name, lead->header))
+                return TRUE;
+    }
     return FALSE;
+}
+
+GStrv bv_formats_endings(void)
+{
+    g_autoptr(GStrvBuilder) endings = g_strv_builder_new();
+    for (const BvReader *const *reader = bv_readers; *reader; reader++) {
+        if ((*reader)->endings)
+            g_strv_builder_addv(endings, (const char **)(*reader)->endings);
+        if ((*reader)->unclaimed_endings)
+            g_strv_builder_addv(endings, (const char **)(*reader)->unclaimed_endings);
+    }
+    return g_strv_builder_end(endings);
+}
+
+GStrv bv_formats_folder_members(void)
+{
+    g_autoptr(GStrvBuilder) members = g_strv_builder_new();
+    for (const BvReader *const *reader = bv_readers; *reader; reader++)
+        if ((*reader)->folder_member)
+            g_strv_builder_add(members, (*reader)->folder_member);
+    return g_strv_builder_end(members);
 }

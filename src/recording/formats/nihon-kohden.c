@@ -226,4 +226,11 @@ static gboolean recognises(const guchar *start, gsize length)
     return FALSE;
 }
 
-const BvReader bv_nihon_kohden_reader = {recognises, open_file, bv_raw_read, bv_raw_free};
+const BvReader bv_nihon_kohden_reader = {
+    recognises,
+    open_file,
+    bv_raw_read,
+    bv_raw_free,
+    .name = "Nihon Kohden",
+    .endings = BV_ENDINGS("eeg"),
+    .leads = BV_LEADS({"21e", "EEG"}, {"log", "EEG"}, {"pnt", "EEG"})};

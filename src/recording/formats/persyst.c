@@ -161,4 +161,10 @@ static gboolean recognises(const guchar *start, gsize length)
     return bv_ini_mentions(start, length, "[FileInfo]");
 }
 
-const BvReader bv_persyst_reader = {recognises, open_file, bv_raw_read, bv_raw_free};
+const BvReader bv_persyst_reader = {recognises,
+                                    open_file,
+                                    bv_raw_read,
+                                    bv_raw_free,
+                                    .name = "Persyst",
+                                    .endings = BV_ENDINGS("lay"),
+                                    .leads = BV_LEADS({"dat", "lay"})};

@@ -192,4 +192,6 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
            bv_raw_lay_out(recording, 0.5 / raw->rate_hz, error);
 }
 
-const BvReader bv_text_reader = {bv_lines_recognise, open_file, bv_raw_read, bv_raw_free};
+const BvReader bv_text_reader = {
+    bv_lines_recognise, open_file,          bv_raw_read,
+    bv_raw_free,        .name = N_("text"), .unclaimed_endings = BV_ENDINGS("csv", "tsv", "txt")};

@@ -1,0 +1,8 @@
+/* Formats that are not read, but that a refusal can name. Both functions give the name, or NULL. */
+#pragma once
+
+#include <glib.h>
+
+const char *bv_foreign_format_of_bytes(const guchar *start, gsize length);
+/* Less sure, so it is for what no reader knows. `path` may be a folder. */
+const char *bv_foreign_format_of_path(const char *path);
