@@ -12,6 +12,7 @@
 #include "base/error.h"
 #include "base/portal.h"
 #include "notebook/notebook.h"
+#include "recording/formats/formats.h"
 
 #define MOST_RECENT 5
 #define SLOW_OPENING_MS 200
@@ -195,13 +196,20 @@ void bv_window_open(BvWindow *self, const char *path)
 
 static void on_open(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-    static const char *const endings[] = {"edf", "bdf", "rec", "vhdr", "set",
-                                          "eeg", "lay", "csv", "tsv",  "txt"};
+    g_auto(GStrv) endings = bv_formats_endings(), members = bv_formats_folder_members();
     GtkFileFilter *filter = gtk_file_filter_new();
     gtk_file_filter_set_name(filter, _("EEG Recordings"));
-    for (gsize i = 0; i < G_N_ELEMENTS(endings); i++)
-        gtk_file_filter_add_suffix(filter, endings[i]);
+    for (char **ending = endings; *ending; ending++)
+        gtk_file_filter_add_suffix(filter, *ending);
+    for (char **member = members; *member; member++)
+        gtk_file_filter_add_pattern(filter, *member);
     bv_choose_file(self, _("Open a Recording"), NULL, filter, (BvPathFunc)bv_window_open, self);
+}
+
+/* A chooser takes files or folders, never both. */
+static void on_open_folder(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    bv_choose_folder(self, _("Open an MFF Folder"), NULL, (BvPathFunc)bv_window_open, self);
 }
 
 static void on_open_path(GSimpleAction *action, GVariant *path, gpointer self)
@@ -336,6 +344,7 @@ static void bv_window_class_init(BvWindowClass *class)
 static void bv_window_init(BvWindow *self)
 {
     static const GActionEntry entries[] = {{"open", on_open},
+                                           {"open-folder", on_open_folder},
                                            {"open-path", on_open_path, "ay"},
                                            {"open-demo", on_open_path},
                                            {"reopen", on_reopen},
