@@ -1,7 +1,7 @@
 /* Valid inputs for each target, from the same makers as the readers' tests. */
 #include "fuzz/targets.h"
 
-#include "recording/samples.h"
+#include "recording/dense-samples.h"
 
 /* Takes the parts, up to a NULL. */
 static void add_parts(GPtrArray *seeds, GString **parts)
@@ -67,6 +67,47 @@ void seed_persyst(GPtrArray *seeds, const char *scratch_path)
             0, "[SampleTimes]\n0=86398.5\n100=8.5\n[Comments]\n1.5,0.25,0,1,Spike, left\n"),
         make_brainvision_samples((BrainVision){"INT_16"}));
     ADD(make_persyst_layout(7, ""), make_brainvision_samples((BrainVision){"INT_32"}));
+}
+
+void seed_curry(GPtrArray *seeds, const char *scratch_path)
+{
+    static const Curry kinds[] = {
+        {FALSE}, {TRUE, .n_epochs = 2}, {TRUE, TRUE}, {FALSE, TRUE, TRUE}};
+    for (gsize i = 0; i < G_N_ELEMENTS(kinds); i++)
+        ADD(make_curry_parameters(kinds[i]), make_curry_labels(), make_curry_events(),
+            make_curry_samples(kinds[i]));
+    ADD(make_curry_parameters(kinds[0]),
+        g_string_new("LABELS_MAG1 START_LIST\nM1\nLABELS_MAG1 END_LIST\n"
+                     "LABELS START_LIST\nF3\nRef\nCz\nLABELS END_LIST\n"
+                     "CHAN_IN_FILE START_LIST\n3\n0\n2\nCHAN_IN_FILE END_LIST\n"),
+        make_curry_events(), make_curry_samples(kinds[0]));
+}
+
+void seed_mff(GPtrArray *seeds, const char *scratch_path)
+{
+    static const char *const names[] = {FUZZ_MFF_TEXTS};
+    for (const char *type = "hf"; *type; type++) {
+        GString *parts[G_N_ELEMENTS(names) + 3] = {make_mff_signal(3, *type, SAMPLE_RATE_HZ, 100),
+                                                   make_mff_signal(2, 'h', SAMPLE_RATE_HZ, 99)};
+        for (gsize i = 0; i < G_N_ELEMENTS(names); i++)
+            parts[i + 2] = make_mff_text(names[i]);
+        add_parts(seeds, parts);
+    }
+}
+
+void seed_egi_raw(GPtrArray *seeds, const char *scratch_path)
+{
+    for (int version = 2; version <= 7; version++)
+        ADD(make_egi_raw((EgiRaw){version, 16, 5000 * (version < 4), version == 4}));
+}
+
+void seed_fif(GPtrArray *seeds, const char *scratch_path)
+{
+    ADD(make_fif((Fif){'h', .skipped = 2, .has_more = TRUE, .note = "BAD boundary", .bad = "F3"}));
+    ADD(make_fif((Fif){'i', .to = 50, .next = ""}),
+        make_fif((Fif){'f', 50, 100, .previous = "x.fif"}));
+    ADD(make_fif((Fif){.has_epochs = TRUE}));
+    ADD(gzipped(make_fif((Fif){'d', .to = 50, .note = "a{COLON}b"})));
 }
 
 void seed_text(GPtrArray *seeds, const char *scratch_path)

@@ -50,6 +50,9 @@ static void check_description(const BvRecording *recording)
         g_assert_true(channel->rate_hz > 0 && channel->rate_hz <= BV_MAX_RATE_HZ);
         g_assert_true(isfinite(channel->typical_range));
     }
+    check_text(recording->stated_reference);
+    for (guint i = 0; recording->positions && i < recording->positions->names->len; i++)
+        check_text(recording->positions->names->pdata[i]);
     double end_s = 0;
     for (const BvSegment *segment = recording->segments;
          segment < recording->segments + recording->n_segments; segment++) {
@@ -157,6 +160,10 @@ const FuzzTarget fuzz_targets[] = {
     {"eeglab", {"x.set", "x.fdt"}, open_recording, seed_eeglab},
     {"nihon-kohden", {"x.EEG", "x.21E", "x.LOG", "x.PNT"}, open_recording, seed_nihon_kohden},
     {"persyst", {"x.lay", "x.dat"}, open_recording, seed_persyst},
+    {"curry", {"x.dap", "x.rs3", "x.cef", "x.dat"}, open_recording, seed_curry},
+    {"mff", {"signal1.bin", "signal2.bin", FUZZ_MFF_TEXTS}, open_recording, seed_mff},
+    {"egi-raw", {"x.raw"}, open_recording, seed_egi_raw},
+    {"fif", {"x.fif", "x-1.fif"}, open_recording, seed_fif},
     {"text", {"x.csv"}, open_recording, seed_text},
     {"bids", {"sub-1_channels.tsv", "sub-1_events.tsv"}, open_beside, seed_bids},
     {"electrodes", {"x_electrodes.tsv", "x_coordsystem.json"}, read_electrodes, seed_electrodes},

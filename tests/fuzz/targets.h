@@ -6,9 +6,14 @@
 
 #define FUZZ_BREAK "\n--8<--\n"
 
+/* An MFF's files after its two signals. */
+#define FUZZ_MFF_TEXTS                                                                            \
+    "info1.xml", "epochs.xml", "info.xml", "Events_a.xml", "sensorLayout.xml", "coordinates.xml", \
+        "info2.xml", "pnsSet.xml", "categories.xml", "subject.xml"
+
 typedef struct {
     const char *name;
-    const char *files[5]; /* the first is opened */
+    const char *files[16]; /* the first is opened */
     /* Aborts if the result breaks a promise. TRUE if the files were accepted. */
     gboolean (*exercise)(const char *path, GError **error);
     /* Adds valid inputs, as GStrings. It may use `scratch_path`. */
@@ -26,6 +31,10 @@ void seed_brainvision(GPtrArray *seeds, const char *scratch_path);
 void seed_eeglab(GPtrArray *seeds, const char *scratch_path);
 void seed_nihon_kohden(GPtrArray *seeds, const char *scratch_path);
 void seed_persyst(GPtrArray *seeds, const char *scratch_path);
+void seed_curry(GPtrArray *seeds, const char *scratch_path);
+void seed_mff(GPtrArray *seeds, const char *scratch_path);
+void seed_egi_raw(GPtrArray *seeds, const char *scratch_path);
+void seed_fif(GPtrArray *seeds, const char *scratch_path);
 void seed_text(GPtrArray *seeds, const char *scratch_path);
 void seed_bids(GPtrArray *seeds, const char *scratch_path);
 void seed_electrodes(GPtrArray *seeds, const char *scratch_path);

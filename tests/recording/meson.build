@@ -2,7 +2,7 @@
 programs = []
 
 samples = declare_dependency(
-  link_with: static_library('samples', 'expect.c', 'samples.c', dependencies: support),
+  link_with: static_library('samples', 'dense-samples.c', 'expect.c', 'samples.c', dependencies: support),
   dependencies: support,
 )
 
@@ -11,19 +11,24 @@ foreach name : [
   'bids',
   'brainvision',
   'contacts',
+  'curry',
   'edf',
   'eeglab',
+  'egi-raw',
   'electrodes',
+  'fif',
   'file-names',
   'file-watch',
   'fingerprint',
+  'formats',
   'labels',
   'live',
+  'mff',
   'nihon-kohden',
   'persyst',
   'references',
   'text',
 ]
   program = executable('test-recording-' + name, 'test-@0@.c'.format(name), dependencies: samples)
-  test('recording-' + name, program, env: test_environment, protocol: 'tap', timeout: 300)
+  test('recording-' + name, program, env: test_environment, protocol: 'tap', depends: cli, timeout: 300)
 endforeach
