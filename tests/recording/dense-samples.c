@@ -320,8 +320,8 @@ GString *make_fif(Fif kind)
     add_fif_info(fif, kind);
     if (kind.note) {
         BEGIN(3810);
-        NUMBERS(3568, "f", 10.25);
-        NUMBERS(3569, "f", 10.75);
+        NUMBERS(3568, "f", 10.25 - kind.note_lead_s);
+        NUMBERS(3569, "f", 10.75 - kind.note_lead_s);
         TEXT(206, kind.note);
         NUMBERS(204, "dd", FIF_DATE, 0);
         END(3810);

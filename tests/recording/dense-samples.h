@@ -40,7 +40,8 @@ typedef struct {
     gboolean has_more; /* a MEG channel first, and a trigger last that is 5 from sample 48 for 4 */
     gboolean has_epochs; /* of 50 samples, 10 of them before the events "left" and 2 in turn */
     gboolean is_rereferenced;
-    const char *note; /* at 0.25 s for 0.5 s */
+    const char *note;   /* at 0.25 s for 0.5 s */
+    double note_lead_s; /* moves it earlier */
     const char *bad;
     const char *previous, *next; /* parts; "" is given by the number 1 instead of a name */
 } Fif;

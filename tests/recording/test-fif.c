@@ -49,7 +49,7 @@ static void test_pauses(void)
     const BvRecording *recording = open_kind((Fif){.skipped = 4});
     expect_segments(recording, "0+1 3+1");
     expect_samples(recording, GAIN);
-    recording = open_kind((Fif){.skipped = 4, .note = "BAD_ACQ_SKIP"});
+    recording = open_kind((Fif){.skipped = 4, .note = "BAD_ACQ_SKIP", .note_lead_s = 0.00501});
     expect_segments(recording, "0+0.25 0.25+0.5 0.75+0.25 3+1");
     expect_samples(recording, GAIN);
 }

@@ -11,6 +11,8 @@
 #define LATEST_DATE_S 4e9
 #define JOIN "^(BAD|EDGE) boundary$" /* where MNE put two recordings together */
 #define FILLED_PAUSE "BAD_ACQ_SKIP"
+/* Over a half, since MNE starts a pause half a sample early, and stores that as a float. */
+#define JOIN_ROUNDING 0.7
 
 enum { ROLE_PREVIOUS = 1, ROLE_NEXT };
 
@@ -244,7 +246,7 @@ static gboolean add_join(const Chain *chain, double time_s, GError **error)
 {
     BvRaw *raw = chain->recording->reader_state;
     const Run *runs = &g_array_index(chain->runs, Run, 0);
-    double tick = runs[0].tick + round(time_s * raw->rate_hz);
+    double tick = runs[0].tick + floor(time_s * raw->rate_hz + JOIN_ROUNDING);
     guint low = 0, high = chain->runs->len;
     while (high - low > 1) {
         guint middle = low + (high - low) / 2;
