@@ -78,6 +78,8 @@ static gboolean take_channels(BvRecording *recording, Cursor *cursor, GError **e
 static gboolean take_codes(BvRaw *raw, Cursor *cursor, GError **error)
 {
     int count = take(cursor, BV_RAW_UINT16);
+    if (!check(cursor, error))
+        return FALSE;
     if (count > MOST_CODES)
         return bv_fail(error, BV_ERROR_INPUT, _("The file has %d kinds of event; the limit is %d"),
                        count, MOST_CODES);

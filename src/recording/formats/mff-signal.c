@@ -75,7 +75,7 @@ BvRawStream *bv_mff_read_signal(BvRecording *recording, const char *path, double
     for (gint64 offset = 0; offset < file->size; offset += header.bytes + header.sample_bytes) {
         if (!read_header(file, offset, &header, error))
             return NULL;
-        if (offset + header.bytes + header.sample_bytes > file->size) {
+        if (header.width == 0 || offset + header.bytes + header.sample_bytes > file->size) {
             g_autofree char *name = g_filename_display_basename(path);
             bv_recording_warn(recording, _("%s is cut off, so its last block is left out."), name);
             break;
