@@ -16,7 +16,7 @@ packages_for() {
 name_what_is_missing() {
     local name missing=()
     local tools=(cc meson ninja pkg-config msgfmt)
-    [[ " $* " != *" test "* ]] || tools+=(Xvfb xdotool dbus-run-session pdftotext localedef)
+    [[ " $* " != *" test "* ]] || tools+=(Xvfb xdotool dbus-run-session pdftotext rsvg-convert weston localedef)
     [[ " $* " != *" lint "* ]] || tools+=(clang-format clang-tidy shellcheck flake8 mypy jq flatpak-builder zsh fish)
     for name in "${tools[@]}"; do
         command -v "$name" >/dev/null || missing+=("$name")

@@ -65,7 +65,8 @@ BvAimed *bv_aim_run(BvCall *call, double time_s, GError **error)
     aim.is_estimate = kind == BV_SCOPE_HEAD && bv_vec3_length(aim.orientation) == 0;
     g_autoptr(BvContrasts) contrasts = bv_contrasts_new(beamformer, scope);
     BvAimed *aimed = g_new(BvAimed, 1);
-    *aimed = (BvAimed){bv_beam_new(beamformer, aim), bv_chance_of(contrasts, contrasts->of_wave)};
+    *aimed = (BvAimed){bv_beam_new(beamformer, aim), bv_chance_of(contrasts, contrasts->of_wave),
+                       request.snaps ? beamformer->epoch->time_s : time_s};
     g_autoptr(GPtrArray) warnings = bv_verdict_warnings(aimed->beam);
     for (guint i = 0; i < warnings->len; i++)
         bv_call_warn(call, warnings->pdata[i]);

@@ -9,6 +9,7 @@ extern const GOptionEntry bv_aim_options[];
 typedef struct {
     BvBeam *beam;
     BvChance chance;
+    double time_s; /* as given, or where --snap moved it */
 } BvAimed;
 
 /* Whether the options name a place or a search. */

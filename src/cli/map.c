@@ -88,7 +88,10 @@ static gboolean run(BvCall *call, GError **error)
     if (*error)
         return FALSE;
     moment.reader = reader;
-    moment.beam = aimed ? aimed->beam : NULL;
+    if (aimed) {
+        moment.beam = aimed->beam;
+        moment.time_s = aimed->time_s;
+    }
     g_autoptr(BvMapSet) set = bv_map_set_new(&layout, &moment);
     for (int i = 0; i < set->count; i++) {
         if (set->errors[i]) {

@@ -82,6 +82,7 @@ static gboolean run(BvCall *call, GError **error)
     page.annotations = timeline->annotations;
     page.marks = timeline->marks;
     page.beam = aimed ? aimed->beam : NULL;
+    page.cursor_s = aimed ? aimed->time_s : NAN;
     page.has_lanes = aimed != NULL;
     page.height = MAX(ROW_HEIGHT * montage->rows->len + 100, LEAST_HEIGHT) + 150 * page.has_lanes;
     page.width =

@@ -14,8 +14,8 @@
 /* Independent samples that a band should have for each component. */
 #define SAMPLES_PER_COMPONENT 5
 #define LOADING 2e-4
-#define LEAST_BACKGROUND_S 2.0 /* with less, it learns from all there is, and trusts that little \
-                                */
+/* With less, it learns from all there is, and trusts that little. */
+#define LEAST_BACKGROUND_S 2.0
 #define DISTRUSTING_LOADING 1
 /* Of the density near FLOOR_HZ. A band that a filter has emptied would otherwise seem noiseless. */
 #define NOISE_FLOOR 1e-3

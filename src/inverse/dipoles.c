@@ -4,9 +4,9 @@
 #include "inverse/bilateral.h"
 #include "recording/electrodes/array-shape.h"
 
-#define USUAL_MISFIT 1.3       /* χ² for each degree of freedom */
-#define LEAST_MODEL_ERROR 0.04 /* with less, spikes planted through other heads leave the region \
-                                */
+#define USUAL_MISFIT 1.3 /* χ² for each degree of freedom */
+/* With less, spikes planted through other heads leave the region. */
+#define LEAST_MODEL_ERROR 0.04
 #define MOST_MODEL_ERROR 0.6
 /* One place is doubted if it leaves more than noise would, and more than a real head's shape. The
  * shares are of the field's power, and were tuned on the discharges of sixteen patients. */
@@ -21,11 +21,11 @@
 #define PAIR_MODEL_ERROR 0.12  /* while it is sought; a smoother score has fewer false peaks */
 #define N_STARTS 3
 #define ALTERNATIONS 3
-#define PAIR_LEAVES 0.3              /* at the most, of what one place leaves */
-#define LEAST_PAIR_ECCENTRICITY 0.55 /* two deeper places are what a sheet over both sides gives \
-                                      */
-#define LEAST_SHARE 0.15             /* of the pair's power, for the weaker place */
-#define MOST_CANCELLING 3.0          /* the sum of the two fields' powers, over their sum's power */
+#define PAIR_LEAVES 0.3 /* at the most, of what one place leaves */
+/* Two deeper places are what a sheet over both sides gives. */
+#define LEAST_PAIR_ECCENTRICITY 0.55
+#define LEAST_SHARE 0.15    /* of the pair's power, for the weaker place */
+#define MOST_CANCELLING 3.0 /* the sum of the two fields' powers, over their sum's power */
 
 const BvChoice bv_extent_choices[] = {{"one", N_("One place")},
                                       {"two", N_("Two places")},

@@ -39,6 +39,13 @@ static void beamform_finds_what_simulate_planted(void)
                      19);
 }
 
+static void a_map_is_of_the_peak_that_was_snapped_to(void)
+{
+    JsonObject *map = test_json(
+        test_cli("map", simulate(), "--time=10.03", "--snap", "--of=beamformed", "--json", NULL));
+    g_assert_cmpfloat_with_epsilon(json_object_get_double_member(map, "time_s"), 10, 0.005);
+}
+
 static void beamform_writes_four_seconds_of_source_and_projection(void)
 {
     const char *csv = test_path("source.csv");
@@ -99,6 +106,7 @@ int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/commands/round-trip", beamform_finds_what_simulate_planted);
+    g_test_add_func("/commands/snapped-map", a_map_is_of_the_peak_that_was_snapped_to);
     g_test_add_func("/commands/csv", beamform_writes_four_seconds_of_source_and_projection);
     g_test_add_func("/commands/beamform-refusals", beamform_names_what_is_wrong);
     g_test_add_func("/commands/leadfield", leadfield_prints_the_head_model);
