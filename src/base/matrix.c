@@ -165,13 +165,21 @@ void bv_matrix_load_diagonal(BvMatrix *a, double share)
 
 BvMatrix *bv_matrix_eigen(const BvMatrix *a, double *values)
 {
-    /* LAPACK sorts upwards, so decompose −A. Its columns are our rows. */
-    BvMatrix *vectors = bv_matrix_new(a->rows, a->rows);
-    bv_matrix_add(vectors, -1, a);
-    LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'L', a->rows, vectors->data, MAX(a->rows, 1), values);
+    /* Divide and conquer is the faster, but now and then it does not converge where QR does. */
+    for (int attempt = 0; attempt < 2; attempt++) {
+        /* LAPACK sorts upwards, so decompose −A. Its columns are our rows. */
+        g_autoptr(BvMatrix) vectors = bv_matrix_new(a->rows, a->rows);
+        bv_matrix_add(vectors, -1, a);
+        if ((attempt ? LAPACKE_dsyev : LAPACKE_dsyevd)(LAPACK_COL_MAJOR, 'V', 'L', a->rows,
+                                                       vectors->data, MAX(a->rows, 1), values) != 0)
+            continue;
+        for (int i = 0; i < a->rows; i++)
+            values[i] = -values[i];
+        return g_steal_pointer(&vectors);
+    }
     for (int i = 0; i < a->rows; i++)
-        values[i] = -values[i];
-    return vectors;
+        values[i] = 0;
+    return bv_matrix_identity(a->rows);
 }
 
 BvMatrix *bv_matrix_inverse(const BvMatrix *a)
@@ -189,23 +197,36 @@ BvMatrix *bv_matrix_solve(const BvMatrix *a, const BvMatrix *b)
 {
     g_autoptr(BvMatrix) factors = bv_matrix_copy(a);
     g_autofree lapack_int *pivots = g_new(lapack_int, a->rows + 1);
-    BvMatrix *x = bv_matrix_copy(b);
-    LAPACKE_dgesv(LAPACK_ROW_MAJOR, a->rows, b->cols, factors->data, a->cols, pivots, x->data,
-                  x->cols);
-    return x;
+    g_autoptr(BvMatrix) x = bv_matrix_copy(b);
+    if (LAPACKE_dgesv(LAPACK_ROW_MAJOR, a->rows, b->cols, factors->data, a->cols, pivots, x->data,
+                      x->cols) == 0)
+        return g_steal_pointer(&x);
+    g_autoptr(BvMatrix) inverse = bv_matrix_pseudo_inverse(a);
+    return bv_matrix_ab(inverse, b);
+}
+
+/* By divide and conquer, or else by QR, as for eigenvectors. */
+static gboolean try_svd(const BvMatrix *a, BvMatrix *u, double *s, BvMatrix *vt)
+{
+    g_autoptr(BvMatrix) work = bv_matrix_copy(a);
+    if (LAPACKE_dgesdd(LAPACK_ROW_MAJOR, 'A', a->rows, a->cols, work->data, a->cols, s, u->data,
+                       a->rows, vt->data, a->cols) == 0)
+        return TRUE;
+    g_autoptr(BvMatrix) again = bv_matrix_copy(a);
+    g_autofree double *unconverged = g_new(double, MIN(a->rows, a->cols));
+    return LAPACKE_dgesvd(LAPACK_ROW_MAJOR, 'A', 'A', a->rows, a->cols, again->data, a->cols, s,
+                          u->data, a->rows, vt->data, a->cols, unconverged) == 0;
 }
 
 /* A = U·diag(s)·Vᵀ with square U and V; returns the rank. */
 static int decompose(const BvMatrix *a, BvMatrix **u, double **s, BvMatrix **vt)
 {
-    g_autoptr(BvMatrix) work = bv_matrix_copy(a);
     int count = MIN(a->rows, a->cols), rank = 0;
     *u = bv_matrix_identity(a->rows);
     *vt = bv_matrix_identity(a->cols);
     *s = g_new0(double, count + 1);
-    if (count > 0)
-        LAPACKE_dgesdd(LAPACK_ROW_MAJOR, 'A', a->rows, a->cols, work->data, a->cols, *s, (*u)->data,
-                       a->rows, (*vt)->data, a->cols);
+    if (count == 0 || !try_svd(a, *u, *s, *vt))
+        return 0;
     while (rank < count && (*s)[rank] > RANK_TOLERANCE * (*s)[0])
         rank++;
     return rank;

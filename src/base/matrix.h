@@ -41,11 +41,13 @@ void bv_matrix_centre_columns(BvMatrix *a);
 /* Adds `share` of the diagonal's mean to the diagonal. */
 void bv_matrix_load_diagonal(BvMatrix *a, double share);
 
+/* A matrix that cannot be decomposed, such as one that holds NaN, counts as of rank zero. */
+
 /* Of a symmetric matrix: the eigenvectors as rows, largest eigenvalue first. */
 BvMatrix *bv_matrix_eigen(const BvMatrix *a, double *values);
 /* Of a symmetric matrix; by Cholesky if it is positive definite, otherwise the pseudo-inverse. */
 BvMatrix *bv_matrix_inverse(const BvMatrix *a);
-/* X with A·X = B, for any square A of full rank. */
+/* X with A·X = B, for a square A; by the pseudo-inverse if A is singular. */
 BvMatrix *bv_matrix_solve(const BvMatrix *a, const BvMatrix *b);
 BvMatrix *bv_matrix_pseudo_inverse(const BvMatrix *a);
 /* Orthonormal rows that span the columns of A. */

@@ -108,6 +108,24 @@ static void test_quantile(void)
     }
 }
 
+static void test_failures(void)
+{
+    g_autoptr(BvMatrix) a = bv_matrix_new(2, 2), b = bv_matrix_new(2, 1);
+    for (int i = 0; i < 4; i++)
+        a->data[i] = 1;
+    b->data[0] = b->data[1] = 6;
+    g_autoptr(BvMatrix) least = bv_matrix_solve(a, b);
+    g_assert_cmpfloat_with_epsilon(least->data[0], 3, 1e-12);
+    g_assert_cmpfloat_with_epsilon(least->data[1], 3, 1e-12);
+
+    a->data[0] = NAN;
+    double values[] = {7, 7};
+    g_autoptr(BvMatrix) vectors = bv_matrix_eigen(a, values), range = bv_matrix_range(a);
+    g_assert_true(values[0] == 0 && values[1] == 0);
+    g_assert_cmpfloat(bv_matrix_trace(vectors), ==, 2);
+    g_assert_cmpint(range->rows, ==, 0);
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -117,5 +135,6 @@ int main(int argc, char **argv)
     g_test_add_func("/matrix/eigen", test_eigen);
     g_test_add_func("/matrix/statistics", test_statistics);
     g_test_add_func("/matrix/quantile", test_quantile);
+    g_test_add_func("/matrix/failures", test_failures);
     return g_test_run();
 }
