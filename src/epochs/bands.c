@@ -14,6 +14,10 @@
 /* Independent samples that a band should have for each component. */
 #define SAMPLES_PER_COMPONENT 5
 #define LOADING 2e-4
+/* With over so many components for each second, as under a grid in a short clip, the smallest
+ * eigenvalues are chance. Tuned on spikes planted under one real grid. */
+#define SCARCE_FROM 5
+#define SCARCE_LOADING 0.01
 /* With less, it learns from all there is, and trusts that little. */
 #define LEAST_BACKGROUND_S 2.0
 #define DISTRUSTING_LOADING 1
@@ -240,8 +244,9 @@ BvBandModel *bv_band_model_new(const BvMatrix *spectrum, const BvBackground *bac
     lay_out_bands(model, rate_hz,
                   MAX(NARROWEST_HZ, SAMPLES_PER_COMPONENT * spectrum->rows / 2.0 /
                                         MAX(used_s, LEAST_BACKGROUND_S)));
+    double loading = spectrum->rows / 2.0 > SCARCE_FROM * used_s ? SCARCE_LOADING : LOADING;
     Learning learning = {model, spectrum, everything ? everything : background, column,
-                         everything ? DISTRUSTING_LOADING : LOADING};
+                         everything ? DISTRUSTING_LOADING : loading};
     bv_parallel_for(model->count, learn_density, &learning);
     for (int k = 0; k < model->count; k++)
         learning.floor += NOISE_FLOOR * bv_band_share(model, k, FLOOR_HZ) *

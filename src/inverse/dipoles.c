@@ -5,8 +5,6 @@
 #include "recording/electrodes/array-shape.h"
 
 #define USUAL_MISFIT 1.3 /* χ² for each degree of freedom */
-/* With less, spikes planted through other heads leave the region. */
-#define LEAST_MODEL_ERROR 0.04
 #define MOST_MODEL_ERROR 0.6
 /* One place is doubted if it leaves more than noise would, and more than a real head's shape. The
  * shares are of the field's power, and were tuned on the discharges of sixteen patients. */
@@ -165,7 +163,7 @@ static double reduced_misfit(const Problem *problem, const BvVec3 *places, int c
  * fit. They move as it rises. */
 static void admit_misfit(Problem *problem, BvVec3 *places, int count)
 {
-    double model_error = LEAST_MODEL_ERROR;
+    double model_error = BV_MODEL_ERROR;
     assume_error(problem, model_error);
     double misfit = reduced_misfit(problem, places, count);
     while (misfit > USUAL_MISFIT && model_error < MOST_MODEL_ERROR) {

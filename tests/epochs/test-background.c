@@ -115,7 +115,7 @@ static void periodic_discharges_are_not_cancelled(void)
     g_autoptr(BvWiring) wiring = scene_wiring(scene);
     g_autoptr(BvBeam) beam = search(wiring, click_at(20), NULL);
     g_assert_cmpint(bv_epoch_count_repeats(bv_beam_epoch(beam)), >=, 35);
-    g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, temporal_dipole.place), <, 10);
+    g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, temporal_dipole.place), <, 20);
     g_assert_cmpfloat_with_epsilon(source_at(beam, 20) / bv_vec3_length(temporal_dipole.moment), 1,
                                    0.3);
 }

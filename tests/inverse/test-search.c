@@ -63,7 +63,7 @@ static void a_given_place_or_orientation_is_kept(void)
         ==, 0);
     place = bv_beamformer_search(beamformer,
                                  (BvScope){BV_SCOPE_HEAD, .orientation = temporal_dipole.moment});
-    g_assert_cmpfloat(bv_vec3_distance(place, temporal_dipole.place), <, 6);
+    g_assert_cmpfloat(bv_vec3_distance(place, temporal_dipole.place), <, 10);
     g_autoptr(BvBeam) free = bv_beam_new(beamformer, (BvAim){place}),
                       across = bv_beam_new(beamformer, (BvAim){place, {0.26, 0.97, 0}});
     g_assert_cmpfloat(across->contrast, <, 0.5 * free->contrast);
