@@ -9,6 +9,7 @@
 
 #define LARGEST_KEPT_BYTES (32 << 20) /* the most that glibc allows */
 #define KEPT_BYTES (256 << 20)        /* enough for a page of 256 channels at 2 kHz */
+#define GROWTH_BYTES (16 << 20)       /* each step of a heap stalls the other threads */
 
 #define DEEPEST_PROGRAM 2 /* in a build tree: tests/app/ */
 
@@ -17,6 +18,10 @@ static char *program_folder(void)
     g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
     return g_path_get_dirname(program ? program : "");
 }
+
+/* The threads that OpenBLAS starts as it loads spin for a tenth of a second, which is most of a
+ * command. Its builds without threads lack this function, and no header declares it. */
+extern int blas_thread_shutdown_(void) __attribute__((weak));
 
 /* NULL unless the program lies in one. */
 static char *in_build_tree(const char *name)
@@ -63,10 +68,13 @@ void bv_setup(void)
     textdomain(GETTEXT_PACKAGE);
     /* OpenBLAS's own threads slow matrices as small as ours. */
     openblas_set_num_threads(1);
+    if (blas_thread_shutdown_)
+        blas_thread_shutdown_();
 #ifdef M_TRIM_THRESHOLD
     /* Each page frees and takes megabytes, and faulting them in anew costs more than drawing. */
     mallopt(M_MMAP_THRESHOLD, LARGEST_KEPT_BYTES);
     mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
+    mallopt(M_TOP_PAD, GROWTH_BYTES);
 #endif
 }
 

@@ -62,20 +62,23 @@ static gboolean reuse_field(BvMapSet *set, int index, const BvMapSet *previous,
     return FALSE;
 }
 
+/* Adds the samples that it reads to `spent`. */
 static void read_field(BvMapSet *set, int i, const BvMapMoment *moment, BvFieldRequest request,
-                       BvKeptSpectra *spectra)
+                       BvKeptSpectra *spectra, double *spent)
 {
     if (reuse_field(set, i, moment->previous, &request) ||
         reuse_field(set, i, moment->finished, &request))
         return;
     if (request.origin != BV_ORIGIN_MEASURED && !moment->beam) {
         g_set_error_literal(&set->errors[i], BV_ERROR, BV_ERROR_USAGE, moment->no_beam_message);
-    } else if (moment->most_samples > 0 &&
-               bv_field_cost(moment->reader, moment->filters, moment->beam, request) >
-                   moment->most_samples) {
+        return;
+    }
+    double cost = bv_field_cost(moment->reader, moment->filters, moment->beam, request);
+    if (moment->most_samples > 0 && *spent + cost > moment->most_samples) {
         g_set_error_literal(&set->errors[i], G_IO_ERROR, G_IO_ERROR_PENDING, _("Working…"));
         set->is_pending = TRUE;
     } else {
+        *spent += cost;
         set->fields[i] = bv_field_read_sharing(moment->reader, moment->filters, moment->beam,
                                                request, spectra, &set->errors[i]);
     }
@@ -89,6 +92,7 @@ BvMapSet *bv_map_set_new(const BvMapLayout *layout, const BvMapMoment *moment)
     set->beam = moment->beam ? bv_beam_ref((BvBeam *)moment->beam) : NULL;
     set->duration_s = moment->reader->potentials->wiring->recording->duration_s;
     g_auto(BvKeptSpectra) spectra = {0};
+    double spent = 0;
     for (int i = 0; i < set->count; i++) {
         const BvMapSettings *settings = &layout->maps[i];
         BvFieldRequest request = {
@@ -97,7 +101,7 @@ BvMapSet *bv_map_set_new(const BvMapLayout *layout, const BvMapMoment *moment)
                                 : moment->time_s + settings->steps * layout->step_s,
             settings->is_pinned ? settings->pinned_interval : moment->interval, settings->band};
         set->maps[i].is_pinned = settings->is_pinned;
-        read_field(set, i, moment, request, &spectra);
+        read_field(set, i, moment, request, &spectra, &spent);
         set->maps[i] = (BvMap){request,
                                set->fields[i],
                                set->errors[i] ? set->errors[i]->message : NULL,

@@ -41,8 +41,8 @@ typedef struct {
     BvInterval interval;
     /* Of the same channels; its fields are reused where they still hold. May be NULL. */
     const struct BvMapSet *previous;
-    double most_samples;             /* if not 0, a field that needs more read is left pending */
-    GDateTime *clock;                /* as in clock.h */
+    double most_samples; /* if not 0, fields that would read more in all are left pending */
+    GDateTime *clock;    /* as in clock.h */
     const struct BvMapSet *finished; /* fields that were pending; may be NULL */
 } BvMapMoment;
 
