@@ -284,8 +284,9 @@ BvFactors *bv_factors_fit(const BvFactorModel *model, const BvObservation *obser
         }
         if (is_last)
             return factors;
-        g_autoptr(BvMatrix) before = factors->fields;
-        factors->fields = maximise(model, factors, observations, n_observations, moments);
+        BvMatrix *fields = maximise(model, factors, observations, n_observations, moments);
+        bv_matrix_free(factors->fields);
+        factors->fields = fields;
     }
 }
 

@@ -42,7 +42,7 @@ static void keys_decide_and_move_on(void)
     g_assert_true(is_at(view, PLANTED_S));
     g_assert_false(bv_viewer_beam(viewer_of(view))->has_event);
     BvGroupView *group = driver_find(view, "BvGroupView");
-    WAIT_UNTIL(driver_shows(view, "Estimated source"));
+    WAIT_UNTIL(driver_shows(view, "Estimate: Left temporal"));
     g_assert_cmpint(bv_group_view_summary(group)->average->count, ==, 3);
     g_assert_cmpfloat(
         bv_vec3_distance(bv_group_view_summary(group)->source->sources[0].position, PLANTED_PLACE),

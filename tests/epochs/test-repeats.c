@@ -40,7 +40,7 @@ static void few_repeats_get_no_rhythm_and_no_average_of_nothing(void)
     BvEpochRequest request = click_at(15);
     request.averages = TRUE;
     g_autoptr(BvEpoch) alone = epoch_of(scene, request);
-    assert_said(alone, "No repeats in 30 s");
+    assert_said(alone, "No repeats found in 30 s");
     g_assert_cmpint(alone->n_subjects, ==, 1);
     plant_moving(scene, 16, 1);
     g_autoptr(BvEpoch) twice = epoch_of(scene, request);

@@ -88,8 +88,7 @@ static char *describe_source(const BvSummaryState *state)
     if (!state->source)
         return g_strdup(state->error ? state->error->message : _("Estimating the source…"));
     g_autofree char *summary = bv_estimate_say_summary(state->source);
-    GString *text = g_string_new(NULL);
-    g_string_printf(text, _("Estimated source: %s"), summary);
+    GString *text = g_string_new(summary);
     for (guint i = 0; i < state->source->warnings->len; i++)
         g_string_append_printf(text, " %s", (const char *)state->source->warnings->pdata[i]);
     return g_string_free(text, FALSE);

@@ -24,7 +24,7 @@ char *bv_verdict_repeats(const BvEpoch *epoch)
     double searched_s = bv_timebase_seconds(epoch->timebase);
     BvRhythm rhythm = bv_rhythm_of(epoch->timebase, epoch->waves);
     if (count == 0)
-        return g_strdup_printf(_("No repeats in %.0f s"), searched_s);
+        return g_strdup_printf(_("No repeats found in %.0f s"), searched_s);
     g_autofree char *repeats = g_strdup_printf(
         ngettext("%d repeat in %.0f s", "%d repeats in %.0f s", count), count, searched_s);
     if (rhythm.is_regular)
