@@ -173,7 +173,7 @@ const BvForward *bv_head_forward(BvHead *head, double spacing_mm, GError **error
 {
     if (spacing_mm == 0)
         spacing_mm = head->medium ? CONTACT_GRID_MM : SCALP_GRID_MM;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&head->lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&head->lock);
     for (guint i = 0; i < head->forwards->len; i++) {
         const BvForward *known = head->forwards->pdata[i];
         if (known->grid->spacing_mm == spacing_mm)

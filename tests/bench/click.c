@@ -30,9 +30,8 @@ static void localize(gpointer wiring, int round)
 {
     g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
     BvLocalizeRequest request = {BV_LOCALIZER_AUTO, snapped(&(double){EVENT_S + 0.03})};
-    g_autoptr(GError) error = NULL;
-    g_autoptr(BvEstimate) found = bv_localize(head, &request, NULL, &error);
-    g_assert_no_error(error);
+    g_autoptr(BvEstimate) found = bv_localize(head, &request, NULL, NULL);
+    g_assert(found);
 }
 
 static const struct {
