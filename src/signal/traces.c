@@ -68,12 +68,25 @@ static gboolean read_channels(Reading *reading, const BvMontageRow *rows, int n_
                              (int)reading->requests->len, error);
 }
 
-static void derive(Reading *reading, const BvMontageRow *row, int count, double *sum)
+/* Term by term, as dense rows name the same channels in turn, which then stay in the cache. */
+static void add_terms(const Reading *reading, const BvMontageRow *rows, int n_rows, int count,
+                      double *const *sums, int offset)
 {
-    for (guint k = 0; k < row->terms->len; k++) {
-        BvTerm term = g_array_index(row->terms, BvTerm, k);
-        bv_axpy(count, term.weight, reading->channels->pdata[term.channel], sum);
+    guint most = 0;
+    for (int i = 0; i < n_rows; i++)
+        most = MAX(most, rows[i].terms->len);
+    for (guint k = 0; k < most; k++) {
+        for (int i = 0; i < n_rows; i++) {
+            if (k >= rows[i].terms->len)
+                continue;
+            BvTerm term = g_array_index(rows[i].terms, BvTerm, k);
+            bv_axpy(count, term.weight, reading->channels->pdata[term.channel], sums[i] + offset);
+        }
     }
+}
+
+static void add_mean(Reading *reading, const BvMontageRow *row, int count, double *sum)
+{
     if (row->mean_weight == 0)
         return;
     const BvWiring *wiring = reading->montage->wiring;
@@ -104,9 +117,11 @@ static void make_traces(Reading *reading, const BvMontageRow *rows, int n_rows, 
     int before = (int)(span.read_first - (span.first - settling)),
         read = (int)(span.read_end - span.read_first);
     double *samples[BV_FILTER_LANES];
-    for (int i = 0; i < n_rows; i++) {
+    for (int i = 0; i < n_rows; i++)
         samples[i] = g_new0(double, padded + 1);
-        derive(reading, &rows[i], read, samples[i] + before);
+    add_terms(reading, rows, n_rows, read, samples, before);
+    for (int i = 0; i < n_rows; i++) {
+        add_mean(reading, &rows[i], read, samples[i] + before);
         bv_mirror(samples[i] + before, read, before, padded - before - read);
     }
     if (rows->kind != BV_CHANNEL_OTHER && count > 0)

@@ -305,6 +305,10 @@ void driver_choose_file(const char *path)
     if (gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE) {
         gtk_file_chooser_set_current_folder(chooser, folder, NULL);
         gtk_file_chooser_set_current_name(chooser, name);
+    } else if (gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER) {
+        if (!g_file_test(path, G_FILE_TEST_IS_DIR))
+            g_set_object(&file, folder);
+        gtk_file_chooser_set_current_folder(chooser, file, NULL);
     } else {
         gtk_file_chooser_set_file(chooser, file, NULL);
     }

@@ -60,7 +60,7 @@ static const char *const steps[] = {
     "export-marks-to('@events.tsv')", "import-marks", "import-marks-from('@events.tsv')",
     "compare", "report",
 
-    "follow", "follow", "intracranial", "intracranial", "allow-folder", "open", "cancel-opening",
+    "follow", "follow", "intracranial", "intracranial", "allow-folder", "open", "open-folder", "cancel-opening",
     "forget-recent", "show-help-overlay", "app.help", "app.about", "app.new-window",
     "open-path(b'@scene.edf')", "adopt-marks", "reopen", "open-demo",
 };
