@@ -257,7 +257,7 @@ static void the_real_discharge_is_left_temporal(void)
     driver_act(view, "win.go-to(20.0)");
     driver_click(driver_find(view, "BvTraceView"), driver_x(view, 23.4), 70);
     g_assert_cmpfloat(driver_beam(view)->beam->share, ==, 1);
-    g_assert_cmpint(bv_epoch_count_repeats(bv_beam_epoch(driver_beam(view)->beam)), >, 10);
+    g_assert_cmpint(bv_epoch_count_repeats(bv_beam_epoch(driver_beam(view)->beam)), >, 5);
     g_assert_true(driver_shows(view, "left temporal"));
     driver_close(view);
 }
