@@ -25,7 +25,7 @@
 #define LOADING 0.01
 #define BEFORE_S 0.3
 #define AFTER_S 0.5
-#define MOST_VARIATION 0.25
+#define MOST_VARIATION 0.2
 
 /* A plain wave is found best as it stands, because whitening shows how its repeats differ. A faint
  * one needs the background's rhythms and strong fields turned down. Both are tried. */
