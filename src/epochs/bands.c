@@ -18,8 +18,6 @@
  * eigenvalues are chance. Tuned on spikes planted under one real grid. */
 #define SCARCE_FROM 5
 #define SCARCE_LOADING 0.01
-/* With less, it learns from all there is, and trusts that little. */
-#define LEAST_BACKGROUND_S 2.0
 #define DISTRUSTING_LOADING 1
 /* Of the density near FLOOR_HZ. A band that a filter has emptied would otherwise seem noiseless. */
 #define NOISE_FLOOR 1e-3
@@ -237,13 +235,13 @@ BvBandModel *bv_band_model_new(const BvMatrix *spectrum, const BvBackground *bac
 {
     double rate_hz = background->timebase->rate_hz, used_s = bv_background_seconds(background);
     g_autoptr(BvBackground) everything =
-        used_s < LEAST_BACKGROUND_S ? bv_background_new(background->timebase) : NULL;
+        used_s < BV_LEAST_BACKGROUND_S ? bv_background_new(background->timebase) : NULL;
     BvBandModel *model = g_new0(BvBandModel, 1);
     model->length = 2 * (spectrum->cols - 1);
     model->bin_hz = rate_hz / model->length;
     lay_out_bands(model, rate_hz,
                   MAX(NARROWEST_HZ, SAMPLES_PER_COMPONENT * spectrum->rows / 2.0 /
-                                        MAX(used_s, LEAST_BACKGROUND_S)));
+                                        MAX(used_s, BV_LEAST_BACKGROUND_S)));
     double loading = spectrum->rows / 2.0 > SCARCE_FROM * used_s ? SCARCE_LOADING : LOADING;
     Learning learning = {model, spectrum, everything ? everything : background, column,
                          everything ? DISTRUSTING_LOADING : loading};

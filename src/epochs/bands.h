@@ -7,6 +7,9 @@
 
 #include "epochs/background.h"
 
+/* With less, a model learns from all there is, and trusts that little. */
+#define BV_LEAST_BACKGROUND_S 2.0
+
 #define BV_MOST_BANDS 24
 
 /* An epoch's signals in the frequency domain: 2·signals × bins. */

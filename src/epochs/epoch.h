@@ -12,7 +12,6 @@
  * fit to that second. */
 #define BV_EVENT_REACH_S 0.5
 #define BV_SEGMENT_S 0.5 /* around each wave, for a scan */
-#define BV_LEAST_BACKGROUND_S 2.0
 
 typedef struct {
     BvHead *head;

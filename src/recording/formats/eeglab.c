@@ -78,11 +78,7 @@ static gboolean join_epochs(BvRecording *recording, const BvMat *mat, GError **e
     if (!(length >= 1 && length < (double)raw->n_samples) ||
         (data->rank != 3 && !(number_of(mat, "trials") > 1)))
         return TRUE;
-    for (gint64 sample = (gint64)length; sample < raw->n_samples; sample += (gint64)length)
-        if (!bv_raw_add_stamp(raw, (BvRawStamp){sample, NAN, TRUE}, error))
-            return FALSE;
-    bv_recording_warn(recording, _("The file holds epochs, which are shown one after another."));
-    return TRUE;
+    return bv_raw_join_epochs(recording, (gint64)length, error);
 }
 
 static gboolean open_file(BvRecording *recording, const BvCorrections *corrections, GError **error)
