@@ -38,6 +38,11 @@
       <default>1</default>
       <summary>High-pass filter in Hz; 0 for none</summary>
     </key>
+    <key name="filter-style" type="s">
+      <choices><choice value="clinical"/><choice value="zero-phase"/></choices>
+      <default>'clinical'</default>
+      <summary>Style of the high-pass filter</summary>
+    </key>
     <key name="lowpass" type="d">
       <range min="0" max="50000"/>
       <default>70</default>

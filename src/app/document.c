@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "notebook/identity.h"
+#include "recording/missing.h"
 #include "signal/suspects.h"
 
 #define FOLLOW_MS 200
@@ -17,7 +18,7 @@ struct _BvDocument {
     GArray *annotations, *cuts, *places;
     BvTimeline *timeline;
     GError *save_problem, *annotations_problem;
-    BvJob *reopening, *annotating, *saving, *watching;
+    BvJob *reopening, *annotating, *surveying, *saving, *watching;
     gboolean saves_again;
     BvFate fate;
     char *new_path; /* where it was last seen to have moved, or NULL */
@@ -119,6 +120,9 @@ GPtrArray *bv_document_notices(BvDocument *self)
     GPtrArray *notices = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < self->opening->notices->len; i++)
         g_ptr_array_add(notices, g_strdup(self->opening->notices->pdata[i]));
+    char *missing = bv_missing_describe(bv_document_recording(self));
+    if (missing)
+        g_ptr_array_add(notices, missing);
     if (self->annotations_problem)
         g_ptr_array_add(notices, g_strdup_printf(_("The annotations cannot be read: %s."),
                                                  self->annotations_problem->message));
@@ -159,6 +163,24 @@ static void start_reading_annotations(BvDocument *self)
     bv_job_start(&self->annotating, &kind, self, bv_recording_ref(bv_document_recording(self)));
 }
 
+/* A file that cannot be read says so where its samples are wanted. */
+static gpointer survey(gpointer recording, const BvProgress *progress, GError **error)
+{
+    bv_missing_survey(recording, progress->cancellable, error);
+    return NULL;
+}
+
+static void on_surveyed(gpointer self, BvJobOutcome *outcome)
+{
+    g_signal_emit_by_name(self, "state-changed");
+}
+
+static void start_surveying(BvDocument *self)
+{
+    static const BvJobKind kind = {survey, on_surveyed, (GDestroyNotify)bv_recording_unref};
+    bv_job_start(&self->surveying, &kind, self, bv_recording_ref(bv_document_recording(self)));
+}
+
 static void on_reopened(gpointer owner, BvJobOutcome *outcome)
 {
     BvDocument *self = owner;
@@ -173,6 +195,7 @@ static void on_reopened(gpointer owner, BvJobOutcome *outcome)
     self->fate = BV_FATE_UNCHANGED;
     if (old->wiring->recording->duration_s != opening->wiring->recording->duration_s)
         start_reading_annotations(self);
+    start_surveying(self);
     g_signal_emit_by_name(self, "recording-changed");
 }
 
@@ -384,6 +407,7 @@ BvDocument *bv_document_new(BvOpening *opening)
     self->places = bv_work_places(self->work);
     renew_marks(self);
     start_reading_annotations(self);
+    start_surveying(self);
     if (opening->may_grow)
         self->follow_timeout = g_timeout_add(FOLLOW_MS, look_for_growth, self);
     if (opening->watch)

@@ -12,24 +12,45 @@ struct _BvNoticeBar {
     GtkBox parent;
     BvViewer *viewer;
     GtkLabel *label;
-    GtkButton *offer_button;
+    GtkButton *offer_button, *advice_button;
     GtkWidget *folder_button, *adopt_button, *reopen_button;
     GHashTable *dismissed; /* sentences */
 };
 
 G_DEFINE_FINAL_TYPE(BvNoticeBar, bv_notice_bar, GTK_TYPE_BOX)
 
-/* Advice goes once it has been taken. */
-static char *advice_on(BvFirstLook look, const BvPage *page)
+/* Why the page may be unreadable. Advice goes once it has been taken. */
+typedef struct {
+    char *sentence;       /* NULL if there is none */
+    char *label, *action; /* of its remedy; NULL if there is none */
+} Advice;
+
+static void clear_advice(Advice *advice)
 {
+    g_free(advice->sentence);
+    g_free(advice->label);
+    g_free(advice->action);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Advice, clear_advice)
+
+static Advice advise(BvViewer *viewer)
+{
+    const BvPage *page = bv_viewer_page(viewer);
+    BvFirstLook look = bv_document_first_look(bv_viewer_document(viewer));
+    const char *unit = bv_document_recording(bv_viewer_document(viewer))->likely_unit;
+    if (unit) {
+        const char *shown = g_str_equal(unit, "uV") ? "µV" : unit;
+        return (Advice){g_strdup_printf(_("The samples seem to be in %s."), shown),
+                        g_strdup_printf(_("Read as %s"), shown), g_strdup("win.use-likely-unit")};
+    }
     if (look.hum_hz > 0 && page->filters.notch_hz != look.hum_hz)
-        return g_strdup_printf(
-            _("Mains hum covers the EEG: the %g Hz notch in the filter menu removes it."),
-            look.hum_hz);
+        return (Advice){g_strdup(_("Mains hum covers the EEG.")),
+                        g_strdup_printf(_("Notch at %g Hz"), look.hum_hz),
+                        g_strdup_printf("win.notch(%d.0)", (int)look.hum_hz)};
     if (look.hum_hz == 0 && look.size_uv / page->uv_per_mm > UNREADABLE_MM)
-        return g_strdup(
-            _("The traces are large for this sensitivity: the Down key makes them smaller."));
-    return NULL;
+        return (Advice){g_strdup(
+            _("The traces are large for this sensitivity: the Down key makes them smaller."))};
+    return (Advice){NULL};
 }
 
 static char *describe_fate(BvDocument *document)
@@ -68,9 +89,8 @@ static GPtrArray *sentences_of(BvNoticeBar *self)
                *problem = bv_document_save_problem(document);
     if (of_montage)
         g_ptr_array_add(sentences, g_strdup(of_montage));
-    char *advice = advice_on(bv_document_first_look(document), bv_viewer_page(self->viewer));
-    if (advice)
-        g_ptr_array_insert(sentences, 0, advice);
+    g_auto(Advice) advice = advise(self->viewer);
+    put_first(sentences, g_steal_pointer(&advice.sentence));
     BvHeadOffer offer = bv_head_choice_offer(document);
     if (offer.sentence)
         g_ptr_array_insert(sentences, 0, offer.sentence);
@@ -103,6 +123,16 @@ static void show_remedies(BvNoticeBar *self)
     gtk_widget_set_visible(self->adopt_button,
                            foreign && !g_hash_table_contains(self->dismissed, foreign));
     gtk_widget_set_visible(self->reopen_button, bv_document_fate(document) == BV_FATE_REPLACED);
+    g_auto(Advice) advice = advise(self->viewer);
+    gtk_widget_set_visible(GTK_WIDGET(self->advice_button),
+                           advice.label &&
+                               !g_hash_table_contains(self->dismissed, advice.sentence));
+    if (!advice.label || g_strcmp0(advice.label, gtk_button_get_label(self->advice_button)) == 0)
+        return;
+    gtk_button_set_label(self->advice_button, advice.label);
+    /* The old action must not meet the new target. */
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(self->advice_button), NULL);
+    gtk_actionable_set_detailed_action_name(GTK_ACTIONABLE(self->advice_button), advice.action);
 }
 
 static gboolean is_urgent(BvDocument *document)
@@ -170,6 +200,7 @@ static void bv_notice_bar_class_init(BvNoticeBarClass *class)
                                                 "/org/beamview/Beamview/notice-bar.ui");
     gtk_widget_class_bind_template_child(widget_class, BvNoticeBar, label);
     gtk_widget_class_bind_template_child(widget_class, BvNoticeBar, offer_button);
+    gtk_widget_class_bind_template_child(widget_class, BvNoticeBar, advice_button);
     gtk_widget_class_bind_template_child(widget_class, BvNoticeBar, folder_button);
     gtk_widget_class_bind_template_child(widget_class, BvNoticeBar, adopt_button);
     gtk_widget_class_bind_template_child(widget_class, BvNoticeBar, reopen_button);

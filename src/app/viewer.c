@@ -35,9 +35,10 @@ static void read_options(BvViewer *self)
 {
     BvOptions *options = self->options;
     BvPage *page = &self->page;
-    page->filters = (BvFilterSettings){bv_options_number(options, "highpass"),
-                                       bv_options_number(options, "lowpass"),
-                                       bv_options_number(options, "notch")};
+    page->filters = (BvFilterSettings){
+        bv_options_number(options, "highpass"), bv_options_number(options, "lowpass"),
+        bv_options_number(options, "notch"),
+        bv_viewer_chosen(self, "filter-style", bv_filter_style_choices)};
     g_autoptr(GError) error = NULL;
     if (!bv_filter_settings_check(page->filters, &error)) {
         page->filters = BV_CLINICAL_FILTERS;
@@ -58,7 +59,8 @@ static void read_options(BvViewer *self)
 
 static void on_option_changed(BvViewer *self, const char *key)
 {
-    static const char *const of_signal[] = {"highpass", "lowpass", "notch", "skull-ratio", NULL};
+    static const char *const of_signal[] = {"highpass",     "lowpass",     "notch",
+                                            "filter-style", "skull-ratio", NULL};
     static const char *const of_beam[] = {"input", "beamformer", NULL};
     read_options(self);
     if (g_strv_contains(of_signal, key))

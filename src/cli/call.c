@@ -6,12 +6,13 @@
 #include "cli/wave.h"
 #include "notebook/corrections.h"
 #include "notebook/identity.h"
+#include "recording/missing.h"
 
 #include <stdio.h>
 
 static struct {
     char *output, *highpass, *lowpass, *notch, *montage, *electrodes, *head, *skull, *bad, *unit,
-        *rate, *axes;
+        *rate, *axes, *filter_style, *polarity;
     gboolean json, ignores_saved, adopts_saved;
     GStrv operands, sites;
 } given;
@@ -44,6 +45,10 @@ static const GOptionEntry recording_options[] = {
     BV_TEXT_OPTION("lowpass", given.lowpass, N_("Low-pass filter (default: 70; off for export)"),
                    "HZ|off"),
     BV_TEXT_OPTION("notch", given.notch, N_("Notch filter (default: off)"), "HZ|off"),
+    BV_TEXT_OPTION(
+        "filter-style", given.filter_style,
+        N_("The high-pass filter’s style (default: zero-phase; the window’s is clinical)"),
+        "clinical|zero-phase"),
     BV_TEXT_OPTION("montage", given.montage,
                    N_("recorded (default), or another that “montages” lists"), N_("NAME")),
     BV_TEXT_OPTION("bad", given.bad,
@@ -51,6 +56,9 @@ static const GOptionEntry recording_options[] = {
     BV_TEXT_OPTION("unit", given.unit, N_("The EEG’s true unit, if the file’s is wrong"),
                    "nV|uV|mV|V"),
     BV_TEXT_OPTION("rate", given.rate, N_("The true sampling rate, if the file’s is wrong"), "HZ"),
+    BV_TEXT_OPTION("polarity", given.polarity,
+                   N_("Invert every voltage, if the file’s sign is wrong (default: the saved one)"),
+                   "recorded|inverted"),
     BV_LIST_OPTION("channel-electrode", given.sites,
                    N_("A channel’s true electrode, or nothing for none; may be repeated"),
                    N_("LABEL=SITE")),
@@ -206,8 +214,12 @@ BvWiring *bv_call_open(BvCall *call, const char *path, GError **error)
     BvCorrections corrections = {given.unit, 0, (const char *const *)bad,
                                  .channel_electrodes = (const char *const *)given.sites,
                                  .axes = given.axes};
-    if (!bv_option_number("--rate", given.rate, 1, BV_MAX_RATE_HZ, &corrections.rate_hz, error))
+    static const BvChoice polarities[] = {{"recorded"}, {"inverted"}, {NULL}};
+    int polarity = -1;
+    if (!bv_option_number("--rate", given.rate, 1, BV_MAX_RATE_HZ, &corrections.rate_hz, error) ||
+        !bv_option_choice("--polarity", given.polarity, polarities, &polarity, error))
         return NULL;
+    corrections.polarity = BV_POLARITY_RECORDED + polarity;
     call->blamed = path;
     g_autoptr(BvRecording) recording = open_with_work(call, path, corrections, error);
     if (!recording || (call->output && !bv_recording_check_output(recording, call->output, error)))
@@ -216,6 +228,21 @@ BvWiring *bv_call_open(BvCall *call, const char *path, GError **error)
     for (guint i = 0; i < recording->warnings->len; i++)
         bv_call_warn(call, recording->warnings->pdata[i]);
     return bv_wiring_new(recording, call->electrodes);
+}
+
+static void warn_of_missing(BvCall *call)
+{
+    g_autofree char *missing = bv_missing_describe(call->wiring->recording);
+    if (missing && !g_ptr_array_find_with_equal_func(call->warnings, missing, g_str_equal, NULL))
+        bv_call_warn(call, missing);
+}
+
+gboolean bv_call_survey(BvCall *call, GError **error)
+{
+    if (!bv_missing_survey(call->wiring->recording, NULL, error))
+        return FALSE;
+    warn_of_missing(call);
+    return TRUE;
 }
 
 BvWork *bv_call_notebook(const BvCall *call, GError **error)
@@ -258,7 +285,7 @@ static gboolean parse_filter(const char *flag, const char *text, double *hz, GEr
 static gboolean apply_shared_options(BvCall *call, BvCommandFlags flags, GError **error)
 {
     double skull_ratio = BV_DEFAULT_SKULL_RATIO;
-    int head = 0;
+    int head = 0, style = BV_FILTER_ZERO_PHASE;
     call->output = given.output;
     call->wants_json = given.json;
     if (given.json)
@@ -266,14 +293,17 @@ static gboolean apply_shared_options(BvCall *call, BvCommandFlags flags, GError 
     if (given.adopts_saved && given.ignores_saved)
         return bv_fail(error, BV_ERROR_USAGE, _("%s cannot be used with %s"), "--adopt-saved",
                        "--ignore-saved");
-    call->filters = flags & BV_UNFILTERED ? BV_NO_FILTERS : BV_CLINICAL_FILTERS;
+    call->filters = flags & BV_UNFILTERED ? BV_NO_FILTERS : BV_USUAL_FILTERS;
     if (!parse_filter("--highpass", given.highpass, &call->filters.highpass_hz, error) ||
         !parse_filter("--lowpass", given.lowpass, &call->filters.lowpass_hz, error) ||
         !parse_filter("--notch", given.notch, &call->filters.notch_hz, error) ||
         !bv_filter_settings_check(call->filters, error) ||
+        !bv_option_choice("--filter-style", given.filter_style, bv_filter_style_choices, &style,
+                          error) ||
         !bv_option_choice("--head", given.head, bv_head_choices, &head, error) ||
         !bv_option_number("--skull-ratio", given.skull, 1, 1000, &skull_ratio, error))
         return FALSE;
+    call->filters.style = style;
     call->skull_ratio = skull_ratio;
     call->head_kind = head;
     return flags & BV_TAKES_RECORDING || settle_electrodes(call, error);
@@ -314,7 +344,9 @@ static gboolean run(BvCall *call, const BvCommand *command, GError **error)
     }
     if (!command->run(call, error))
         return FALSE;
-    /* Only now, since the command may have saved the first change. */
+    /* Only now, since the command may have met the first such sample, or saved the first change. */
+    if (call->wiring)
+        warn_of_missing(call);
     g_autofree char *keeping = call->notebook ? bv_work_describe_keeping(call->notebook) : NULL;
     if (keeping)
         bv_call_warn(call, keeping);

@@ -74,6 +74,8 @@ int bv_call_run(const BvCommand *command, int argc, char **argv);
 
 /* Opens a recording with the shared options, and reports its warnings. */
 BvWiring *bv_call_open(BvCall *call, const char *path, GError **error);
+/* Warns of missing samples anywhere in the recording, and not only of those that are read. */
+gboolean bv_call_survey(BvCall *call, GError **error);
 /* The one that --montage names. */
 BvMontage *bv_call_montage(BvCall *call, GError **error);
 /* The saved work of the command's recording, to change or to rely on. Unlike `work`, it is there

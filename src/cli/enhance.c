@@ -100,6 +100,8 @@ static void describe(BvCall *call, const BvEdfRequest *request, BvMrancSettings 
     bv_json_set_number(result, "highpass_hz", call->filters.highpass_hz);
     bv_json_set_number(result, "lowpass_hz", call->filters.lowpass_hz);
     bv_json_set_number(result, "notch_hz", call->filters.notch_hz);
+    json_object_set_string_member(result, "filter_style",
+                                  bv_filter_style_choices[call->filters.style].id);
     JsonArray *cancelled = bv_json_add_array(result, "cancelled");
     JsonArray *unchanged = bv_json_add_array(result, "unchanged");
     for (int i = 0; i < (int)request->montage->rows->len; i++)

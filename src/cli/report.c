@@ -71,8 +71,9 @@ static gboolean run(BvCall *call, GError **error)
                                .mm_per_s = BV_CLINICAL_MM_PER_S,
                                .uv_per_mm = BV_CLINICAL_UV_PER_MM,
                                .warnings = call->warnings};
-    g_autoptr(BvMontage) montage =
-        parse(call, &request, error) ? bv_call_montage(call, error) : NULL;
+    g_autoptr(BvMontage) montage = parse(call, &request, error) && bv_call_survey(call, error)
+                                       ? bv_call_montage(call, error)
+                                       : NULL;
     request.montage = montage;
     g_autoptr(BvReport) report =
         montage ? bv_report_write(&request, call->output, NULL, error) : NULL;

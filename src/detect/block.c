@@ -2,6 +2,7 @@
 
 #include "dsp/filter.h"
 #include "head/interpolation.h"
+#include "recording/missing.h"
 
 #include <string.h>
 
@@ -26,20 +27,30 @@ typedef struct {
     BvMatrix *samples, *stuck;
 } Leads;
 
-static void mark_stuck(const double *raw, int count, double offset, double rate_hz, double *stuck,
-                       int length)
+/* `offset` is the place of the block's first sample among the recorded ones. */
+static void mark_run(BvMissingRun run, double offset, double rate_hz, double *stuck, int length)
 {
     double per_sample = BV_DETECTOR_RATE_HZ / rate_hz, ringing = RINGING_S * BV_DETECTOR_RATE_HZ;
-    for (int from = 0, to = 1; to <= count; to++) {
-        if (to < count && raw[to] == raw[from])
+    int end = (int)MIN((run.end - offset) * per_sample + ringing, length);
+    for (int k = (int)MAX((run.first - offset) * per_sample - ringing, 0); k < end; k++)
+        stuck[k] = 1;
+}
+
+static void mark_stuck(const BvSampleRequest *read, double offset, double rate_hz, double *stuck,
+                       int length)
+{
+    const double *raw = read->samples;
+    for (int from = 0, to = 1; to <= read->count; to++) {
+        if (to < read->count && raw[to] == raw[from])
             continue;
-        if (to - from >= STUCK_S * rate_hz) {
-            int end = (int)MIN((to - offset) * per_sample + ringing, length);
-            for (int k = (int)MAX((from - offset) * per_sample - ringing, 0); k < end; k++)
-                stuck[k] = 1;
-        }
+        if (to - from >= STUCK_S * rate_hz)
+            mark_run((BvMissingRun){from, to}, offset, rate_hz, stuck, length);
         from = to;
     }
+    g_autofree guint8 *missing = *read->missing;
+    for (BvMissingRun run = {0};
+         bv_missing_next_run(missing, read->count, BV_NEGLIGIBLE_MISSING_S * rate_hz, &run);)
+        mark_run(run, offset, rate_hz, stuck, length);
 }
 
 static void remove_drift(BvMatrix *samples)
@@ -74,20 +85,21 @@ static gboolean read_leads(const BvSensors *sensors, int segment, gint64 first, 
     int count = (int)(to - from);
     g_autoptr(BvMatrix) raw = bv_matrix_new(wiring->n_leads, count + 2 * room);
     g_autofree BvSampleRequest *requests = g_new(BvSampleRequest, wiring->n_leads);
+    g_autofree guint8 **missing = g_new0(guint8 *, wiring->n_leads);
     for (int i = 0; i < wiring->n_leads; i++)
-        requests[i] =
-            (BvSampleRequest){wiring->leads[i].channel, from, count, BV_ROW(raw, i) + room};
-    if (!bv_recording_read(wiring->recording, segment, requests, wiring->n_leads, error))
-        return FALSE;
+        requests[i] = (BvSampleRequest){wiring->leads[i].channel, from, count,
+                                        BV_ROW(raw, i) + room, &missing[i]};
+    gboolean was_read =
+        bv_recording_read(wiring->recording, segment, requests, wiring->n_leads, error);
     double offset = place - (double)from;
     for (int i = 0; i < wiring->n_leads; i++) {
         double *samples = requests[i].samples;
-        mark_stuck(samples, count, offset, wiring->rate_hz, BV_ROW(leads->stuck, i), length);
+        mark_stuck(&requests[i], offset, wiring->rate_hz, BV_ROW(leads->stuck, i), length);
         bv_mirror(samples, count, room, room);
         bv_resample(resampler, samples, offset, BV_ROW(leads->samples, i), length);
     }
     remove_drift(leads->samples);
-    return TRUE;
+    return was_read;
 }
 
 /* The median size of a lead where it is not stuck. */

@@ -10,6 +10,9 @@
 /* Two Butterworth passes give 1/(1 + x⁴), which is 1/√2 at x = (√2 − 1)^¼. */
 #define TWO_PASS_CUTOFF 0.8022432629231502
 
+const BvChoice bv_filter_style_choices[] = {
+    {"zero-phase", N_("Zero phase")}, {"clinical", N_("Clinical")}, {NULL, NULL}};
+
 gboolean bv_filter_settings_check(BvFilterSettings settings, GError **error)
 {
     const double all[] = {settings.highpass_hz, settings.lowpass_hz, settings.notch_hz};
@@ -30,7 +33,13 @@ gboolean bv_filter_settings_check(BvFilterSettings settings, GError **error)
 gboolean bv_filter_settings_equal(BvFilterSettings a, BvFilterSettings b)
 {
     return a.highpass_hz == b.highpass_hz && a.lowpass_hz == b.lowpass_hz &&
-           a.notch_hz == b.notch_hz;
+           a.notch_hz == b.notch_hz && a.style == b.style;
+}
+
+double bv_time_constant_s(double highpass_hz)
+{
+    double exact_s = 1 / (2 * G_PI * highpass_hz), unit_s = pow(10, floor(log10(exact_s)) - 1);
+    return round(exact_s / unit_s) * unit_s;
 }
 
 static gboolean can_act(double hz, double rate_hz)
@@ -49,6 +58,12 @@ char *bv_filter_settings_describe(BvFilterSettings settings, double rate_hz)
         g_string_printf(text, _("above %g Hz"), settings.highpass_hz);
     else if (low)
         g_string_printf(text, _("below %g Hz"), settings.lowpass_hz);
+    if (high && settings.style == BV_FILTER_CLINICAL)
+        /* Translators: TC is the time constant. */
+        g_string_append_printf(text, _(" (clinical, TC %g s)"),
+                               bv_time_constant_s(settings.highpass_hz));
+    else if (high)
+        g_string_append(text, _(" (zero phase)"));
     if (can_act(settings.notch_hz, rate_hz)) {
         g_string_append(text, text->len ? ", " : "");
         g_string_append_printf(text, _("notch %g Hz"), settings.notch_hz);
@@ -58,24 +73,37 @@ char *bv_filter_settings_describe(BvFilterSettings settings, double rate_hz)
     return g_string_free(text, FALSE);
 }
 
+static void append(BvFilter *filter, BvBiquad section)
+{
+    filter->sections[filter->n_sections++] = section;
+    double spread = section.a1 * section.a1 - 4 * section.a2;
+    double pole = spread > 0 ? (fabs(section.a1) + sqrt(spread)) / 2 : sqrt(section.a2);
+    double settling = ceil(log(SETTLED) / log(MAX(pole, SETTLED))) + 2;
+    filter->settling = (int)CLAMP(settling, filter->settling, 1e8);
+}
+
 /* The bilinear transform of (high·s² + low) / (s² + damping·s + 1), with k = tan(π f / rate). */
 static void add_section(BvFilter *filter, double k, double damping, double high, double low)
 {
     double a0 = 1 + damping * k + k * k, b0 = (high + low * k * k) / a0;
-    BvBiquad section = {b0, 2 * (low * k * k - high) / a0, b0, 2 * (k * k - 1) / a0,
-                        (1 - damping * k + k * k) / a0};
-    filter->sections[filter->n_sections++] = section;
-    double spread = section.a1 * section.a1 - 4 * section.a2;
-    double pole = spread > 0 ? (fabs(section.a1) + sqrt(spread)) / 2 : sqrt(section.a2);
-    double settling = ceil(log(SETTLED) / log(pole)) + 2;
-    filter->settling = (int)CLAMP(settling, filter->settling, 1e8);
+    append(filter, (BvBiquad){b0, 2 * (low * k * k - high) / a0, b0, 2 * (k * k - 1) / a0,
+                              (1 - damping * k + k * k) / a0});
+}
+
+/* The same of s / (s + 1): a capacitor and a resistor. */
+static void add_causal_highpass(BvFilter *filter, double k)
+{
+    append(filter, (BvBiquad){1 / (1 + k), -1 / (1 + k), 0, (k - 1) / (1 + k), 0});
+    filter->n_causal++;
 }
 
 BvFilter bv_filter_design(BvFilterSettings settings, double rate_hz)
 {
     BvFilter filter = {0};
     double scale = G_PI / rate_hz;
-    if (can_act(settings.highpass_hz, rate_hz))
+    if (can_act(settings.highpass_hz, rate_hz) && settings.style == BV_FILTER_CLINICAL)
+        add_causal_highpass(&filter, tan(settings.highpass_hz * scale));
+    else if (can_act(settings.highpass_hz, rate_hz))
         add_section(&filter, tan(settings.highpass_hz * scale) * TWO_PASS_CUTOFF, G_SQRT2, 1, 0);
     if (can_act(settings.lowpass_hz, rate_hz))
         add_section(&filter, tan(settings.lowpass_hz * scale) / TWO_PASS_CUTOFF, G_SQRT2, 0, 1);
@@ -93,15 +121,15 @@ BvFilter bv_filter_design(BvFilterSettings settings, double rate_hz)
 typedef double Lanes __attribute__((vector_size(BV_FILTER_LANES * sizeof(double))));
 
 /* `n_sections` is a constant at each call, so that the state stays in registers. */
-G_ALWAYS_INLINE static inline void run(const BvFilter *filter, int n_sections, double *const *rows,
-                                       int first, int count, int step)
+G_ALWAYS_INLINE static inline void run(const BvBiquad *sections, int n_sections,
+                                       double *const *rows, int first, int count, int step)
 {
     BvBiquad s[3];
     Lanes z1[3], z2[3], level;
     for (int lane = 0; lane < BV_FILTER_LANES; lane++)
         level[lane] = rows[lane][first];
     for (int k = 0; k < n_sections; k++) {
-        s[k] = filter->sections[k];
+        s[k] = sections[k];
         /* Start as if the first sample had always been there, so that an offset does not ring. */
         Lanes out = level * ((s[k].b0 + s[k].b1 + s[k].b2) / (1 + s[k].a1 + s[k].a2));
         z1[k] = out - s[k].b0 * level;
@@ -125,14 +153,15 @@ G_ALWAYS_INLINE static inline void run(const BvFilter *filter, int n_sections, d
 }
 
 BV_WIDE_VECTORS
-static void run_pass(const BvFilter *filter, double *const *rows, int first, int count, int step)
+static void run_pass(const BvBiquad *sections, int n_sections, double *const *rows, int first,
+                     int count, int step)
 {
-    if (filter->n_sections == 1)
-        run(filter, 1, rows, first, count, step);
-    else if (filter->n_sections == 2)
-        run(filter, 2, rows, first, count, step);
-    else
-        run(filter, 3, rows, first, count, step);
+    if (n_sections == 1)
+        run(sections, 1, rows, first, count, step);
+    else if (n_sections == 2)
+        run(sections, 2, rows, first, count, step);
+    else if (n_sections == 3)
+        run(sections, 3, rows, first, count, step);
 }
 
 void bv_filter_apply_rows(const BvFilter *filter, double *const *rows, int n_rows, int count)
@@ -142,8 +171,9 @@ void bv_filter_apply_rows(const BvFilter *filter, double *const *rows, int n_row
     double *lanes[BV_FILTER_LANES]; /* spare lanes repeat a row, and write the same values */
     for (int lane = 0; lane < BV_FILTER_LANES; lane++)
         lanes[lane] = rows[lane % n_rows];
-    run_pass(filter, lanes, 0, count, 1);
-    run_pass(filter, lanes, count - 1, count, -1);
+    run_pass(filter->sections, filter->n_sections, lanes, 0, count, 1);
+    run_pass(filter->sections + filter->n_causal, filter->n_sections - filter->n_causal, lanes,
+             count - 1, count, -1);
 }
 
 void bv_filter_apply(const BvFilter *filter, double *samples, int count)

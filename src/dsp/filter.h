@@ -1,21 +1,31 @@
-/* Zero-phase filters: second-order sections, run forwards and then backwards. */
+/* The traces' filters: second-order sections that run forwards and then backwards, so that no peak
+ * moves; and the first-order, causal high-pass of a clinical EEG machine. */
 #pragma once
 
-#include <glib.h>
+#include "base/text.h"
 
-/* 0 turns a filter off. Both passes together are 3 dB down at a cut-off. */
+/* Of the high-pass filter. */
+typedef enum { BV_FILTER_ZERO_PHASE, BV_FILTER_CLINICAL } BvFilterStyle;
+extern const BvChoice bv_filter_style_choices[];
+
+/* 0 turns a filter off. Each is 3 dB down at its cut-off. */
 typedef struct {
     double highpass_hz, lowpass_hz, notch_hz;
+    BvFilterStyle style;
 } BvFilterSettings;
 
-#define BV_CLINICAL_FILTERS ((BvFilterSettings){1, 70, 0})
+#define BV_USUAL_FILTERS ((BvFilterSettings){1, 70, 0})
+#define BV_CLINICAL_FILTERS ((BvFilterSettings){1, 70, 0, BV_FILTER_CLINICAL})
 #define BV_NO_FILTERS ((BvFilterSettings){0, 0, 0})
 #define BV_LOWEST_CUTOFF_HZ 0.01
 #define BV_NOTCH_WIDTH_HZ 3.0
 
 gboolean bv_filter_settings_check(BvFilterSettings settings, GError **error);
 gboolean bv_filter_settings_equal(BvFilterSettings a, BvFilterSettings b);
-/* "1–70 Hz, notch 50 Hz". Names only the filters that can act at `rate_hz`; 0 names all. */
+/* The clinical high-pass filter's: 1/(2πf), to two figures. */
+double bv_time_constant_s(double highpass_hz);
+/* "1–70 Hz (TC 0.16 s), notch 50 Hz". Names only the filters that can act at `rate_hz`; 0 names
+ * all. */
 char *bv_filter_settings_describe(BvFilterSettings settings, double rate_hz);
 
 typedef struct {
@@ -24,6 +34,7 @@ typedef struct {
 
 typedef struct {
     int n_sections;
+    int n_causal; /* the first so many run forwards only */
     BvBiquad sections[3];
     int settling; /* samples after which a start-up has fallen to a millionth */
 } BvFilter;

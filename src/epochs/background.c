@@ -15,7 +15,7 @@ const BvChoice bv_use_choices[] = {{"background", N_("background")},
                                    {"residual", N_("a repeat, less the average")},
                                    {"loud", N_("too loud")},
                                    {"alike", N_("like the wave")},
-                                   {"flat", N_("flat")},
+                                   {"flat", N_("flat or missing")},
                                    {"event", N_("the wave")},
                                    {NULL, NULL}};
 

@@ -11,6 +11,7 @@
 /* A piece is centred on a multiple of this, so that nearby clicks read the same samples. */
 #define ANCHOR_SHARE 0.1 /* of its length */
 #define MOST_WAVES 100
+#define MOST_OTHER_EPOCHS 40 /* each costs two margins */
 #define FEWEST_SAMPLES 12
 /* Of all leads. Very dense, fast recordings get less time around their waves. */
 #define AFFORDABLE_RECORDED 16e6
@@ -61,6 +62,28 @@ static void add_stretch(Plan *plan, int segment, double middle_s, double length_
     g_array_append_val(plan->stretches, stretch);
 }
 
+/* An epoch, or any segment too short to show the background, is joined by its neighbours. */
+static void add_surroundings(Plan *plan, int segment, double middle_s, double length_s)
+{
+    const BvRecording *recording = plan->wiring->recording;
+    double taken_s = recording->segments[segment].duration_s;
+    add_stretch(plan, segment, middle_s, length_s);
+    if (taken_s >= LEAST_AROUND_S)
+        return;
+    for (int step = 2, count = 0; step < 2 * recording->n_segments && count < MOST_OTHER_EPOCHS &&
+                                  length_s - taken_s >= LEAST_PIECE_S;
+         step++) {
+        int other = segment + (step % 2 ? step / 2 : -step / 2);
+        if (other < 0 || other >= recording->n_segments)
+            continue;
+        if (recording->segments[other].duration_s < 2 * BV_BLOCK_S)
+            continue;
+        add_stretch(plan, other, middle_s, length_s - taken_s);
+        taken_s += recording->segments[other].duration_s;
+        count++;
+    }
+}
+
 static gboolean plan_waves(Plan *plan, const BvEpochRequest *request, GPtrArray *warnings,
                            GError **error)
 {
@@ -80,7 +103,7 @@ static gboolean plan_waves(Plan *plan, const BvEpochRequest *request, GPtrArray 
             return FALSE;
         if (time_s == last_s) /* a wave that is marked twice is no more evidence */
             continue;
-        add_stretch(plan, segment, anchor_s * round(time_s / anchor_s), length_s);
+        add_surroundings(plan, segment, anchor_s * round(time_s / anchor_s), length_s);
         g_array_append_val(plan->samples->times_s, time_s);
         last_s = time_s;
     }
@@ -124,8 +147,8 @@ static gboolean plan_interval(Plan *plan, BvInterval interval, GError **error)
         return bv_fail(error, BV_ERROR_INPUT,
                        _("That interval is too long to localise: the most is %.0f s here"),
                        floor(most_s));
-    add_stretch(plan, segment, interval.from_s + length_s / 2,
-                MIN(length_s + affordable_s(plan, AROUND_SEVERAL_S), most_s));
+    add_surroundings(plan, segment, interval.from_s + length_s / 2,
+                     MIN(length_s + affordable_s(plan, AROUND_SEVERAL_S), most_s));
     plan->samples->interval = interval;
     return TRUE;
 }

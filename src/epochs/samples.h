@@ -9,7 +9,7 @@
 typedef struct {
     BvTimebase *timebase;
     BvMatrix *leads; /* leads × columns: filtered, and each piece less its mean */
-    BvMatrix *flat;  /* leads × blocks: 1 where a lead is constant as recorded */
+    BvMatrix *flat;  /* leads × blocks: 1 where a lead is flat, or samples are missing */
     GArray *times_s; /* the waves that were taken: in order, each once, and moved to a sample */
     BvInterval interval, background; /* the request's, as far as they were recorded */
 } BvSamples;

@@ -103,14 +103,16 @@ static BvWiring *choose_leads(BvWiring *wiring, const BvSamples *samples, GPtrAr
     g_autofree gboolean *dropped = g_new0(gboolean, wiring->n_leads);
     int n_flat = drop_flat(samples, dropped), n_live = wiring->n_leads - n_flat;
     if (n_live == 0)
-        return samples->times_s->len == 1 ? bv_refuse(error, _("The EEG is flat at %g s"),
-                                                      g_array_index(samples->times_s, double, 0))
-                                          : bv_refuse(error, _("The EEG is flat there"));
+        return samples->times_s->len == 1
+                   ? bv_refuse(error, _("The EEG is flat or missing at %g s"),
+                               g_array_index(samples->times_s, double, 0))
+                   : bv_refuse(error, _("The EEG is flat or missing there"));
     if (n_flat > 0)
         g_ptr_array_add(
             warnings,
-            g_strdup_printf(ngettext("%d channel is flat here, and was left out.",
-                                     "%d channels are flat here, and were left out.", n_flat),
+            g_strdup_printf(ngettext("%d channel is flat or missing here, and was left out.",
+                                     "%d channels are flat or missing here, and were left out.",
+                                     n_flat),
                             n_flat));
     gboolean are_too_many = wiring->contacts && n_live > BV_MOST_CONTACTS;
     if (are_too_many)

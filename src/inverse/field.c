@@ -65,6 +65,9 @@ static BvMatrix *read_block(const Source *source, int segment, BvInterval interv
         return read_beamformed(source, interval);
     g_autoptr(BvMatrix) block = bv_traces_read_matrix(source->reader->potentials, source->filters,
                                                       segment, interval, NULL, error);
+    if (block &&
+        !bv_traces_require_samples(source->reader->potentials->wiring, segment, interval, error))
+        return NULL;
     if (block && source->origin == BV_ORIGIN_RESIDUAL) {
         g_autoptr(BvMatrix) beamformed = read_beamformed(source, interval);
         for (int i = 0; i < block->rows; i++)

@@ -41,6 +41,8 @@ static BvRecording *open_corrected(BvWork *work, const char *path, BvCorrections
     BvCorrections both = given;
     both.unit = given.unit ? given.unit : unit;
     both.rate_hz = given.rate_hz > 0 ? given.rate_hz : rate_hz;
+    if (given.polarity == BV_POLARITY_UNSET && bv_work_is_inverted(work))
+        both.polarity = BV_POLARITY_INVERTED;
     g_autoptr(GError) cause = NULL;
     BvRecording *recording = open_with_labels(work, path, both, WITH_ALL, NULL, &cause);
     g_autofree char *saved = bv_work_describe_corrections(work);
@@ -190,6 +192,7 @@ char *bv_work_describe_corrections(BvWork *work)
     add_clause(text, _("bad channels"), bad_list);
     add_clause(text, _("unit"), unit);
     add_clause(text, _("rate"), bv_work_rate(work) > 0 ? rate : NULL);
+    add_clause(text, _("polarity"), bv_work_is_inverted(work) ? _("inverted") : NULL);
     add_clause(text, _("electrodes"), site_list);
     add_clause(text, _("head"), bv_work_head(work) == BV_HEAD_SCALP ? NULL : _("intracranial"));
     add_clause(text, _("electrode file"), name);

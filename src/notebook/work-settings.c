@@ -182,6 +182,18 @@ void bv_work_set_unit(BvWork *work, const char *unit)
     set_text(work, _("Correct unit"), BV_WORK_CORRECTIONS, "unit", "value", unit);
 }
 
+gboolean bv_work_is_inverted(BvWork *work)
+{
+    g_autoptr(JsonObject) correction = look_up(work, BV_WORK_CORRECTIONS, "polarity");
+    return g_strcmp0(bv_json_get_string(correction, "value"), "inverted") == 0;
+}
+
+void bv_work_set_inverted(BvWork *work, gboolean is_inverted)
+{
+    set_text(work, _("Correct polarity"), BV_WORK_CORRECTIONS, "polarity", "value",
+             is_inverted ? "inverted" : NULL);
+}
+
 double bv_work_rate(BvWork *work)
 {
     g_autoptr(JsonObject) correction = look_up(work, BV_WORK_CORRECTIONS, "rate_hz");

@@ -89,6 +89,9 @@ GStrv bv_work_channel_electrodes(BvWork *work);
 /* "" says that the channel is no electrode; NULL goes back to what its label says. */
 void bv_work_set_channel_electrode(BvWork *work, const char *label, const char *electrode);
 
+gboolean bv_work_is_inverted(BvWork *work);
+void bv_work_set_inverted(BvWork *work, gboolean is_inverted);
+
 /* NULL or 0 stands for no correction. */
 char *bv_work_unit(BvWork *work);
 double bv_work_rate(BvWork *work);

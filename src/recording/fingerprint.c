@@ -1,5 +1,7 @@
 #include "recording/fingerprint.h"
 
+#include "recording/reader.h"
+
 #include <string.h>
 
 #define PROBE_SAMPLES 32
@@ -26,6 +28,17 @@ static void choose_channels(Probe *probe)
             probe->channels[probe->n_channels++] = i;
 }
 
+/* What stands for a missing sample is part of the saved fingerprints: in text the sample before it,
+ * and otherwise 0. */
+static void replace_missing(const Probe *probe, const BvSampleRequest *request)
+{
+    g_autofree guint8 *missing = *request->missing;
+    gboolean holds = probe->recording->reader == &bv_text_reader;
+    for (int i = 0; missing && i < request->count; i++)
+        if (missing[i])
+            request->samples[i] = holds ? request->samples[MAX(i - 1, 0)] : 0;
+}
+
 /* Samples are counted across gaps, since where those lie can depend on the rate. */
 static gboolean read_probe(Probe *probe, gint64 first)
 {
@@ -39,10 +52,15 @@ static gboolean read_probe(Probe *probe, gint64 first)
         }
         int count = (int)MIN(length - first, PROBE_SAMPLES - filled);
         g_autofree BvSampleRequest *requests = g_new(BvSampleRequest, probe->n_channels);
+        guint8 *missing[MOST_CHANNELS] = {0};
         for (int i = 0; i < probe->n_channels; i++)
-            requests[i] =
-                (BvSampleRequest){probe->channels[i], first, count, probe->samples[i] + filled};
-        if (!bv_recording_read(recording, segment, requests, probe->n_channels, NULL))
+            requests[i] = (BvSampleRequest){probe->channels[i], first, count,
+                                            probe->samples[i] + filled, &missing[i]};
+        gboolean was_read =
+            bv_recording_read(recording, segment, requests, probe->n_channels, NULL);
+        for (int i = 0; i < probe->n_channels; i++)
+            replace_missing(probe, &requests[i]);
+        if (!was_read)
             return FALSE;
         filled += count;
         first = 0;

@@ -13,6 +13,7 @@ core_sources += files(
   'labels.c',
   'limits.c',
   'memory.c',
+  'missing.c',
   'placing.c',
   'recording.c',
   'references.c',

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "recording/labels.h"
+#include "recording/missing.h"
 
 #include <string.h>
 
@@ -94,16 +95,30 @@ void bv_recording_warn(BvRecording *recording, const char *format, ...)
     va_end(arguments);
 }
 
-void bv_recording_warn_about(BvRecording *recording, const char *problem, const GPtrArray *labels)
+char *bv_describe_labels(const char *problem, const GPtrArray *labels)
 {
     if (labels->len == 0)
-        return;
+        return NULL;
     g_autoptr(GString) list = g_string_new(NULL);
     for (guint i = 0; i < MIN(labels->len, LABELS_IN_A_WARNING); i++)
         g_string_append_printf(list, "%s%s", i ? ", " : "", (const char *)labels->pdata[i]);
     if (labels->len > LABELS_IN_A_WARNING)
         g_string_append_printf(list, _(" and %u more"), labels->len - LABELS_IN_A_WARNING);
-    bv_recording_warn(recording, "%s: %s.", problem, list->str);
+    return g_strdup_printf("%s: %s.", problem, list->str);
+}
+
+void bv_recording_warn_about(BvRecording *recording, const char *problem, const GPtrArray *labels)
+{
+    if (labels->len > 0)
+        g_ptr_array_add(recording->warnings, bv_describe_labels(problem, labels));
+}
+
+static void invert(BvRecording *recording)
+{
+    for (int i = 0; i < recording->n_channels; i++)
+        if (recording->channels[i].kind != BV_CHANNEL_OTHER)
+            recording->channels[i].gain *= -1;
+    bv_recording_warn(recording, "%s", _("Read with the polarity inverted, as asked."));
 }
 
 static void correct_rate(BvRecording *recording, double rate_hz)
@@ -173,6 +188,8 @@ gboolean bv_recording_finish(BvRecording *recording, const BvCorrections *correc
     if (is_scalp)
         bv_channels_refer(recording, listed);
     bv_channels_judge(recording);
+    if (corrections->polarity == BV_POLARITY_INVERTED)
+        invert(recording);
     if (is_scalp && recording->path)
         bv_channels_warn_unplaced(recording, corrections);
     return mark_bad_channels(recording, corrections->bad_labels, error);
@@ -205,12 +222,13 @@ BvRecording *bv_recording_open(const char *path, const BvCorrections *correction
 gboolean bv_recording_read(const BvRecording *recording, int segment,
                            const BvSampleRequest *requests, int n_requests, GError **error)
 {
-    if (!recording->reader->read(recording, segment, requests, n_requests, error))
+    if (!recording->reader->read(recording, segment, requests, n_requests, error) ||
+        !bv_missing_bridge(recording, segment, requests, n_requests, error))
         return FALSE;
     for (const BvSampleRequest *request = requests; request < requests + n_requests; request++) {
         double gain = recording->channels[request->channel].gain, *samples = request->samples;
         for (int i = 0; i < request->count; i++)
-            samples[i] = fabs(samples[i]) <= BV_LARGEST_SAMPLE ? samples[i] * gain : 0;
+            samples[i] *= gain;
     }
     return TRUE;
 }

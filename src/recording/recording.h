@@ -43,6 +43,7 @@ typedef struct {
     BvFault fault;
     gboolean is_numbered;  /* its name counts in a series, so its C3 or A1 is no site */
     gboolean is_reference; /* of the others, so it is all zeros and yet not faulty */
+    gint has_met_missing;  /* private and atomic: reads set it. See missing.h */
 } BvChannel;
 
 /* A stretch without gaps. */
@@ -56,6 +57,8 @@ typedef struct {
     gint64 first;
     int count;
     double *samples;
+    /* May be NULL. Gets a new flag for each sample if any is missing, and is otherwise left. */
+    guint8 **missing;
 } BvSampleRequest;
 
 typedef struct BvReader BvReader;
@@ -81,7 +84,9 @@ typedef struct {
     GPtrArray *companions; /* the paths of the other files that it is read from */
     char *electrodes_path; /* an electrodes.tsv beside it, which is not applied; or NULL */
     gboolean is_growing;
-    GArray *notes; /* private: the annotations that were met while opening */
+    const char
+        *likely_unit; /* of the EEG, if its size is implausible in the present one; or NULL */
+    GArray *notes;    /* private: the annotations that were met while opening */
 
     GPtrArray *named_files; /* the names that its header gives, whether the files exist or not */
 
@@ -96,6 +101,8 @@ typedef struct {
     BvCapAxes cap_axes;       /* of those */
 } BvRecording;
 
+typedef enum { BV_POLARITY_UNSET, BV_POLARITY_RECORDED, BV_POLARITY_INVERTED } BvPolarity;
+
 /* The reader's corrections to what a file says. Every field may be zero. */
 typedef struct {
     const char *unit; /* of all EEG channels */
@@ -107,8 +114,9 @@ typedef struct {
     const char *const *channel_electrodes;
     gboolean is_growing; /* it is still being written, so an unfinished end is no fault */
     BvHeadKind head;
-    gboolean has_head; /* so that `head` overrides a saved choice */
-    const char *axes;  /* of the scalp positions: a code such as "ALS", or BV_AXES_AUTO */
+    gboolean has_head;   /* so that `head` overrides a saved choice */
+    const char *axes;    /* of the scalp positions: a code such as "ALS", or BV_AXES_AUTO */
+    BvPolarity polarity; /* of every voltage */
 } BvCorrections;
 
 BvRecording *bv_recording_open(const char *path, const BvCorrections *corrections, GError **error);
@@ -122,7 +130,7 @@ BvRecording *bv_recording_ref(BvRecording *recording);
 void bv_recording_unref(BvRecording *recording);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvRecording, bv_recording_unref)
 
-/* Every sample is finite: one that the file has no number for is 0. */
+/* Every sample is finite: those that are missing are bridged. */
 gboolean bv_recording_read(const BvRecording *recording, int segment,
                            const BvSampleRequest *requests, int n_requests, GError **error);
 /* Sorted by onset. Apart from opening, because it may have to visit the whole file. */

@@ -2,11 +2,13 @@
 #include "render/page.h"
 
 #include "base/error.h"
+#include "recording/missing.h"
 #include "render/label.h"
 #include "render/polyline.h"
 
 #define ROWS_BEYOND_EDGE 3 /* a tall wave reaches into view from rows that are out of it */
 #define TICK 8.0
+#define MISSING_HEIGHT 14.0
 #define OWN_RANGE_ROWS 1.1
 #define ALL_TIME ((BvInterval){-INFINITY, INFINITY})
 
@@ -70,6 +72,43 @@ static BvRect part_of_rows(const Drawing *drawing, BvInterval interval)
     return clip;
 }
 
+/* The line breaks where samples are missing. */
+static void draw_present(const Drawing *drawing, BvPolyline line, const guint8 *missing,
+                         BvRect clip)
+{
+    BvPolyline part = line;
+    for (BvMissingRun run = {0}; bv_missing_next_run(missing, line.count, 0, &run);) {
+        part.count = (int)(line.samples + run.first - part.samples);
+        bv_polyline_draw(drawing->cr, &part, clip);
+        part.samples = line.samples + run.end;
+        part.x = line.x + run.end * line.step;
+    }
+    part.count = (int)(line.samples + line.count - part.samples);
+    bv_polyline_draw(drawing->cr, &part, clip);
+}
+
+static void draw_missing(const Drawing *drawing, const BvTrace *trace, double baseline)
+{
+    cairo_t *cr = drawing->cr;
+    BvColour colour = drawing->page->palette->dim_ink;
+    double height = MIN(drawing->layout.pitch / 2, MISSING_HEIGHT);
+    cairo_save(cr);
+    bv_clip_rect(cr, drawing->layout.rows);
+    for (BvMissingRun run = {0}; bv_missing_next_run(trace->missing, trace->count, 0, &run);) {
+        double left =
+                   bv_page_x(&drawing->layout, trace->start_s + (run.first - 0.5) / trace->rate_hz),
+               width = (run.end - run.first) * drawing->layout.px_per_s / trace->rate_hz;
+        cairo_rectangle(cr, left, baseline - height / 2, MAX(width, 1), height);
+        bv_set_colour(cr, colour, 0.25);
+        cairo_fill(cr);
+        BvLabelStyle style = {10, colour, 0.5, 0.5};
+        if (height >= style.size && width > 4 * style.size &&
+            width > bv_label(NULL, _("missing"), 0, 0, style).width + 4)
+            bv_label(cr, _("missing"), left + width / 2, baseline, style);
+    }
+    cairo_restore(cr);
+}
+
 static void draw_measured(const Drawing *drawing, int index, const BvTrace *trace)
 {
     const BvPage *page = drawing->page;
@@ -88,17 +127,19 @@ static void draw_measured(const Drawing *drawing, int index, const BvTrace *trac
                        gain,
                        1,
                        colour_of(page, index)};
+    if (trace->missing)
+        draw_missing(drawing, trace, drawing->baselines[index]);
     if (!has_projection(drawing, index)) {
-        bv_polyline_draw(drawing->cr, &line, part_of_rows(drawing, ALL_TIME));
+        draw_present(drawing, line, trace->missing, part_of_rows(drawing, ALL_TIME));
         return;
     }
-    bv_polyline_draw(drawing->cr, &line,
-                     part_of_rows(drawing, (BvInterval){-INFINITY, drawing->projected.from_s}));
-    bv_polyline_draw(drawing->cr, &line,
-                     part_of_rows(drawing, (BvInterval){drawing->projected.to_s, INFINITY}));
+    draw_present(drawing, line, trace->missing,
+                 part_of_rows(drawing, (BvInterval){-INFINITY, drawing->projected.from_s}));
+    draw_present(drawing, line, trace->missing,
+                 part_of_rows(drawing, (BvInterval){drawing->projected.to_s, INFINITY}));
     line.colour = page->palette->dim_ink;
     if (page->shown == BV_SHOW_BOTH)
-        bv_polyline_draw(drawing->cr, &line, part_of_rows(drawing, drawing->projected));
+        draw_present(drawing, line, trace->missing, part_of_rows(drawing, drawing->projected));
 }
 
 static gboolean draw_all_measured(const Drawing *drawing, GError **error)

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/parallel.h"
 #include "dsp/resampler.h"
+#include "recording/missing.h"
 
 #include <string.h>
 
@@ -32,8 +33,23 @@ typedef struct {
     BvMatrix *padded;
     int before; /* columns of `padded` that come before `first` */
     GCancellable *cancellable;
+    guint8 *missing; /* a flag for each element of `padded` */
     GError **errors; /* by chunk */
 } Reading;
+
+/* For the `count` decimated samples from `first`. */
+static void flag_missing(const Reading *reading, int lead, const BvSampleRequest *request,
+                         gint64 first, int count)
+{
+    g_autofree guint8 *recorded = *request->missing;
+    guint8 *flags = reading->missing + (gsize)lead * reading->padded->cols;
+    double negligible = BV_NEGLIGIBLE_MISSING_S * reading->wiring->rate_hz;
+    for (BvMissingRun run = {0}; bv_missing_next_run(recorded, request->count, negligible, &run);) {
+        gint64 end = MIN((request->first + run.end - 1) / reading->stride + 1, first + count);
+        for (gint64 k = MAX((request->first + run.first) / reading->stride, first); k < end; k++)
+            flags[reading->before + k - reading->first] = 1;
+    }
+}
 
 static void read_chunk(int chunk, gpointer data)
 {
@@ -47,14 +63,17 @@ static void read_chunk(int chunk, gpointer data)
         n_read = (int)MIN(span - lacking, reading->n_recorded - from);
     g_autofree double *recorded = g_new(double, (gsize)wiring->n_leads *span);
     g_autofree BvSampleRequest *requests = g_new(BvSampleRequest, wiring->n_leads);
+    g_autofree guint8 **missing = g_new0(guint8 *, wiring->n_leads);
     for (int i = 0; i < wiring->n_leads; i++)
         requests[i] = (BvSampleRequest){wiring->leads[i].channel, from, n_read,
-                                        recorded + (gsize)i * span + lacking};
+                                        recorded + (gsize)i * span + lacking, &missing[i]};
     GError **error = &reading->errors[chunk];
-    if (g_cancellable_set_error_if_cancelled(reading->cancellable, error) ||
-        !bv_recording_read(wiring->recording, reading->segment, requests, wiring->n_leads, error))
-        return;
-    for (int i = 0; i < wiring->n_leads; i++) {
+    gboolean was_read =
+        !g_cancellable_set_error_if_cancelled(reading->cancellable, error) &&
+        bv_recording_read(wiring->recording, reading->segment, requests, wiring->n_leads, error);
+    for (int i = 0; i < wiring->n_leads; i++)
+        flag_missing(reading, i, &requests[i], first, count);
+    for (int i = 0; was_read && i < wiring->n_leads; i++) {
         double *out = &BV_AT(reading->padded, i, reading->before + first - reading->first);
         bv_mirror(requests[i].samples, n_read, lacking, span - lacking - n_read);
         if (reading->resampler)
@@ -98,11 +117,15 @@ static void finish_rows(int group, gpointer data)
         rows[i] = BV_ROW(padded, first + i);
         bv_mirror(rows[i] + reading->before, n_read, reading->before,
                   padded->cols - reading->before - n_read);
+        const guint8 *missing = reading->missing + (gsize)(first + i) * padded->cols + settling;
         for (int b = 0; b < finishing->out->flat->cols; b++) {
             const double *block = rows[i] + settling + (gsize)b * finishing->block_length;
             int count = MIN(finishing->block_length, samples->cols - b * finishing->block_length);
+            int from = MAX((b - 1) * finishing->block_length, 0),
+                to = MIN((b + 2) * finishing->block_length, samples->cols);
             BV_AT(finishing->out->flat, first + i, b) =
-                memcmp(block, block + 1, sizeof(double) * (count - 1)) == 0;
+                memcmp(block, block + 1, sizeof(double) * (count - 1)) == 0 ||
+                memchr(missing + from, 1, to - from);
         }
     }
     bv_filter_apply_rows(&finishing->filter, rows, n_rows, padded->cols);
@@ -132,6 +155,7 @@ gboolean bv_decimated_read(BvDecimated *out, const BvWiring *wiring, BvFilterSet
         stride > 1 ? bv_resampler_new(wiring->rate_hz, rate_hz, rate_hz / 2, KERNEL_REACH / rate_hz)
                    : NULL;
     g_autoptr(BvMatrix) padded = bv_matrix_new(wiring->n_leads, count + 2 * filter.settling);
+    g_autofree guint8 *missing = g_malloc0((gsize)padded->rows * padded->cols);
     Reading reading = {wiring,
                        segment,
                        stride,
@@ -142,7 +166,8 @@ gboolean bv_decimated_read(BvDecimated *out, const BvWiring *wiring, BvFilterSet
                        (int)MAX(SAMPLES_IN_A_CHUNK / stride / wiring->n_leads, rate_hz),
                        padded,
                        (int)MAX(filter.settling - first, 0),
-                       cancellable};
+                       cancellable,
+                       missing};
     if (!read_chunks(&reading, error))
         return FALSE;
     *out = (BvDecimated){whole->start_s + (double)first / rate_hz,

@@ -9,7 +9,8 @@ int bv_decimation_stride(double rate_hz, BvFilterSettings filters);
 typedef struct {
     double start_s;    /* of the first sample */
     BvMatrix *samples; /* leads × samples, filtered */
-    BvMatrix *flat;    /* leads × blocks: 1 where the lead is constant as recorded */
+    BvMatrix *flat; /* leads × blocks: 1 where the lead is constant as recorded, or beside missing
+                       samples */
 } BvDecimated;
 
 /* Every `stride`th sample of a segment, counted from its start, that lies in `interval`. A block is

@@ -18,7 +18,7 @@ BvFirstLook bv_first_look(BvWiring *wiring)
         const BvMontageRow *row = BV_MONTAGE_ROW(montage, i);
         g_autofree BvMeasurement *measurement =
             row->kind == BV_CHANNEL_EEG && !row->is_bad
-                ? bv_measure(montage, i, BV_CLINICAL_FILTERS, LOOKED_AT, NULL, NULL)
+                ? bv_measure(montage, i, BV_USUAL_FILTERS, LOOKED_AT, NULL, NULL)
                 : NULL;
         if (measurement && !isnan(measurement->peak_hz)) {
             sizes[count] = measurement->peak_to_peak;

@@ -41,6 +41,7 @@ typedef struct {
     /* One block. Its buffers are kept: fresh ones would cost as much as the transforms do. */
     gint64 block_s;
     BvMatrix *recorded, *rows;
+    double *missing; /* for each sample, the share of the channels that lack it */
     double start_s;
     int count;
 } Analyser;
@@ -162,12 +163,20 @@ static gboolean read_block(Analyser *analyser, int index, BvInterval interval, G
     int count = (int)(bv_segment_index(segment, analyser->rate_hz, interval.to_s) - first),
         n_requests = 0;
     g_autofree BvSampleRequest *requests = g_new(BvSampleRequest, recording->n_channels);
+    g_autofree guint8 **missing = g_new0(guint8 *, recording->n_channels);
     for (int i = 0; i < recording->n_channels; i++)
         if (recording->channels[i].kind == BV_CHANNEL_EEG &&
             recording->channels[i].rate_hz == analyser->rate_hz)
             requests[n_requests++] =
-                (BvSampleRequest){i, first, count, BV_ROW(analyser->recorded, i)};
-    if (!bv_recording_read(recording, index, requests, n_requests, error))
+                (BvSampleRequest){i, first, count, BV_ROW(analyser->recorded, i), &missing[i]};
+    gboolean was_read = bv_recording_read(recording, index, requests, n_requests, error);
+    memset(analyser->missing, 0, sizeof(double) * count);
+    for (int i = 0; i < recording->n_channels; i++) {
+        for (int k = 0; missing[i] && k < count; k++)
+            analyser->missing[k] += (double)missing[i][k] / n_requests;
+        g_free(missing[i]);
+    }
+    if (!was_read)
         return FALSE;
     for (int row = 0; row < analyser->rows->rows; row++) {
         const GArray *terms = BV_MONTAGE_ROW(montage, row)->terms;
@@ -191,6 +200,8 @@ static void add_second(BvOverview *overview, Analyser *analyser, BvInterval seco
     set_taper(analyser, MIN(analyser->count, analyser->length));
     long first = lround((middle_s - 1 - analyser->start_s) * analyser->rate_hz);
     first = CLAMP(first, 0, analyser->count - analyser->taper_length);
+    if (bv_mean(analyser->taper_length, analyser->missing + first) > 0.5)
+        part.weight = 0;
     for (int i = 0; part.weight > 0 && i < analyser->rows->rows; i++)
         if (analyser->sides[i] >= 0)
             add_spectrum(analyser, &BV_AT(analyser->rows, i, first),
@@ -242,10 +253,11 @@ static gboolean fill(BvOverview *overview, const BvMontage *montage, GCancellabl
     g_autofree BvComplex *bins = g_new(BvComplex, length / 2 + 1);
     gint64 block_s = (gint64)MAX(SAMPLES_IN_A_BLOCK / rate_hz / recording->n_channels, 4);
     int most = (int)ceil((double)(block_s + MARGIN_S) * rate_hz) + 1;
-    g_autoptr(BvMatrix) recorded = bv_matrix_new(recording->n_channels, most);
+    g_autoptr(BvMatrix) recorded = bv_matrix_new(recording->n_channels, most),
+                        missing = bv_matrix_new(1, most);
     g_autoptr(BvMatrix) rows = bv_matrix_new((int)montage->rows->len, most);
-    Analyser analyser = {montage, sides, {0},  rate_hz, length,   0,   taper,
-                         padded,  0,     bins, block_s, recorded, rows};
+    Analyser analyser = {montage, sides, {0},  rate_hz, length,   0,    taper,
+                         padded,  0,     bins, block_s, recorded, rows, missing->data};
     make_room(overview, recording->duration_s, share_out(montage, sides, analyser.shares));
     while (overview->segment < recording->n_segments) {
         if (!fill_segment(overview, &analyser, cancellable, error))

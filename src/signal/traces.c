@@ -1,11 +1,13 @@
 #include "signal/traces.h"
 
 #include "base/error.h"
+#include "recording/missing.h"
 
 #include <string.h>
 
 #define MOST_SAMPLES_AT_ONCE 100e6
 #define HALF_SPIKE_S 0.025
+#define MOST_MISSING_SHARE 0.1
 
 /* What one rate needs: the samples asked for, and those that the filter settles on. */
 typedef struct {
@@ -20,6 +22,7 @@ typedef struct {
     const BvSegment *segment;
     BvInterval interval;
     GPtrArray *channels; /* samples by channel; NULL for those that no row uses */
+    GPtrArray *missing;  /* flags beside those; NULL for a channel that lacks none */
     GArray *requests;
     double *mean;
 } Reading;
@@ -61,8 +64,10 @@ static gboolean read_channels(Reading *reading, const BvMontageRow *rows, int n_
                              "a higher high-pass filter"));
         int count = (int)(span.read_end - span.read_first);
         reading->channels->pdata[i] = g_new(double, count + 1);
-        g_array_append_val(reading->requests, ((BvSampleRequest){i, span.read_first, count,
-                                                                 reading->channels->pdata[i]}));
+        g_array_append_val(
+            reading->requests,
+            ((BvSampleRequest){i, span.read_first, count, reading->channels->pdata[i],
+                               (guint8 **)&reading->missing->pdata[i]}));
     }
     return bv_recording_read(wiring->recording, segment, (BvSampleRequest *)reading->requests->data,
                              (int)reading->requests->len, error);
@@ -99,6 +104,22 @@ static void add_mean(Reading *reading, const BvMontageRow *row, int count, doubl
     bv_axpy(count, row->mean_weight, reading->mean, sum);
 }
 
+/* Where any channel that the row names is missing. The average reference can do without one. */
+static guint8 *missing_in(const Reading *reading, const BvMontageRow *row, Span span)
+{
+    guint8 *missing = NULL;
+    gsize count = span.end - span.first;
+    for (guint k = 0; k < row->terms->len; k++) {
+        const guint8 *own = reading->missing->pdata[g_array_index(row->terms, BvTerm, k).channel];
+        if (!own || !memchr(own + (span.first - span.read_first), 1, count))
+            continue;
+        missing = missing ? missing : g_malloc0(count);
+        for (gsize i = 0; i < count; i++)
+            missing[i] |= own[span.first - span.read_first + i];
+    }
+    return missing;
+}
+
 /* How many rows from the first can go through the filter together. */
 static int count_alike(const BvMontageRow *rows, int most)
 {
@@ -130,7 +151,8 @@ static void make_traces(Reading *reading, const BvMontageRow *rows, int n_rows, 
         /* A copy, so that the next rows get this memory again, while it is in the cache. */
         BvTrace trace = {reading->segment->start_s + (double)span.first / rows->rate_hz,
                          rows->rate_hz, count,
-                         g_memdup2(samples[i] + settling, sizeof(double) * (count + 1))};
+                         g_memdup2(samples[i] + settling, sizeof(double) * (count + 1)),
+                         missing_in(reading, &rows[i], span)};
         g_array_append_val(traces, trace);
         g_free(samples[i]);
     }
@@ -139,16 +161,20 @@ static void make_traces(Reading *reading, const BvMontageRow *rows, int n_rows, 
 static void clear_trace(gpointer trace)
 {
     g_free(((BvTrace *)trace)->samples);
+    g_free(((BvTrace *)trace)->missing);
 }
 
 GArray *bv_traces_read(const BvMontage *montage, int first_row, int n_rows,
                        BvFilterSettings filters, int segment, BvInterval interval, GError **error)
 {
     const BvRecording *recording = montage->wiring->recording;
-    g_autoptr(GPtrArray) channels = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) channels = g_ptr_array_new_with_free_func(g_free),
+                         missing = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GArray) requests = g_array_new(FALSE, FALSE, sizeof(BvSampleRequest));
     g_ptr_array_set_size(channels, recording->n_channels);
-    Reading reading = {montage,  filters, &recording->segments[segment], interval, channels,
+    g_ptr_array_set_size(missing, recording->n_channels);
+    Reading reading = {montage,  filters,  &recording->segments[segment],
+                       interval, channels, missing,
                        requests, NULL};
     const BvMontageRow *rows = BV_MONTAGE_ROW(montage, first_row);
     if (!read_channels(&reading, rows, n_rows, segment, error))
@@ -180,6 +206,32 @@ BvMatrix *bv_traces_read_matrix(const BvMontage *montage, BvFilterSettings filte
     if (start_s)
         *start_s = rows->start_s;
     return matrix;
+}
+
+gboolean bv_traces_require_samples(const BvWiring *wiring, int segment, BvInterval interval,
+                                   GError **error)
+{
+    const BvRecording *recording = wiring->recording;
+    const BvSegment *whole = &recording->segments[segment];
+    gint64 first = bv_segment_index(whole, wiring->rate_hz, interval.from_s);
+    int count = (int)(bv_segment_index(whole, wiring->rate_hz, interval.to_s) - first);
+    for (int i = 0; count > 0 && i < wiring->n_leads; i++) {
+        int channel = wiring->leads[i].channel, n_missing = 0;
+        if (!bv_missing_was_met(recording, channel))
+            continue;
+        g_autofree double *samples = g_new(double, count);
+        g_autofree guint8 *missing = NULL;
+        if (!bv_recording_read(recording, segment,
+                               &(BvSampleRequest){channel, first, count, samples, &missing}, 1,
+                               error))
+            return FALSE;
+        for (int k = 0; missing && k < count; k++)
+            n_missing += missing[k];
+        if (n_missing > MOST_MISSING_SHARE * count)
+            return bv_fail(error, BV_ERROR_INPUT, _("Samples of %s are missing here"),
+                           recording->channels[channel].label);
+    }
+    return TRUE;
 }
 
 BvInterval bv_segment_interval(const BvSegment *segment)

@@ -11,6 +11,7 @@ typedef struct {
     double rate_hz;
     int count;
     double *samples;
+    guint8 *missing; /* a flag for each sample that is only a bridge; NULL if none is */
 } BvTrace;
 
 /* An array of BvTrace, one for each row from `first_row`, holding the samples of `segment` that
@@ -21,6 +22,11 @@ GArray *bv_traces_read(const BvMontage *montage, int first_row, int n_rows,
 /* The same for all the rows of a montage that has one rate. Sets `start_s`, unless it is NULL. */
 BvMatrix *bv_traces_read_matrix(const BvMontage *montage, BvFilterSettings filters, int segment,
                                 BvInterval interval, double *start_s, GError **error);
+
+/* After such a read: fails, and names the channel, if a lead lacks over a tenth of those samples.
+ */
+gboolean bv_traces_require_samples(const BvWiring *wiring, int segment, BvInterval interval,
+                                   GError **error);
 
 BvInterval bv_segment_interval(const BvSegment *segment);
 /* Moves `time_s` to the nearest sample, and finds its segment. Fails in a gap and outside. */

@@ -19,6 +19,12 @@ static double end_of_cut(const GArray *cuts, double time_s)
     return time_s;
 }
 
+/* NaN is written as an empty cell. */
+static double sample_of(const BvTrace *trace, int index)
+{
+    return trace->missing && trace->missing[index] ? NAN : trace->samples[index];
+}
+
 static gint64 write_lines(FILE *stream, const BvTrace *traces, int count, const GArray *cuts)
 {
     g_autofree int *next = g_new0(int, count + 1);
@@ -40,7 +46,7 @@ static gint64 write_lines(FILE *stream, const BvTrace *traces, int count, const 
         for (int i = 0; i < count; i++)
             bv_csv_number(stream, i + 1,
                           time_of(&traces[i], next[i]) < time_s + SAME_TIME_S
-                              ? traces[i].samples[next[i]++]
+                              ? sample_of(&traces[i], next[i]++)
                               : NAN);
         fputc('\n', stream);
     }

@@ -14,7 +14,7 @@ static const char *const steps[] = {
     "ask-time", "play-speed(4.0)", "play", "play", "focus-traces", "point(9.7)", "nudge(1)",
     "hop(1)",
     "step-sensitivity(1)", "sensitivity(1.0)", "step-speed(1)", "speed(5.0)", "page(1)",
-    "clinical", "highpass(0.1)", "lowpass(30.0)", "notch(50.0)", "ask-filter('highpass')",
+    "clinical", "highpass(0.1)", "lowpass(30.0)", "notch(50.0)", "filter-style('zero-phase')", "use-likely-unit", "ask-filter('highpass')",
     "clinical", "notch(0.0)", "positive-up", "positive-up", "clock-time", "clock-time",
     "calibrate", "ruler(1.1)", "ruler(1.0)", "theme('dark')", "theme('light')",
     "sidebar", "overview", "overview", "side-panel", "side-panel", "find", "focus-traces",

@@ -23,7 +23,7 @@ static void learn_sources(gpointer data, int round)
 {
     Work *work = data;
     g_clear_pointer(&work->sources, bv_montage_unref);
-    work->sources = bv_source_montage_new(work->head, BV_CLINICAL_FILTERS, NULL, NULL);
+    work->sources = bv_source_montage_new(work->head, BV_USUAL_FILTERS, NULL, NULL);
 }
 
 static void page_sources(gpointer data, int round)

@@ -16,7 +16,7 @@ typedef struct {
 
 static BvEpochRequest snapped(const double *time_s)
 {
-    return (BvEpochRequest){BV_CLINICAL_FILTERS, time_s, 1, .snaps = TRUE};
+    return (BvEpochRequest){BV_USUAL_FILTERS, time_s, 1, .snaps = TRUE};
 }
 
 /* Each makes a new head, as a recording's first click does. */

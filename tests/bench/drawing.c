@@ -19,7 +19,7 @@ static cairo_t *new_pen(void)
 void draw_page(const BvMontage *montage, double start_s)
 {
     BvPage page = {.montage = montage,
-                   .filters = BV_CLINICAL_FILTERS,
+                   .filters = BV_USUAL_FILTERS,
                    .start_s = start_s,
                    .mm_per_s = BV_CLINICAL_MM_PER_S / bench_size.times_longer,
                    .uv_per_mm = BV_CLINICAL_UV_PER_MM,
@@ -80,7 +80,7 @@ static void bench_maps(BvWiring *wiring)
     g_autoptr(BvBeam) beam = search(wiring, click_at(30), NULL);
     Maps maps = {
         {.count = BV_MOST_MAPS, .step_s = BV_DEFAULT_STEP_S},
-        {reader, BV_CLINICAL_FILTERS, beam, .interval = {25, 25 + 10 * bench_size.times_longer}},
+        {reader, BV_USUAL_FILTERS, beam, .interval = {25, 25 + 10 * bench_size.times_longer}},
         NULL,
         disc};
     for (int preset = 0; bv_map_preset_choices[preset].id; preset++) {
@@ -128,7 +128,7 @@ void print_map(void)
     g_autoptr(BvWiring) wiring = bench_open(bench_write(scene, 40));
     g_autoptr(BvFieldReader) reader = bv_field_reader_new(wiring, NULL);
     g_autoptr(BvDisc) disc = bv_disc_new(wiring);
-    Maps maps = {{.count = BV_MOST_MAPS, .step_s = 1}, {reader, BV_CLINICAL_FILTERS}, NULL, disc};
+    Maps maps = {{.count = BV_MOST_MAPS, .step_s = 1}, {reader, BV_USUAL_FILTERS}, NULL, disc};
     bv_map_layout_apply(&maps.layout, BV_PRESET_SEQUENCE);
     read_maps(&maps, 0);
     for (int style = 0; bv_map_style_choices[style].id; style++) {

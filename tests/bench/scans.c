@@ -36,7 +36,7 @@ static void scan_scalp(void)
     print_heading("One event, on the default grid", scene, duration_s);
     for (BvLocalizer method = 0; method < BV_N_LOCALIZERS; method++)
         measure(bv_localizer_choices[method].id, NO_BAR, scan_event,
-                &(Work){wiring, {method, {BV_CLINICAL_FILTERS, &(double){EVENT_S}, 1}}});
+                &(Work){wiring, {method, {BV_USUAL_FILTERS, &(double){EVENT_S}, 1}}});
 }
 
 /* A square grid over noise, with a spike every second from 15 mm under it. */

@@ -43,6 +43,38 @@ static void each_filter_meets_its_specification(void)
     test_assert_refused(&error, "must lie below");
 }
 
+/* Against the analogue circuit: x/√(1 + x²) at x times the cut-off, and e^(−t/τ) after a step. */
+static void the_clinical_filter_is_first_order_and_causal(void)
+{
+    enum { RATE = 256, LENGTH = 40 * RATE, STEP = LENGTH / 2 };
+    BvFilter filter = bv_filter_design((BvFilterSettings){1, .style = BV_FILTER_CLINICAL}, RATE);
+    g_autofree double *x = g_new(double, LENGTH);
+    for (int octave = -2; octave <= 2; octave++) {
+        double hz = ldexp(1, octave);
+        for (int i = 0; i < LENGTH; i++)
+            x[i] = sin(2 * G_PI * hz * i / RATE);
+        bv_filter_apply(&filter, x, LENGTH);
+        g_assert_cmpfloat_with_epsilon(sqrt(2 * bv_dot(STEP, x + STEP, x + STEP) / STEP),
+                                       hz / hypot(1, hz), 1e-3);
+    }
+    for (int i = 0; i < LENGTH; i++)
+        x[i] = i >= STEP;
+    bv_filter_apply(&filter, x, LENGTH);
+    for (int i = 0; i < LENGTH; i++)
+        g_assert_cmpfloat_with_epsilon(
+            x[i], i < STEP ? 0 : exp(-2 * G_PI * (i + 0.5 - STEP) / RATE), 1e-3);
+}
+
+static void a_caption_names_the_style(void)
+{
+    g_autofree char *clinical = bv_filter_settings_describe(BV_CLINICAL_FILTERS, 256),
+                    *steep = bv_filter_settings_describe((BvFilterSettings){0.5, 0, 50}, 256),
+                    *low = bv_filter_settings_describe((BvFilterSettings){0, 30}, 256);
+    g_assert_cmpstr(clinical, ==, "1–70 Hz (clinical, TC 0.16 s)");
+    g_assert_cmpstr(steep, ==, "above 0.5 Hz (zero phase), notch 50 Hz");
+    g_assert_cmpstr(low, ==, "below 30 Hz");
+}
+
 static double drifting(int channel, double time_s)
 {
     return made_sines(channel, time_s) + 300 * sin(0.4 * time_s) + 100;
@@ -52,8 +84,10 @@ static void pages_have_no_seam_at_any_rate(void)
 {
     BvMontage *montage = made_montage(made_edf("a.edf", (Made){"Cz,ECG", drifting, 40, {256, 75}}),
                                       BV_MONTAGE_RECORDED);
-    BvFilterSettings filters = {0.5, 30, 50};
-    for (int row = 0; row < 2; row++) {
+    for (int turn = 0; turn < 4; turn++) {
+        BvFilterSettings filters = {0.5, 30, 50,
+                                    turn / 2 ? BV_FILTER_CLINICAL : BV_FILTER_ZERO_PHASE};
+        int row = turn % 2;
         BvTrace whole = made_trace(montage, row, filters, 0, MADE_ALL);
         g_assert_cmpint(whole.count, ==, 40 * (gint64)(row ? 75 : 256));
         int at = 0;
@@ -79,7 +113,7 @@ static void no_filter_crosses_a_gap(void)
         made_edf("a.edf", (Made){"Cz", stepping, 10, {100}, .gap_after = 5, .gap_s = 0.5}),
         BV_MONTAGE_RECORDED);
     for (int segment = 0; segment < 2; segment++) {
-        BvTrace trace = made_trace(montage, 0, BV_CLINICAL_FILTERS, segment, MADE_ALL);
+        BvTrace trace = made_trace(montage, 0, BV_USUAL_FILTERS, segment, MADE_ALL);
         g_assert_true(trace.count == 500 && trace.start_s == 5.5 * segment);
         for (int i = 0; i < trace.count; i++)
             g_assert_cmpfloat(fabs(trace.samples[i]), <, 1e-6);
@@ -148,6 +182,8 @@ int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/filter/specification", each_filter_meets_its_specification);
+    g_test_add_func("/filter/clinical", the_clinical_filter_is_first_order_and_causal);
+    g_test_add_func("/filter/caption", a_caption_names_the_style);
     g_test_add_func("/traces/seam", pages_have_no_seam_at_any_rate);
     g_test_add_func("/traces/gap", no_filter_crosses_a_gap);
     g_test_add_func("/traces/csv", csv_keeps_rates_gaps_cuts_and_plain_text);

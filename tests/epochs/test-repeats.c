@@ -85,7 +85,7 @@ static void marks_that_are_a_little_off_are_brought_into_step(void)
         plant_moving(scene, 5 + 15 * k, 1);
         marks_s[k] = 5 + 15 * k + off_ms[k] / 1e3;
     }
-    g_autoptr(BvEpoch) epoch = epoch_of(scene, (BvEpochRequest){BV_CLINICAL_FILTERS, marks_s, 8});
+    g_autoptr(BvEpoch) epoch = epoch_of(scene, (BvEpochRequest){BV_USUAL_FILTERS, marks_s, 8});
     g_assert_cmpuint(epoch->timebase->pieces->len, ==, 8);
     for (int k = 0; k < 8; k++)
         g_assert_cmpfloat_with_epsilon(bv_timebase_time(epoch->timebase, BV_WAVE(epoch, k)),

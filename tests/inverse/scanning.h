@@ -10,13 +10,13 @@
 
 static inline BvLocalizeRequest of_events(BvLocalizer method, const double *times_s, int count)
 {
-    return (BvLocalizeRequest){method, {BV_CLINICAL_FILTERS, times_s, count}, .grid_mm = COARSE_MM};
+    return (BvLocalizeRequest){method, {BV_USUAL_FILTERS, times_s, count}, .grid_mm = COARSE_MM};
 }
 
 static inline BvLocalizeRequest of_interval(BvLocalizer method, double from_s, double to_s)
 {
     return (BvLocalizeRequest){
-        method, {BV_CLINICAL_FILTERS, .interval = {from_s, to_s}}, .grid_mm = COARSE_MM};
+        method, {BV_USUAL_FILTERS, .interval = {from_s, to_s}}, .grid_mm = COARSE_MM};
 }
 
 static inline BvEstimate *try_scan(BvWiring *wiring, BvLocalizeRequest request, GError **error)

@@ -213,7 +213,7 @@ static inline BvWiring *wiring_open(const char *path)
 }
 
 /* Valid to the end of the block that it is made in. */
-#define click_at(time_s) ((BvEpochRequest){BV_CLINICAL_FILTERS, &(double){time_s}, 1})
+#define click_at(time_s) ((BvEpochRequest){BV_USUAL_FILTERS, &(double){time_s}, 1})
 
 static inline BvBeamformer *try_prepare(BvWiring *wiring, BvEpochRequest request, GError **error)
 {

@@ -13,7 +13,7 @@ static BvBeam *click(BvWiring *wiring, double time_s, BvInput input)
     g_autoptr(GError) error = NULL;
     g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
     g_autoptr(BvBeamformer) beamformer = bv_beamformer_new(
-        head, &(BvEpochRequest){BV_CLINICAL_FILTERS, &time_s, 1, .input = input}, NULL, &error);
+        head, &(BvEpochRequest){BV_USUAL_FILTERS, &time_s, 1, .input = input}, NULL, &error);
     g_assert_no_error(error);
     return bv_beam_new(beamformer, (BvAim){.is_estimate = TRUE});
 }
@@ -173,8 +173,8 @@ static void sources_under_a_real_grid_are_found(void)
         test_data("ieeg/sample_ecog.edf"), &(BvCorrections){.head = BV_HEAD_INTRACRANIAL}, NULL);
     g_autoptr(BvWiring) real = bv_wiring_new(recording, electrodes);
     g_autoptr(BvMontage) potentials = bv_montage_of_potentials(real);
-    g_autoptr(BvMatrix) fast = bv_traces_read_matrix(potentials, BV_CLINICAL_FILTERS, 0,
-                                                     (BvInterval){0, 10.1}, NULL, NULL);
+    g_autoptr(BvMatrix) fast =
+        bv_traces_read_matrix(potentials, BV_USUAL_FILTERS, 0, (BvInterval){0, 10.1}, NULL, NULL);
     g_autoptr(BvMatrix) quiet = bv_matrix_new(fast->rows, 10 * IMPLANTED_HZ);
     for (int i = 0; i < quiet->rows; i++)
         for (int t = 0; t < quiet->cols; t++)

@@ -11,7 +11,7 @@ static BvInterval wave_at(double time_s)
 static BvMatrix *measured(BvWiring *wiring, double time_s)
 {
     g_autoptr(BvMontage) montage = bv_montage_of_potentials(wiring);
-    return bv_traces_read_matrix(montage, BV_CLINICAL_FILTERS, 0, wave_at(time_s), NULL, NULL);
+    return bv_traces_read_matrix(montage, BV_USUAL_FILTERS, 0, wave_at(time_s), NULL, NULL);
 }
 
 static BvMatrix *projected(const BvBeam *beam, double time_s)

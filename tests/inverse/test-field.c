@@ -7,7 +7,7 @@ static BvField *read_field(BvWiring *wiring, const BvBeam *beam, BvFieldRequest 
     g_autoptr(GError) error = NULL;
     g_autoptr(BvFieldReader) reader = bv_field_reader_new(wiring, &error);
     BvField *field =
-        bv_field_read(reader, beam ? BV_CLINICAL_FILTERS : BV_NO_FILTERS, beam, request, &error);
+        bv_field_read(reader, beam ? BV_USUAL_FILTERS : BV_NO_FILTERS, beam, request, &error);
     g_assert_no_error(error);
     return field;
 }
@@ -58,8 +58,8 @@ static void shared_spectra_change_no_field(void)
             {g_rand_int_range(random, 17, 19), g_rand_int_range(random, 21, 23)},
             bv_named_bands[g_rand_int_range(random, 0, 4)]};
         g_autofree BvField *alone = read_field(wiring, beam, request),
-                           *shared = bv_field_read_sharing(reader, BV_CLINICAL_FILTERS, beam,
-                                                           request, &kept, NULL);
+                           *shared = bv_field_read_sharing(reader, BV_USUAL_FILTERS, beam, request,
+                                                           &kept, NULL);
         g_assert_cmpmem(shared->values, sizeof(double) * shared->count, alone->values,
                         sizeof(double) * alone->count);
     }

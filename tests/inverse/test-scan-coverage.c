@@ -68,7 +68,7 @@ static void in_simulated_background(void)
     for (guint32 seed = 1; seed <= 11; seed++) {
         g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, SCAN_HZ, BV_TRIAL_STRETCH_S, seed);
         g_autoptr(BvWiring) wiring = scene_wiring(scene);
-        g_ptr_array_add(backgrounds, bv_trial_background_cut(wiring, 0, BV_CLINICAL_FILTERS, NULL));
+        g_ptr_array_add(backgrounds, bv_trial_background_cut(wiring, 0, BV_USUAL_FILTERS, NULL));
     }
     check_coverage(backgrounds);
 }
@@ -87,7 +87,7 @@ static void in_real_background(void)
             return;
         g_autoptr(BvWiring) wiring = wiring_open(path);
         g_ptr_array_add(backgrounds, bv_trial_background_cut(wiring, 0.45 * (double)(i % 3),
-                                                             BV_CLINICAL_FILTERS, NULL));
+                                                             BV_USUAL_FILTERS, NULL));
     }
     check_coverage(backgrounds);
 }

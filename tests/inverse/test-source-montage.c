@@ -6,7 +6,7 @@ static BvMontage *sources_of(BvWiring *wiring, const GArray *own)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
-    BvMontage *montage = bv_source_montage_new(head, BV_CLINICAL_FILTERS, own, &error);
+    BvMontage *montage = bv_source_montage_new(head, BV_USUAL_FILTERS, own, &error);
     g_assert_no_error(error);
     return montage;
 }
@@ -15,7 +15,7 @@ static BvMontage *sources_of(BvWiring *wiring, const GArray *own)
 static const char *clearest_row(const BvMontage *montage, double *peak)
 {
     g_autoptr(BvMatrix) traces =
-        bv_traces_read_matrix(montage, BV_CLINICAL_FILTERS, 0, (BvInterval){0, 16}, NULL, NULL);
+        bv_traces_read_matrix(montage, BV_USUAL_FILTERS, 0, (BvInterval){0, 16}, NULL, NULL);
     const char *label = NULL;
     double most = 0;
     for (int row = 0; row < traces->rows; row++) {

@@ -128,7 +128,7 @@ static void a_slow_residual_is_of_its_own_beam(void)
     g_autoptr(BvBeam) beam = bv_beam_new(beamformer, (BvAim){IMPLANTED_PLACE}),
                       other = bv_beam_new(beamformer, (BvAim){IMPLANTED_PLACE});
     BvMapLayout maps = {1, {{BV_ORIGIN_RESIDUAL}}};
-    BvMapMoment moment = {reader, BV_CLINICAL_FILTERS, beam, "", IMPLANTED_S};
+    BvMapMoment moment = {reader, BV_USUAL_FILTERS, beam, "", IMPLANTED_S};
     g_autoptr(BvMapSet) slow = bv_map_set_new(&maps, &moment);
     moment.most_samples = 1000; /* more than an instant has, but not with the filters' settling */
     moment.finished = slow;

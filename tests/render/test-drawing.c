@@ -115,7 +115,7 @@ static void scrolling_does_not_shimmer(void)
     g_autoptr(BvMontage) montage = bv_montage_standard(wiring_of(bv_recording_simulate(20, 256, 1)),
                                                        BV_MONTAGE_LONGITUDINAL, NULL);
     BvPage page = page_of(montage);
-    page.filters = BV_CLINICAL_FILTERS;
+    page.filters = BV_USUAL_FILTERS;
     cairo_t *before = white_image(700, 500), *after = white_image(700, 500);
     page.start_s = 5;
     g_assert_true(bv_page_draw(before, &page, NULL));
@@ -210,9 +210,9 @@ static void a_caption_names_the_patient_only_if_asked(void)
     BvWiring *wiring = wiring_of(bv_recording_simulate(4, 256, 1));
     wiring->recording->patient = g_strdup("<Case & 7>");
     g_autoptr(BvFieldReader) reader = bv_field_reader_new(wiring, NULL);
-    g_autoptr(BvMapSet) set = bv_map_set_new(
-        &(BvMapLayout){.count = 1}, &(BvMapMoment){reader, BV_CLINICAL_FILTERS, .time_s = 1});
-    BvFigure figure = {wiring, BV_CLINICAL_FILTERS, NULL, set->maps, .n_maps = 1};
+    g_autoptr(BvMapSet) set = bv_map_set_new(&(BvMapLayout){.count = 1},
+                                             &(BvMapMoment){reader, BV_USUAL_FILTERS, .time_s = 1});
+    BvFigure figure = {wiring, BV_USUAL_FILTERS, NULL, set->maps, .n_maps = 1};
     g_autofree char *plain = bv_figure_caption(&figure);
     g_assert_true(strstr(plain, "SYNTHETIC") && strstr(plain, "1–70 Hz") &&
                   strstr(plain, "average reference"));
@@ -237,10 +237,10 @@ static void a_figure_leaves_out_maps_that_wait_for_a_click(void)
     BvMapLayout layout = {.count = BV_MOST_MAPS};
     bv_map_layout_apply(&layout, BV_PRESET_EVENT);
     g_autoptr(BvMapSet) set = bv_map_set_new(
-        &layout, &(BvMapMoment){reader, BV_CLINICAL_FILTERS, NULL, "Click a wave", 1, {0, 4}});
+        &layout, &(BvMapMoment){reader, BV_USUAL_FILTERS, NULL, "Click a wave", 1, {0, 4}});
     const BvMap measured[] = {set->maps[0], set->maps[2]};
-    const BvFigure figures[] = {{wiring, BV_CLINICAL_FILTERS, NULL, set->maps, BV_MOST_MAPS},
-                                {wiring, BV_CLINICAL_FILTERS, NULL, measured, 2}};
+    const BvFigure figures[] = {{wiring, BV_USUAL_FILTERS, NULL, set->maps, BV_MOST_MAPS},
+                                {wiring, BV_USUAL_FILTERS, NULL, measured, 2}};
     BvPicture all = bv_figure_picture(&figures[0]), two = bv_figure_picture(&figures[1]);
     g_autoptr(GBytes) of_all = bv_picture_encode(&all, BV_FORMAT_PNG, 400, NULL),
                       of_two = bv_picture_encode(&two, BV_FORMAT_PNG, 400, NULL);

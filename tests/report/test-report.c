@@ -13,7 +13,7 @@ static BvReportRequest request_for(BvMontage *montage)
     BvHead *head = bv_head_new(montage->wiring, BV_DEFAULT_SKULL_RATIO);
     g_test_queue_destroy((GDestroyNotify)bv_head_unref, head);
     return (BvReportRequest){montage,
-                             BV_CLINICAL_FILTERS,
+                             BV_USUAL_FILTERS,
                              head,
                              work,
                              "",

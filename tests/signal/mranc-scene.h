@@ -68,7 +68,7 @@ static inline BvTrace cancelled(BvMontage *montage, BvMrancSettings settings, in
                                 BvInterval interval)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(BvMranc) mranc = bv_mranc_new(montage, BV_CLINICAL_FILTERS, settings, row, &error);
+    g_autoptr(BvMranc) mranc = bv_mranc_new(montage, BV_USUAL_FILTERS, settings, row, &error);
     g_assert_no_error(error);
     GArray *traces = bv_mranc_read(mranc, row, 1, segment, interval, NULL, &error);
     g_assert_no_error(error);
@@ -78,7 +78,7 @@ static inline BvTrace cancelled(BvMontage *montage, BvMrancSettings settings, in
 
 static inline BvTrace measured(const BvMontage *montage, int row)
 {
-    return made_trace(montage, row, BV_CLINICAL_FILTERS, 0, MADE_ALL);
+    return made_trace(montage, row, BV_USUAL_FILTERS, 0, MADE_ALL);
 }
 
 static inline double rms_of(BvTrace trace, double from_s, double to_s)

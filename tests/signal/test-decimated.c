@@ -15,9 +15,9 @@ static void read_whole(BvDecimated *out, const BvWiring *wiring, BvFilterSetting
 
 static void the_rate_is_what_the_filters_leave(void)
 {
-    g_assert_cmpint(bv_decimation_stride(256, BV_CLINICAL_FILTERS), ==, 1);
-    g_assert_cmpint(bv_decimation_stride(512, BV_CLINICAL_FILTERS), ==, 2);
-    g_assert_cmpint(bv_decimation_stride(2000, BV_CLINICAL_FILTERS), ==, 8);
+    g_assert_cmpint(bv_decimation_stride(256, BV_USUAL_FILTERS), ==, 1);
+    g_assert_cmpint(bv_decimation_stride(512, BV_USUAL_FILTERS), ==, 2);
+    g_assert_cmpint(bv_decimation_stride(2000, BV_USUAL_FILTERS), ==, 8);
     g_assert_cmpint(bv_decimation_stride(2000, (BvFilterSettings){1, 15}), ==, 10);
     g_assert_cmpint(bv_decimation_stride(2000, (BvFilterSettings){1, 500}), ==, 1);
     g_assert_cmpint(bv_decimation_stride(2000, BV_NO_FILTERS), ==, 5);
@@ -31,10 +31,10 @@ static void a_stride_of_one_gives_the_traces(void)
     static const BvInterval intervals[] = {{0, 20}, {0.3, 4}, {8, 12.1}, {19, 20}};
     for (gsize i = 0; i < G_N_ELEMENTS(intervals); i++) {
         g_auto(BvDecimated) read = {0};
-        read_whole(&read, wiring, BV_CLINICAL_FILTERS, intervals[i], 1);
+        read_whole(&read, wiring, BV_USUAL_FILTERS, intervals[i], 1);
         double start_s;
         g_autoptr(BvMatrix) traces =
-            bv_traces_read_matrix(leads, BV_CLINICAL_FILTERS, 0, intervals[i], &start_s, NULL);
+            bv_traces_read_matrix(leads, BV_USUAL_FILTERS, 0, intervals[i], &start_s, NULL);
         g_assert_cmpfloat(read.start_s, ==, start_s);
         g_assert_cmpfloat(test_distance(read.samples, traces), <, 1e-9);
     }

@@ -98,7 +98,7 @@ static void test_same_moment(gconstpointer method)
         scene_montage(scene_samples(43, RATE_HZ, SPIKE_UV), RATE_HZ, BV_MONTAGE_LONGITUDINAL);
     BvTrace whole = cancelled(montage, settings_for(method), 2, 0, MADE_ALL);
     g_autoptr(BvMranc) mranc =
-        bv_mranc_new(montage, BV_CLINICAL_FILTERS, settings_for(method), BV_MRANC_EVERY_ROW, NULL);
+        bv_mranc_new(montage, BV_USUAL_FILTERS, settings_for(method), BV_MRANC_EVERY_ROW, NULL);
     static const BvInterval pages[] = {{40.1, 50}, {20.1, 20.2}, {9.3, 19.3}, {0, 0.01}, {29, 41}};
     for (gsize i = 0; i < G_N_ELEMENTS(pages); i++) {
         g_autoptr(GArray) traces = bv_mranc_read(mranc, 1, 3, 0, pages[i], NULL, NULL);
@@ -113,8 +113,7 @@ static void test_same_moment(gconstpointer method)
 static void test_preparing(void)
 {
     BvMontage *montage = scene_montage(scene_samples(43, RATE_HZ, 0), RATE_HZ, BV_MONTAGE_RECORDED);
-    g_autoptr(BvMranc) mranc =
-        bv_mranc_new(montage, BV_CLINICAL_FILTERS, BV_MRANC_DEFAULTS, 3, NULL);
+    g_autoptr(BvMranc) mranc = bv_mranc_new(montage, BV_USUAL_FILTERS, BV_MRANC_DEFAULTS, 3, NULL);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
     BvInterval page = {15, 25};
@@ -128,7 +127,7 @@ static void test_preparing(void)
 
     g_assert_false(bv_mranc_cancels(mranc, 4));
     g_autoptr(GArray) traces = bv_mranc_read(mranc, 4, 1, 0, page, NULL, NULL);
-    BvTrace other = made_trace(montage, 4, BV_CLINICAL_FILTERS, 0, page);
+    BvTrace other = made_trace(montage, 4, BV_USUAL_FILTERS, 0, page);
     g_assert_cmpmem(g_array_index(traces, BvTrace, 0).samples, sizeof(double) * other.count,
                     other.samples, sizeof(double) * other.count);
 }

@@ -66,7 +66,7 @@ static BvComparison *compare(BvWiring *wiring, BvCompareRequest request, const B
     g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
     if (!request.stimuli.annotations)
         request.stimuli.annotations = truth;
-    request.filters = BV_CLINICAL_FILTERS;
+    request.filters = BV_USUAL_FILTERS;
     return bv_compare(head, &request, progress, error);
 }
 

@@ -16,7 +16,7 @@ static void the_other_head_is_near_but_not_the_same(gconstpointer data)
 {
     const BvContestRules *rules = data;
     BvTrialBackground *background =
-        bv_contest_simulate_background(rules, 1, BV_CLINICAL_FILTERS, NULL);
+        bv_contest_simulate_background(rules, 1, BV_USUAL_FILTERS, NULL);
     g_autoptr(BvHead) head = bv_head_new(background->wiring, BV_DEFAULT_SKULL_RATIO);
     BvVec3 place = {-62, 3, 2}, along = {0.6, 0.8, 0};
     g_autoptr(BvMatrix) lead_field = bv_head_lead_field(head, place),
@@ -32,7 +32,7 @@ static void the_other_head_is_near_but_not_the_same(gconstpointer data)
 static void strength_is_the_peak_over_the_rms(void)
 {
     BvTrialBackground *background =
-        bv_contest_simulate_background(&bv_shirani_rules, 1, BV_CLINICAL_FILTERS, NULL);
+        bv_contest_simulate_background(&bv_shirani_rules, 1, BV_USUAL_FILTERS, NULL);
     g_autoptr(BvMatrix) field = bv_matrix_new(background->wiring->n_electrodes, 1);
     field->data[3] = -7;
     g_autoptr(BvWiring) planted =

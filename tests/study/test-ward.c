@@ -21,7 +21,7 @@ static BvWardStudy *run_on(BvWardBackground *background, const char *experiments
 
 static BvWardStudy *run(const char *experiments, double strength)
 {
-    return run_on(bv_ward_background_simulate(7, BV_CLINICAL_FILTERS, NULL), experiments, strength);
+    return run_on(bv_ward_background_simulate(7, BV_USUAL_FILTERS, NULL), experiments, strength);
 }
 
 static void every_finding_lies_on_its_sweep_and_every_dipole_in_the_brain(void)
@@ -113,7 +113,7 @@ static void cases_that_cannot_run_are_named_and_left_out(void)
     g_autoptr(BvRecording) recording = bv_recording_simulate(12, 128, 2);
     g_autoptr(BvWiring) wiring = bv_wiring_new(recording, NULL);
     g_autoptr(BvWardStudy) study =
-        run_on(bv_ward_background_cut(wiring, 0, BV_CLINICAL_FILTERS, NULL), "electrodes", 3);
+        run_on(bv_ward_background_cut(wiring, 0, BV_USUAL_FILTERS, NULL), "electrodes", 3);
     const BvWardPoint *curve = bv_ward_curve(study, BV_WARD_ELECTRODES, 0);
     g_assert_cmpint(bv_ward_spread(study, &curve[0], BV_METHOD_LMS, FALSE).count, ==, 0);
     g_assert_cmpint(bv_ward_spread(study, &curve[1], BV_METHOD_LMS, FALSE).count, ==, 2);

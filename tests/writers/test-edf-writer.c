@@ -174,7 +174,7 @@ static void the_header_says_who_and_what(void)
     g_assert_cmpfloat_with_epsilon(codes.samples[150], 7, 1e-9);
 
     BvMontage *derived = made_montage(path, BV_MONTAGE_LONGITUDINAL);
-    BvEdfRequest request = {OUT, derived, MADE_ALL, BV_CLINICAL_FILTERS, .is_anonymous = TRUE};
+    BvEdfRequest request = {OUT, derived, MADE_ALL, BV_USUAL_FILTERS, .is_anonymous = TRUE};
     assert_saved(request, MADE_ALL, OUT, 0, save(request)->step_uv);
     g_assert_false(g_regex_match_simple("Jane|P7|1951|2021|03\\.02", made_contents(OUT), 0, 0));
     assert_holds(made_contents(OUT), "Derived by Beamview");

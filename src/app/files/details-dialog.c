@@ -16,7 +16,7 @@ struct _BvDetailsDialog {
     BvDocument *document;
     GtkListBox *facts, *notices;
     GtkWidget *notices_group, *corrections_group, *forget_electrodes, *found_electrodes;
-    AdwComboRow *unit, *head;
+    AdwComboRow *unit, *polarity, *head;
     AdwActionRow *rate, *electrodes;
     GtkScrolledWindow *channels;
     AdwViewStackPage *cap_page;
@@ -111,6 +111,7 @@ static void show_corrections(BvDetailsDialog *self)
         selected--;
     self->is_filling = TRUE;
     adw_combo_row_set_selected(self->unit, selected);
+    adw_combo_row_set_selected(self->polarity, bv_work_is_inverted(work));
     adw_combo_row_set_selected(self->head, bv_work_head(work));
     self->is_filling = FALSE;
     adw_action_row_set_subtitle(self->rate, rate);
@@ -136,6 +137,15 @@ static void on_unit(BvDetailsDialog *self)
         return;
     bv_work_set_unit(bv_document_work(self->document),
                      units[adw_combo_row_get_selected(self->unit)]);
+    bv_document_commit(self->document);
+}
+
+static void on_polarity(BvDetailsDialog *self)
+{
+    if (self->is_filling || !self->document)
+        return;
+    bv_work_set_inverted(bv_document_work(self->document),
+                         adw_combo_row_get_selected(self->polarity) > 0);
     bv_document_commit(self->document);
 }
 
@@ -222,6 +232,7 @@ static void bv_details_dialog_class_init(BvDetailsDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, forget_electrodes);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, found_electrodes);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, unit);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, polarity);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, head);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, rate);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, electrodes);
@@ -229,6 +240,7 @@ static void bv_details_dialog_class_init(BvDetailsDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, cap_page);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, cap);
     gtk_widget_class_bind_template_callback(widget_class, on_unit);
+    gtk_widget_class_bind_template_callback(widget_class, on_polarity);
     gtk_widget_class_bind_template_callback(widget_class, on_head);
     gtk_widget_class_bind_template_callback(widget_class, on_rate);
     gtk_widget_class_bind_template_callback(widget_class, on_choose_electrodes);

@@ -68,7 +68,7 @@ static gboolean are_same_numbers(const double *a, const double *b, int count)
     return TRUE;
 }
 
-#define N_SETTINGS 17
+#define N_SETTINGS 18
 static void list_settings(const Subject *subject, double settings[N_SETTINGS])
 {
     const BvLocalizeRequest *r = &subject->request;
@@ -80,6 +80,7 @@ static void list_settings(const Subject *subject, double settings[N_SETTINGS])
                                     r->epoch.filters.highpass_hz,
                                     r->epoch.filters.lowpass_hz,
                                     r->epoch.filters.notch_hz,
+                                    r->epoch.filters.style,
                                     r->epoch.n_times,
                                     r->epoch.interval.from_s,
                                     r->epoch.interval.to_s,

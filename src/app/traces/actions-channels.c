@@ -57,6 +57,15 @@ BV_ACTION(on_toggle_bad)
     bv_document_commit(document_of(view));
 }
 
+BV_ACTION(on_use_likely_unit)
+{
+    const char *unit = bv_document_recording(document_of(view))->likely_unit;
+    if (!unit)
+        return;
+    bv_work_set_unit(bv_document_work(document_of(view)), unit);
+    bv_document_commit(document_of(view));
+}
+
 BV_ACTION(on_details)
 {
     bv_details_dialog_present(viewer_of(view), view);
@@ -91,6 +100,7 @@ void bv_channel_actions_add(GActionMap *map, BvReadingView *view)
         {"lower-row", on_move_row, "s"},
         {"restore-rows", on_restore_rows},
         {"toggle-bad", on_toggle_bad, "s"},
+        {"use-likely-unit", on_use_likely_unit},
         {"details", on_details},
         {"edit-montages", on_edit_montages},
         {"intracranial", on_intracranial},

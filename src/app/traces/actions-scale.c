@@ -70,6 +70,8 @@ BV_ACTION(on_clinical)
     bv_options_set(options, "highpass", g_variant_new_double(BV_CLINICAL_FILTERS.highpass_hz));
     bv_options_set(options, "lowpass", g_variant_new_double(BV_CLINICAL_FILTERS.lowpass_hz));
     bv_options_set(options, "notch", g_variant_new_double(BV_CLINICAL_FILTERS.notch_hz));
+    bv_options_set(options, "filter-style",
+                   g_variant_new_string(bv_filter_style_choices[BV_CLINICAL_FILTERS.style].id));
     double uv_per_mm = bv_document_wiring(document_of(view))->contacts
                            ? bv_first_look_sensitivity(bv_document_first_look(document_of(view)))
                            : BV_CLINICAL_UV_PER_MM;

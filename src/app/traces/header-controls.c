@@ -14,6 +14,29 @@ struct _BvHeaderControls {
 
 G_DEFINE_FINAL_TYPE(BvHeaderControls, bv_header_controls, GTK_TYPE_BOX)
 
+static void append_value(GMenu *menu, const char *action, const char *label, double value)
+{
+    g_autoptr(GMenuItem) item = g_menu_item_new(value > 0 ? label : _("Off"), NULL);
+    g_menu_item_set_action_and_target(item, action, "d", value);
+    g_menu_append_item(menu, item);
+}
+
+/* Each time the menu opens, since only the clinical filter has a time constant. */
+static void list_highpasses(gpointer data)
+{
+    static const double values[] = {0, 0.1, 0.3, 0.5, 1, 1.6, 3, 5};
+    BvHeaderControls *self = data;
+    gboolean is_clinical =
+        self->viewer && bv_viewer_page(self->viewer)->filters.style == BV_FILTER_CLINICAL;
+    GMenu *menu = bv_menu_emptied("highpasses");
+    for (const double *hz = values; hz < values + G_N_ELEMENTS(values); hz++) {
+        g_autofree char *label = is_clinical && *hz > 0 ? g_strdup_printf(_("%g Hz (TC %g s)"), *hz,
+                                                                          bv_time_constant_s(*hz))
+                                                        : g_strdup_printf(_("%g Hz"), *hz);
+        append_value(menu, "win.highpass", label, *hz);
+    }
+}
+
 /* Each time the menu opens, since another window or the command line may have added one. */
 static void list_montages(gpointer data)
 {
@@ -69,11 +92,8 @@ void bv_header_controls_attach(BvHeaderControls *self, BvViewer *viewer)
 static void list_values(GMenu *menu, const char *action, const char *unit, const double *values)
 {
     for (; *values >= 0; values++) {
-        g_autofree char *label =
-            *values > 0 ? g_strdup_printf("%g %s", *values, unit) : g_strdup(_("Off"));
-        g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
-        g_menu_item_set_action_and_target(item, action, "d", *values);
-        g_menu_append_item(menu, item);
+        g_autofree char *label = g_strdup_printf("%g %s", *values, unit);
+        append_value(menu, action, label, *values);
     }
 }
 
@@ -99,8 +119,6 @@ static void bv_header_controls_class_init(BvHeaderControlsClass *class)
                 (const double[]){1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, -1});
     list_values(bv_menu("speeds"), "win.speed", _("mm/s"),
                 (const double[]){5, 10, 15, 20, 30, 60, 120, -1});
-    list_values(bv_menu("highpasses"), "win.highpass", _("Hz"),
-                (const double[]){0, 0.1, 0.3, 0.5, 1, 1.6, 3, 5, -1});
     list_values(bv_menu("lowpasses"), "win.lowpass", _("Hz"),
                 (const double[]){0, 15, 30, 35, 50, 70, 100, -1});
 }
@@ -111,5 +129,5 @@ static void bv_header_controls_init(BvHeaderControls *self)
     bv_menu_offer(self->montage, "montage_menu", list_montages, self);
     bv_menu_offer(self->sensitivity, "sensitivity_menu", NULL, NULL);
     bv_menu_offer(self->speed, "speed_menu", NULL, NULL);
-    bv_menu_offer(self->filters, "filter_menu", NULL, NULL);
+    bv_menu_offer(self->filters, "filter_menu", list_highpasses, self);
 }
