@@ -1,8 +1,8 @@
 #include "detect/detect.h"
 
 #include "base/error.h"
-#include "detect/classifier.h"
 #include "detect/sweep.h"
+#include "judge/classifier.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "detect/detect.h"
-#include "detect/scale.h"
+#include "judge/scale.h"
 
 #define BV_SIGNATURE_SAMPLES 24
 

@@ -1,8 +1,8 @@
 /* Finds the waves like a chosen one: a beamformer for its field proposes, and likeness decides. */
 #include "base/error.h"
 #include "base/text.h"
-#include "detect/candidates.h"
 #include "detect/sweep.h"
+#include "judge/candidates.h"
 #include "signal/traces.h"
 
 #define PEAK_REACH 12        /* samples */

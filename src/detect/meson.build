@@ -1,17 +1,8 @@
 core_sources += files(
-  'block.c',
-  'candidates.c',
-  'classifier.c',
   'clusters.c',
   'detect.c',
-  'features-space.c',
-  'features-time.c',
-  'features.c',
   'finding.c',
-  'grid-fit.c',
   'groups.c',
   'like.c',
-  'scale.c',
-  'sensors.c',
   'sweep.c',
 )

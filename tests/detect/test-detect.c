@@ -1,6 +1,6 @@
 #include "found.h"
 
-#include "detect/sensors.h"
+#include "judge/sensors.h"
 
 static void assert_finds_train(BvWiring *wiring)
 {

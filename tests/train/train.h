@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "detect/classifier.h"
+#include "judge/classifier.h"
 #include "simulate/simulator.h"
 
 #define RATE_HZ BV_DETECTOR_RATE_HZ

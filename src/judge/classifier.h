@@ -1,7 +1,7 @@
 /* The third stage: small perceptrons, each trained without some of the people, vote. */
 #pragma once
 
-#include "detect/features.h"
+#include "judge/features.h"
 
 #define BV_N_NETWORKS 4
 #define BV_FIRST_UNITS 40

@@ -1,4 +1,4 @@
-#include "detect/sensors.h"
+#include "judge/sensors.h"
 
 #include "head/sphere.h"
 #include "recording/electrodes/sites.h"

@@ -1,4 +1,4 @@
-#include "detect/features.h"
+#include "judge/features.h"
 
 const BvFeatureFamily *const bv_feature_families[BV_N_FAMILIES] = {
     &bv_shape_features, &bv_field_features,   &bv_dipole_features, &bv_canceller_features,

@@ -1,4 +1,4 @@
-#include "detect/classifier.h"
+#include "judge/classifier.h"
 
 /* Spreads the scores, most of which would otherwise lie at the very ends. */
 #define TEMPERATURE 1.5
@@ -7,7 +7,7 @@ static const union {
     float weights[BV_N_NETWORKS * BV_N_WEIGHTS];
     BvNetwork networks[BV_N_NETWORKS];
 } trained = {{
-#include "detect/weights.inc"
+#include "judge/weights.inc"
 }};
 
 static void run_layer(const float *inputs, int n_inputs, const float *weights, const float *bias,

@@ -1,5 +1,5 @@
 /* Features of a candidate's course in time. */
-#include "detect/features.h"
+#include "judge/features.h"
 
 /* Samples. A trace is held with the candidate at its middle. */
 #define REACH (3 * BV_DETECTOR_RATE_HZ / 2)

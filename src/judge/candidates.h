@@ -1,7 +1,7 @@
 /* The first stage: moments at which waves of some width stand out from the background. */
 #pragma once
 
-#include "detect/scale.h"
+#include "judge/scale.h"
 
 typedef struct {
     int sample; /* in the block */

@@ -2,7 +2,7 @@
  * reference, and without the channels and the moments that are faulty there. */
 #pragma once
 
-#include "detect/sensors.h"
+#include "judge/sensors.h"
 
 #define BV_BLOCK_SAMPLES (50 * BV_DETECTOR_RATE_HZ)
 #define BV_BLOCK_EDGE 32 /* samples at each end that are never usable */

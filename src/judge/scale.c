@@ -1,4 +1,4 @@
-#include "detect/scale.h"
+#include "judge/scale.h"
 
 #include "dsp/filter.h"
 

@@ -1,4 +1,4 @@
-#include "detect/candidates.h"
+#include "judge/candidates.h"
 
 #include <math.h>
 

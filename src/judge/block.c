@@ -1,4 +1,4 @@
-#include "detect/block.h"
+#include "judge/block.h"
 
 #include "dsp/filter.h"
 #include "head/interpolation.h"

@@ -1,7 +1,7 @@
 /* A block filtered for waves of one width, and whitened by its own background. */
 #pragma once
 
-#include "detect/block.h"
+#include "judge/block.h"
 
 /* From spikes to broad sharp waves; then the block as it is. */
 #define BV_N_WIDTHS 4

@@ -2,8 +2,8 @@
  * µV, the polarity or the side of the head. A change here needs build-aux/train. */
 #pragma once
 
-#include "detect/candidates.h"
-#include "detect/grid-fit.h"
+#include "judge/candidates.h"
+#include "judge/grid-fit.h"
 
 /* A block with all that its candidates share. */
 typedef struct {

@@ -1,5 +1,5 @@
 /* Features of a candidate's field over the scalp. */
-#include "detect/features.h"
+#include "judge/features.h"
 
 #define NEIGHBOURS 3
 #define STEADY_REACH 5 /* samples */

@@ -1,4 +1,4 @@
-#include "detect/grid-fit.h"
+#include "judge/grid-fit.h"
 
 BvMatrix *bv_grid_fit_prepare(const BvBlock *block, const BvScale *scale)
 {

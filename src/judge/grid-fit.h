@@ -1,7 +1,7 @@
 /* Fits one dipole to a moment of a scale, by least squares on the whitened samples. */
 #pragma once
 
-#include "detect/scale.h"
+#include "judge/scale.h"
 
 typedef struct {
     BvVec3 place;
