@@ -5,6 +5,7 @@
     <file>style-dark.css</file>
     <file alias="icons/scalable/apps/org.beamview.Beamview.svg">org.beamview.Beamview.svg</file>
     <file preprocess="xml-stripblanks">beam-panel.ui</file>
+    <file preprocess="xml-stripblanks">why-popover.ui</file>
     <file preprocess="xml-stripblanks">compare-choices.ui</file>
     <file preprocess="xml-stripblanks">compare-window.ui</file>
     <file preprocess="xml-stripblanks">details-dialog.ui</file>

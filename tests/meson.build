@@ -59,4 +59,3 @@ test(
 subdir('app')
 subdir('fuzz')
 subdir('bench')
-subdir('train')

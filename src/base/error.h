@@ -14,6 +14,9 @@ typedef enum {
 
 GQuark bv_error_quark(void);
 
+/* Frees the errors of a parallel loop's turns. FALSE, with the first, if there is any. */
+gboolean bv_errors_first(GError **errors, int count, GError **error);
+
 /* Sets the error, and evaluates to FALSE. */
 #define bv_fail(error, code, ...) (g_set_error((error), BV_ERROR, (code), __VA_ARGS__), FALSE)
 

@@ -2,6 +2,7 @@
 #include "base/output.h"
 #include "cli/aim.h"
 #include "cli/wave.h"
+#include "inverse/criteria.h"
 #include "inverse/wording.h"
 
 #define OUTPUT_REACH_S 2.0
@@ -118,6 +119,38 @@ static void to_json(BvCall *call, const BvAimed *aimed, const char *best_channel
     add_background(result, epoch);
 }
 
+static void report_verdict(BvCall *call, const BvBeam *beam)
+{
+    g_autoptr(BvCriteria) criteria = bv_criteria_measure(beam->beamformer);
+    g_autofree char *headline = bv_verdict_headline(beam), *reasons = bv_verdict_reasons(beam),
+                    *count = bv_criteria_say_count(criteria);
+    json_object_set_string_member(call->result, "verdict", bv_verdict_choices[bv_verdict_at_aim(beam)].id);
+    json_object_set_string_member(call->result, "wave_verdict",
+                                  bv_verdict_choices[bv_beam_epoch(beam)->judgement.verdict].id);
+    json_object_set_boolean_member(call->result, "from_elsewhere", bv_beam_misses_wave(beam));
+    JsonObject *summary = bv_json_add_object(call->result, "criteria");
+    json_object_set_string_member(summary, "electrode", criteria->electrode);
+    json_object_set_int_member(summary, "met", bv_criteria_count_met(criteria));
+    const struct {
+        const char *name;
+        double value;
+    } values[] = {{"height_uv", criteria->wave.height_uv},
+                  {"rise_s", -criteria->wave.onset_s},
+                  {"fall_s", criteria->wave.end_s},
+                  {"usual_duration_s", criteria->usual_duration_s},
+                  {"slow_wave_uv", criteria->slow_wave_uv},
+                  {"aftermath_ratio", criteria->aftermath_ratio}};
+    for (gsize i = 0; i < G_N_ELEMENTS(values); i++)
+        bv_json_set_number(summary, values[i].name, values[i].value);
+    bv_call_say(call, "%s\n%s\n%s", headline, reasons, count);
+    for (int i = 0; i < BV_N_CRITERIA; i++) {
+        const BvChoice *outcome = &bv_outcome_choices[criteria->outcomes[i]];
+        g_autofree char *value = bv_criterion_say(criteria, i);
+        json_object_set_string_member(summary, bv_criterion_choices[i].id, outcome->id);
+        bv_call_say(call, "  %s: %s (%s)", _(bv_criterion_choices[i].title), _(outcome->title), value);
+    }
+}
+
 static void say_place(BvCall *call, const BvBeam *beam)
 {
     const BvEstimate *estimate = beam->beamformer->estimate;
@@ -147,6 +180,7 @@ static void report(BvCall *call, const BvAimed *aimed)
     g_autofree char *gain = bv_verdict_gain(beam), *explained = bv_verdict_explained(beam),
                     *count = bv_verdict_count(aimed->chance), *repeats = bv_verdict_repeats(epoch);
     to_json(call, aimed, best_channel);
+    report_verdict(call, beam);
     if (epoch->n_subjects > 1)
         bv_call_say(call, "%s", _("The estimate is of the average of the wave and its repeats."));
     say_place(call, beam);
@@ -177,7 +211,7 @@ static gboolean run(BvCall *call, GError **error)
 const BvCommand bv_beamform_command = {
     "beamform",
     "FILE --time S [--xyz=… | --at=…] [--search] [-o X.csv]",
-    N_("Bring out the wave at one time, and say whether it is more than chance"),
+    N_("Bring out the wave at one time, and say whether it is like a discharge"),
     "night.edf --time 23.415 --search -o source.csv",
     BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_WAVE | BV_TAKES_AIM,
     options,

@@ -4,6 +4,7 @@
 #include "cli/aim.h"
 #include "cli/look.h"
 #include "cli/wave.h"
+#include "judge/model.h"
 #include "notebook/corrections.h"
 #include "notebook/identity.h"
 #include "recording/missing.h"
@@ -12,7 +13,7 @@
 
 static struct {
     char *output, *highpass, *lowpass, *notch, *montage, *electrodes, *head, *skull, *bad, *unit,
-        *rate, *axes, *filter_style, *polarity;
+        *rate, *axes, *filter_style, *polarity, *model;
     gboolean json, ignores_saved, adopts_saved;
     GStrv operands, sites;
 } given;
@@ -62,6 +63,8 @@ static const GOptionEntry recording_options[] = {
     BV_LIST_OPTION("channel-electrode", given.sites,
                    N_("A channel’s true electrode, or nothing for none; may be repeated"),
                    N_("LABEL=SITE")),
+    {"model", 0, 0, G_OPTION_ARG_FILENAME, &given.model,
+     N_("Judge waves by this model, from “train”, in place of the built-in one"), N_("FILE")},
     BV_FLAG_OPTION("adopt-saved", given.adopts_saved,
                    N_("Take over the work that was saved under this name for another recording")),
     {NULL}};
@@ -303,6 +306,10 @@ static gboolean apply_shared_options(BvCall *call, BvCommandFlags flags, GError 
         !bv_option_choice("--head", given.head, bv_head_choices, &head, error) ||
         !bv_option_number("--skull-ratio", given.skull, 1, 1000, &skull_ratio, error))
         return FALSE;
+    call->blamed = given.model;
+    if (given.model && !bv_model_use(given.model, error))
+        return FALSE;
+    call->blamed = NULL;
     call->filters.style = style;
     call->skull_ratio = skull_ratio;
     call->head_kind = head;

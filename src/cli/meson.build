@@ -30,5 +30,6 @@ cli_sources = files(
   'study-james.c',
   'study-ward.c',
   'study.c',
+  'train.c',
   'wave.c',
 )

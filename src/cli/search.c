@@ -12,10 +12,15 @@ static void show_progress(double share, gpointer data)
         g_printerr("    \r");
 }
 
+BvProgress bv_call_progress(void)
+{
+    return (BvProgress){.report = isatty(STDERR_FILENO) ? show_progress : NULL};
+}
+
 GArray *bv_call_search(BvCall *call, double like_s, GError **error)
 {
     double searched_s = 0;
-    BvWatch watch = {{.report = isatty(STDERR_FILENO) ? show_progress : NULL},
+    BvWatch watch = {bv_call_progress(),
                      .searched_s = &searched_s};
     GArray *events = isnan(like_s) ? bv_detect(call->wiring, &watch, error)
                                    : bv_detect_like(call->wiring, like_s, &watch, error);

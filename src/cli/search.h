@@ -7,3 +7,5 @@
 /* Of BvEvent: the waves like the one at `like_s`, or with NaN the discharges. It shows its progress
  * on a terminal, and tells how much could be searched. */
 GArray *bv_call_search(BvCall *call, double like_s, GError **error);
+/* Shows the share that is done, on a terminal. */
+BvProgress bv_call_progress(void);

@@ -1,26 +1,9 @@
 #include "detect/detect.h"
 
-#include "base/error.h"
 #include "detect/sweep.h"
-#include "judge/classifier.h"
+#include "judge/weigh.h"
 
 #include <string.h>
-
-#define SLOWEST_RATE_HZ 127.5 /* 128 Hz, by a slow clock */
-
-gboolean bv_detect_check(const BvWiring *wiring, GError **error)
-{
-    if (wiring->head != BV_HEAD_SCALP)
-        return bv_fail(error, BV_ERROR_INPUT,
-                       _("The detector was trained on scalp EEG alone, and this recording is "
-                         "intracranial"));
-    if (!bv_wiring_require(wiring, BV_FEWEST_SENSORS, _("The detector"), error))
-        return FALSE;
-    return wiring->rate_hz >= SLOWEST_RATE_HZ ||
-           bv_fail(error, BV_ERROR_INPUT,
-                   _("The detector needs at least %d samples a second, and this recording has %g"),
-                   BV_DETECTOR_RATE_HZ, wiring->rate_hz);
-}
 
 /* A faint wave's field and waveform are mostly noise, so it is seen through its fitted dipole. */
 static BvFinding finding_of(const BvAnalysis *analysis, BvCandidate candidate)
@@ -44,9 +27,7 @@ static void search(const BvBlock *block, int first, int end, GArray *findings, g
     g_autoptr(GArray) candidates = bv_candidates_find(block, analysis->scales, first, end);
     for (guint i = 0; i < candidates->len; i++) {
         BvCandidate candidate = g_array_index(candidates, BvCandidate, i);
-        float features[BV_N_FEATURES];
-        bv_features_of(analysis, candidate, features);
-        double score = bv_classify(features);
+        double score = bv_judge_candidate(analysis, candidate).score;
         if (!(score >= BV_LOWEST_SCORE))
             continue;
         BvFinding finding = finding_of(analysis, candidate);
@@ -57,7 +38,7 @@ static void search(const BvBlock *block, int first, int end, GArray *findings, g
 
 GArray *bv_detect(BvWiring *wiring, const BvWatch *watch, GError **error)
 {
-    if (!bv_detect_check(wiring, error))
+    if (!bv_judge_check(wiring, error))
         return NULL;
     g_autoptr(BvSensors) sensors = bv_sensors_new(wiring);
     return bv_sweep(sensors, (BvBlockSearch){search, .wants_groups = TRUE}, watch, error);

@@ -4,10 +4,8 @@
 
 #include "base/interval.h"
 #include "base/progress.h"
-#include "signal/wiring.h"
+#include "judge/judgement.h"
 
-#define BV_DEFAULT_THRESHOLD 0.5
-#define BV_LOWEST_SCORE 0.03 /* candidates under it are not kept */
 #define BV_UNGROUPED 0
 
 typedef struct {
@@ -31,9 +29,6 @@ typedef struct {
      * NULL. */
     double *searched_s;
 } BvWatch;
-
-/* Fails with the cause if the recording is intracranial, too slow, or has too few electrodes. */
-gboolean bv_detect_check(const BvWiring *wiring, GError **error);
 
 /* Of BvEvent in time order, whatever their score, so that another threshold needs no new run.
  * Groups do not depend on a threshold either. It blocks, and uses all cores. `watch` may be NULL.

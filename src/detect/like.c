@@ -88,7 +88,7 @@ static void search(const BvBlock *block, int first, int end, GArray *findings, g
 
 GArray *bv_detect_like(BvWiring *wiring, double time_s, const BvWatch *watch, GError **error)
 {
-    int segment = bv_detect_check(wiring, error)
+    int segment = bv_judge_check(wiring, error)
                       ? bv_recording_segment_at(wiring->recording, time_s, error)
                       : -1;
     if (segment < 0)

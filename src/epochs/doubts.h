@@ -1,17 +1,11 @@
-/* What a wave's measured field says of artefacts, whatever source is fitted to it. */
+/* What is known of a wave before any source is fitted to it. */
 #pragma once
 
-#include "epochs/timebase.h"
-#include "signal/wiring.h"
+#include "judge/judgement.h"
 
-typedef struct {
-    const char *lone_electrode; /* the one electrode that the wave sits on, or NULL */
-    gboolean is_eye_like;
-} BvDoubts;
-
-/* `potentials` has a row for each of the wiring's electrodes. `usual` is the background's RMS at
- * the median one. */
-BvDoubts bv_doubts_about(const BvWiring *wiring, const BvStretch *potentials, int peak,
-                         double usual);
-/* Adds a sentence for each doubt, and for contacts that cannot tell places apart. */
-void bv_doubts_say(BvDoubts doubts, const BvWiring *wiring, GPtrArray *warnings);
+/* Judges the waves at `times_s`. Where the model cannot be asked, only the field of `moment` is
+ * looked at. Adds a sentence for an artefact. */
+gboolean bv_doubts_judge(BvJudgement *judgement, BvWiring *wiring, const GArray *times_s,
+                         const BvMoment *moment, GPtrArray *warnings, GError **error);
+/* Adds a sentence for contacts that cannot tell places apart. */
+void bv_doubts_about_contacts(const BvWiring *wiring, GPtrArray *warnings);

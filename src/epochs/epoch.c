@@ -141,12 +141,25 @@ static double usual_size(const BvEpoch *epoch)
     return sqrt(bv_quantile(count, variances, 0.5));
 }
 
+static gboolean judge(BvEpoch *epoch, const BvEpochRequest *request, GError **error)
+{
+    epoch->judgement = bv_judgement_of(NAN, (BvArtefact){0});
+    if (epoch->waves->len == 0)
+        return TRUE;
+    g_autoptr(GArray) times_s = g_array_new(FALSE, FALSE, sizeof(double));
+    for (int i = 0; !request->skips_model && i < epoch->n_asked; i++) {
+        double time_s = bv_timebase_time(epoch->timebase, BV_WAVE(epoch, i));
+        g_array_append_val(times_s, time_s);
+    }
+    BvMoment moment = {epoch->subspace->wiring, epoch->potentials.data, epoch->potentials.rate_hz,
+                       epoch->peak, usual_size(epoch)};
+    return bv_doubts_judge(&epoch->judgement, bv_head_wiring(epoch->head), times_s, &moment,
+                           epoch->warnings, error);
+}
+
 static void raise_doubts(BvEpoch *epoch)
 {
-    const BvWiring *wiring = epoch->subspace->wiring;
-    if (epoch->waves->len > 0)
-        epoch->doubts = bv_doubts_about(wiring, &epoch->potentials, epoch->peak, usual_size(epoch));
-    bv_doubts_say(epoch->doubts, wiring, epoch->warnings);
+    bv_doubts_about_contacts(epoch->subspace->wiring, epoch->warnings);
     int n_cut = 0;
     for (int i = 0; i < epoch->n_asked; i++) {
         const BvPiece *piece = bv_timebase_piece(epoch->timebase, BV_WAVE(epoch, i));
@@ -222,6 +235,8 @@ BvEpoch *bv_epoch_new(BvHead *head, const BvEpochRequest *request, int least_ran
         epoch->covariance = bv_background_covariance(epoch->background, epoch->data);
     }
     take_subject(epoch, samples->leads);
+    if (!judge(epoch, request, error))
+        return NULL;
     raise_doubts(epoch);
     return bv_progress_step(progress, 1, error) ? g_steal_pointer(&epoch) : NULL;
 }

@@ -1,5 +1,5 @@
 /* The EEG of a request, made ready for any analysis: its samples in an orthonormal basis, the
- * wave's repeats, the background, and the doubts about it. It never changes once made, and any
+ * wave's repeats, the background, and the judgement of the wave. It never changes once made, and any
  * thread may read it. */
 #pragma once
 
@@ -42,7 +42,7 @@ typedef struct {
     BvMatchedFilter filters[BV_N_PEAK_WIDTHS];
 
     BvMatrix *row; /* 1 × rank: what the clicked row shows of the data; NULL if there is none */
-    BvDoubts doubts;
+    BvJudgement judgement; /* uncertain for an interval */
     gboolean is_cut_off; /* a wave is so near an end or a gap that part of it is missing */
     GPtrArray *warnings; /* sentences */
 } BvEpoch;

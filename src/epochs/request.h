@@ -18,6 +18,7 @@ typedef struct {
     BvInterval background;  /* of length 0 for the time around the waves */
     BvInput input;
     gboolean keeps_rate; /* otherwise it works at the rate that the filters leave */
+    gboolean skips_model; /* for trials by the thousand: the waves' judgement stays uncertain */
 
     /* For one wave. */
     gboolean snaps;     /* a click: the time moves to the peak within BV_SNAP_S that stands out */

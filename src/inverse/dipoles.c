@@ -29,6 +29,7 @@ const BvChoice bv_extent_choices[] = {{"one", N_("One place")},
                                       {"two", N_("Two places")},
                                       {"widespread", N_("Widespread")},
                                       {"generalised", N_("Generalised")},
+{"artefact", N_("Artefact")},
                                       {NULL, NULL}};
 
 typedef struct {

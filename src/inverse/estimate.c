@@ -162,7 +162,7 @@ static BvEstimate *start_estimate(const BvEpoch *epoch, BvLocalizer method, cons
                      grid,
                      g_new0(double, grid->places->len),
                      g_new0(guint8, grid->places->len),
-                     .doubts = epoch->doubts,
+                     .judgement = epoch->judgement,
                      .warnings = g_ptr_array_copy(epoch->warnings, copy_text, NULL)};
     for (int i = 0; i < epoch->n_subjects; i++) {
         double time_s = bv_timebase_time(epoch->timebase, BV_WAVE(epoch, i));
@@ -196,7 +196,7 @@ BvEstimate *bv_estimate_new(const BvEpoch *epoch, const BvComponents *components
     const BvPattern *pattern = components ? &components->pattern : &of_interval;
     g_autoptr(BvDipoles) dipoles =
         bv_dipoles_new(epoch, forward, &(BvScope){BV_SCOPE_HEAD}, pattern);
-    estimate->extent = dipoles->extent;
+    estimate->extent = epoch->judgement.verdict == BV_VERDICT_ARTEFACT ? BV_EXTENT_ARTEFACT : dipoles->extent;
 
     BvScanMethod *scan = methods[request->method];
     g_auto(BvScanPlan) plan = {0};

@@ -57,7 +57,7 @@ typedef struct {
     int n_sources;
     BvSource sources[BV_MOST_SOURCES]; /* the main one first */
     double explained;                  /* by all of them; see bv_explained */
-    BvDoubts doubts;
+    BvJudgement judgement;
 
     double time_s;         /* of the first event, or of the interval's strongest moment */
     BvWaveform course;     /* the main source's, in nA·m; of the average of several events */
@@ -79,7 +79,7 @@ BvEstimate *bv_estimate_ref(BvEstimate *estimate);
 void bv_estimate_unref(BvEstimate *estimate);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvEstimate, bv_estimate_unref)
 
-/* Whether its places mean anything: not for a widespread or generalised field. */
+/* Whether its places mean anything: not for a widespread or generalised field, or an artefact. */
 static inline gboolean bv_estimate_is_focal(const BvEstimate *estimate)
 {
     return estimate->extent <= BV_EXTENT_TWO;

@@ -1,6 +1,8 @@
 core_sources += files(
   'bilateral.c',
   'components.c',
+  'criteria-wording.c',
+  'criteria.c',
   'criterion.c',
   'dipoles.c',
   'estimate.c',

@@ -4,6 +4,8 @@
 
 char *bv_estimate_name_place(const BvEstimate *found)
 {
+    if (found->extent == BV_EXTENT_ARTEFACT)
+        return g_strdup(_("artefact"));
     if (!bv_estimate_is_focal(found))
         return g_strdup(found->extent == BV_EXTENT_GENERALISED ? _("generalised")
                                                                : _("widespread"));
@@ -24,6 +26,8 @@ char *bv_source_say(const BvHead *head, const BvSource *source)
 
 char *bv_estimate_say_place(const BvEstimate *found)
 {
+    if (found->extent == BV_EXTENT_ARTEFACT)
+        return bv_judgement_say(found->judgement);
     if (!bv_estimate_is_focal(found))
         return g_strdup(_(bv_extent_choices[found->extent].title));
     g_autofree char *first = bv_source_say(found->head, &found->sources[0]);
@@ -36,6 +40,8 @@ char *bv_estimate_say_place(const BvEstimate *found)
 char *bv_estimate_say_confidence(const BvEstimate *found)
 {
     const BvSource *sources = found->sources;
+    if (found->extent == BV_EXTENT_ARTEFACT)
+        return g_strdup(_("It does not seem to come from the brain, so no place is named"));
     if (!bv_estimate_is_focal(found))
         return g_strdup(found->extent == BV_EXTENT_GENERALISED
                             ? _("It covers both hemispheres, so no place is named")

@@ -2,6 +2,7 @@
 
 #include "dsp/filter.h"
 #include "head/interpolation.h"
+#include "judge/heartbeat.h"
 #include "recording/missing.h"
 
 #include <string.h>
@@ -71,35 +72,68 @@ static void remove_drift(BvMatrix *samples)
     }
 }
 
-/* Not through traces.h, because flat and railed stretches show only before any filter. */
-static gboolean read_leads(const BvSensors *sensors, int segment, gint64 first, const Leads *leads,
-                           GError **error)
+/* Channels of one rate. Not through traces.h, because flat and railed stretches show only before
+ * any filter. */
+static gboolean read_channels(const BvRecording *recording, const int *channels,
+                              const BvResampler *resampler, int segment, gint64 first,
+                              const Leads *leads, GError **error)
 {
-    const BvWiring *wiring = sensors->wiring;
-    const BvResampler *resampler = sensors->resampler;
-    int length = leads->samples->cols, room = resampler->reach + (int)resampler->step + 2;
-    gint64 recorded = bv_segment_length(&wiring->recording->segments[segment], wiring->rate_hz);
+    double rate_hz = recording->channels[*channels].rate_hz;
+    int n = leads->samples->rows, length = leads->samples->cols,
+        room = resampler->reach + (int)resampler->step + 2;
+    gint64 recorded = bv_segment_length(&recording->segments[segment], rate_hz);
     double place = (double)first * resampler->step;
     gint64 from = MAX((gint64)place - room, 0),
            to = MIN((gint64)(place + length * resampler->step) + room, recorded);
     int count = (int)(to - from);
-    g_autoptr(BvMatrix) raw = bv_matrix_new(wiring->n_leads, count + 2 * room);
-    g_autofree BvSampleRequest *requests = g_new(BvSampleRequest, wiring->n_leads);
-    g_autofree guint8 **missing = g_new0(guint8 *, wiring->n_leads);
-    for (int i = 0; i < wiring->n_leads; i++)
-        requests[i] = (BvSampleRequest){wiring->leads[i].channel, from, count,
-                                        BV_ROW(raw, i) + room, &missing[i]};
-    gboolean was_read =
-        bv_recording_read(wiring->recording, segment, requests, wiring->n_leads, error);
+    g_autoptr(BvMatrix) raw = bv_matrix_new(n, count + 2 * room);
+    g_autofree BvSampleRequest *requests = g_new(BvSampleRequest, n);
+    g_autofree guint8 **missing = g_new0(guint8 *, n);
+    for (int i = 0; i < n; i++)
+        requests[i] = (BvSampleRequest){channels[i], from, count, BV_ROW(raw, i) + room, &missing[i]};
+    gboolean was_read = bv_recording_read(recording, segment, requests, n, error);
     double offset = place - (double)from;
-    for (int i = 0; i < wiring->n_leads; i++) {
+    for (int i = 0; i < n; i++) {
         double *samples = requests[i].samples;
-        mark_stuck(&requests[i], offset, wiring->rate_hz, BV_ROW(leads->stuck, i), length);
+        mark_stuck(&requests[i], offset, rate_hz, BV_ROW(leads->stuck, i), length);
         bv_mirror(samples, count, room, room);
         bv_resample(resampler, samples, offset, BV_ROW(leads->samples, i), length);
     }
     remove_drift(leads->samples);
     return was_read;
+}
+
+static gboolean read_leads(const BvSensors *sensors, int segment, gint64 first, const Leads *leads,
+                           GError **error)
+{
+    const BvWiring *wiring = sensors->wiring;
+    g_autofree int *channels = g_new0(int, wiring->n_leads);
+    for (int i = 0; i < wiring->n_leads; i++)
+        channels[i] = wiring->leads[i].channel;
+    return read_channels(wiring->recording, channels, sensors->resampler, segment, first, leads,
+                         error);
+}
+
+/* Of several ECG channels, the first that shows beats is taken. */
+static gboolean read_witnesses(BvBlock *block, int segment, GError **error)
+{
+    const GArray *witnesses = block->sensors->witnesses;
+    int length = block->samples->cols, n_eog = 0;
+    for (guint i = 0; i < witnesses->len; i++)
+        n_eog += !g_array_index(witnesses, BvWitness, i).is_ecg;
+    block->eog = n_eog ? bv_matrix_new(n_eog, length) : NULL;
+    for (guint i = 0; i < witnesses->len; i++) {
+        BvWitness witness = g_array_index(witnesses, BvWitness, i);
+        g_autoptr(BvMatrix) samples = bv_matrix_new(1, length), stuck = bv_matrix_new(1, length);
+        if (!read_channels(block->wiring->recording, &witness.channel, witness.resampler, segment,
+                           block->first, &(Leads){samples, stuck}, error))
+            return FALSE;
+        if (!witness.is_ecg)
+            bv_axpy(length, 1, samples->data, BV_ROW(block->eog, --n_eog));
+        else if (!block->beats)
+            block->beats = bv_beats_find(samples->data, length);
+    }
+    return TRUE;
 }
 
 /* The median size of a lead where it is not stuck. */
@@ -197,7 +231,20 @@ BvBlock *bv_block_read(const BvSensors *sensors, int segment, gint64 middle, GEr
     if (n_usable < FEWEST_USABLE)
         return NULL;
     derive(block, working);
-    return g_steal_pointer(&block);
+    return read_witnesses(block, segment, error) ? g_steal_pointer(&block) : NULL;
+}
+
+BvBlock *bv_block_read_at(const BvSensors *sensors, double time_s, GError **error)
+{
+    const BvRecording *recording = sensors->wiring->recording;
+    int segment = bv_recording_segment_at(recording, time_s, NULL);
+    if (segment < 0)
+        return NULL;
+    const BvSegment *stretch = &recording->segments[segment];
+    gint64 stride = (gint64)BV_BLOCK_STRIDE,
+           first = bv_segment_index(stretch, BV_DETECTOR_RATE_HZ, time_s) / stride * stride,
+           end = MIN(first + stride, bv_block_segment_length(stretch));
+    return bv_block_read(sensors, segment, (first + end) / 2, error);
 }
 
 void bv_block_free(BvBlock *block)
@@ -205,6 +252,8 @@ void bv_block_free(BvBlock *block)
     bv_wiring_unref(block->wiring);
     bv_matrix_free(block->samples);
     bv_matrix_free(block->lead_fields);
+    bv_matrix_free(block->eog);
+    g_clear_pointer(&block->beats, bv_beats_free);
     g_free(block->usable);
     g_free(block);
 }

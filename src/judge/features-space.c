@@ -131,3 +131,28 @@ static float *describe_cancelled(const BvCandidateWave *wave, float *out)
 }
 
 const BvFeatureFamily bv_canceller_features = {"MRANC", 2 * BV_N_SCALES, describe_cancelled};
+
+static float skewness(int n, const double *values)
+{
+    double cubes = 0;
+    for (int i = 0; i < n; i++)
+        cubes += values[i] * values[i] * values[i];
+    return (float)(cubes / (pow(bv_dot(n, values, values), 1.5) + 1e-60));
+}
+
+/* A discharge of the cortex is mostly negative on the scalp above it. */
+static float *describe_sign(const BvCandidateWave *wave, float *out)
+{
+    const BvVec3 *sites = wave->analysis->block->wiring->directions;
+    double broadband[BV_MOST_SENSORS], above = 0;
+    bv_column(wave->analysis->block->samples, wave->candidate.sample, broadband);
+    for (int i = 0; i < wave->n; i++)
+        above += wave->field[i] * exp(3 * (bv_vec3_dot(sites[i], bv_vec3_unit(wave->dipole.place)) - 1));
+    *out++ = (float)copysign(1, wave->field[wave->top]);
+    *out++ = skewness(wave->n, wave->field);
+    *out++ = skewness(wave->n, broadband);
+    *out++ = (float)(above / (sqrt(bv_dot(wave->n, wave->field, wave->field)) + 1e-30));
+    return out;
+}
+
+const BvFeatureFamily bv_sign_features = {"sign", 4, describe_sign};

@@ -1,5 +1,5 @@
-/* The second stage: what the classifier is told of a candidate. No feature depends on the size in
- * µV, the polarity or the side of the head. A change here needs build-aux/train. */
+/* The second stage: what the model is told of a candidate. No feature depends on the size in
+ * µV or the side of the head. A change here needs a new BV_MODEL_VERSION, and build-aux/train. */
 #pragma once
 
 #include "judge/candidates.h"
@@ -34,10 +34,10 @@ typedef struct {
 } BvFeatureFamily;
 
 extern const BvFeatureFamily bv_shape_features, bv_field_features, bv_dipole_features,
-    bv_canceller_features, bv_beam_features, bv_context_features, bv_repeat_features;
+    bv_canceller_features, bv_beam_features, bv_context_features, bv_repeat_features, bv_sign_features;
 
-#define BV_N_FAMILIES 7
-#define BV_N_FEATURES 139
+#define BV_N_FAMILIES 8
+#define BV_N_FEATURES 143
 /* In the order of their features. */
 extern const BvFeatureFamily *const bv_feature_families[BV_N_FAMILIES];
 

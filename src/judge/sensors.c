@@ -1,10 +1,13 @@
 #include "judge/sensors.h"
 
+#include "base/text.h"
 #include "head/sphere.h"
 #include "recording/electrodes/sites.h"
 
 #define SKULL_RATIO 45 /* amid the published values */
 #define LOWEST_HEIGHT (-0.45)
+#define MOST_WITNESSES 6
+#define SLOWEST_WITNESS_HZ 90
 
 /* The 10-20 sites first; then each time the electrode farthest from all that are taken. */
 static gboolean *spread_electrodes(const BvWiring *wiring, int wanted)
@@ -88,10 +91,33 @@ static GArray *spread_places(void)
     return places;
 }
 
+static void clear_witness(gpointer witness)
+{
+    bv_resampler_free(((BvWitness *)witness)->resampler);
+}
+
+static GArray *find_witnesses(const BvRecording *recording)
+{
+    GArray *witnesses = g_array_new(FALSE, FALSE, sizeof(BvWitness));
+    g_array_set_clear_func(witnesses, clear_witness);
+    for (int i = 0; i < recording->n_channels && witnesses->len < MOST_WITNESSES; i++) {
+        const BvChannel *channel = &recording->channels[i];
+        gboolean is_ecg = bv_text_matches("E[CK]G|heart", channel->label),
+                 is_eog = bv_text_matches("EOG|[HV]EO|eye|\\b([LR]OC|[LR][HV]E|IO|E[12]|PG[12])",
+                                          channel->label);
+        if (channel->kind != BV_CHANNEL_PHYSIOLOGY || channel->is_bad || !(is_ecg || is_eog) ||
+            channel->rate_hz < SLOWEST_WITNESS_HZ)
+            continue;
+        BvWitness witness = {i, is_ecg, bv_detector_resampler(channel->rate_hz)};
+        g_array_append_val(witnesses, witness);
+    }
+    return witnesses;
+}
+
 BvSensors *bv_sensors_new(BvWiring *wiring)
 {
     BvSensors *sensors = g_new(BvSensors, 1);
-    *sensors = (BvSensors){thin(wiring), bv_detector_resampler(wiring->rate_hz), spread_places()};
+    *sensors = (BvSensors){thin(wiring), bv_detector_resampler(wiring->rate_hz), find_witnesses(wiring->recording), spread_places()};
     int n = sensors->wiring->n_electrodes;
     BvSphere sphere = bv_sphere_new(SKULL_RATIO);
     sensors->lead_fields = bv_matrix_new(3 * (int)sensors->places->len, n);
@@ -109,6 +135,7 @@ void bv_sensors_free(BvSensors *sensors)
 {
     bv_wiring_unref(sensors->wiring);
     bv_resampler_free(sensors->resampler);
+    g_array_unref(sensors->witnesses);
     g_array_unref(sensors->places);
     bv_matrix_free(sensors->lead_fields);
     g_free(sensors);

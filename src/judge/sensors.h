@@ -9,9 +9,17 @@
 #define BV_FEWEST_SENSORS 8
 #define BV_MOST_SENSORS 32
 
+/* An ECG or EOG channel. */
+typedef struct {
+    int channel;
+    gboolean is_ecg;
+    BvResampler *resampler;
+} BvWitness;
+
 typedef struct {
     BvWiring *wiring; /* of at most BV_MOST_SENSORS electrodes, spread over the head */
     BvResampler *resampler;
+    GArray *witnesses; /* BvWitness */
     GArray *places;        /* BvVec3: where dipoles are tried */
     BvMatrix *lead_fields; /* 3 rows for each place × electrodes */
 } BvSensors;

@@ -1,5 +1,6 @@
 core_sources += files(
   'corrections.c',
+  'decided.c',
   'decisions.c',
   'entries.c',
   'events-export.c',

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "inverse/beamformer/verdict.h"
 #include "recording/file-names.h"
+#include "render/criteria.h"
 #include "render/label.h"
 
 #define MARGIN 12
@@ -21,6 +22,11 @@ static gboolean shows_beam(const BvFigure *figure)
     return figure->beam && shown;
 }
 
+static gboolean shows_criteria(const BvFigure *figure)
+{
+    return figure->page && figure->beam && figure->n_maps > 0;
+}
+
 static void describe_beam(const BvFigure *figure, GString *text)
 {
     const BvBeam *beam = figure->beam;
@@ -28,6 +34,13 @@ static void describe_beam(const BvFigure *figure, GString *text)
     g_autofree char *region = bv_verdict_place(beam), *gain = bv_verdict_gain(beam),
                     *explained = bv_verdict_explained(beam);
     g_string_append_c(text, '\n');
+    g_autofree char *headline = bv_verdict_headline(beam);
+    g_string_append_printf(text, _("Verdict: %s. "), headline);
+    if (shows_criteria(figure)) {
+        g_autoptr(BvCriteria) criteria = bv_criteria_measure(beam->beamformer);
+        g_autofree char *count = bv_criteria_say_count(criteria), *reasons = bv_verdict_reasons(beam);
+        g_string_append_printf(text, "%s. %s\n", count, reasons);
+    }
     const char *method = _(bv_method_choices[beam->aim.method].title);
     BvShortText time = bv_clock_text(figure->page ? figure->page->clock : figure->maps->clock,
                                      bv_beam_epoch(beam)->time_s, 3);
@@ -142,7 +155,7 @@ static BvRect content_of(const BvFigure *figure)
     if (figure->page)
         return (BvRect){MARGIN, MARGIN,
                         figure->page->width + (figure->n_maps ? SIDE_WIDTH + MARGIN : 0),
-                        whole_page(figure).height};
+                        whole_page(figure).height + (shows_criteria(figure) ? MARGIN + BV_CRITERION_HEIGHT : 0)};
     int columns = figure->n_maps == BV_MOST_MAPS ? 2 : MAX(figure->n_maps, 1),
         rows = figure->n_maps / columns;
     return (BvRect){MARGIN, MARGIN, columns * MAP_WIDTH, rows * MAP_HEIGHT};
@@ -192,6 +205,13 @@ static gboolean draw_figure(cairo_t *cr, gconstpointer data, GError **error)
     bv_set_colour(cr, bv_light_palette.paper, 1);
     cairo_paint(cr);
     BvRect area = content_of(figure);
+    if (shows_criteria(figure)) {
+        area.height -= MARGIN + BV_CRITERION_HEIGHT;
+        g_autoptr(BvCriteria) criteria = bv_criteria_measure(figure->beam->beamformer);
+        bv_criteria_draw(cr, criteria,
+                         (BvRect){area.x, area.y + area.height + MARGIN, area.width, BV_CRITERION_HEIGHT},
+                         (BvCriteriaLook){BV_N_CRITERIA, figure->page->is_positive_up, &bv_light_palette});
+    }
     if (figure->page) {
         if (!draw_page(cr, figure, error))
             return FALSE;

@@ -5,6 +5,7 @@ core_sources += files(
   'comparison.c',
   'contact-pixels.c',
   'contact-plan.c',
+  'criteria.c',
   'disc.c',
   'figure.c',
   'head-views.c',

@@ -88,14 +88,7 @@ static gboolean read_chunks(Reading *reading, GError **error)
     int n_chunks = (int)((reading->end - reading->first - 1) / reading->chunk_length + 1);
     g_autofree GError **errors = reading->errors = g_new0(GError *, n_chunks + 1);
     bv_parallel_for(n_chunks, read_chunk, reading);
-    gboolean was_read = TRUE;
-    for (int i = 0; i < n_chunks; i++) {
-        if (errors[i] && was_read)
-            g_propagate_error(error, g_error_copy(errors[i]));
-        was_read &= !errors[i];
-        g_clear_error(&errors[i]);
-    }
-    return was_read;
+    return bv_errors_first(errors, n_chunks, error);
 }
 
 typedef struct {

@@ -39,6 +39,7 @@ static gboolean place(const BvPlacing *placing, GCancellable *cancellable, BvPla
     BvLocalizeRequest request = placing->scan;
     request.epoch.times_s = &time_s;
     request.epoch.n_times = 1;
+    request.epoch.skips_model = TRUE;
     request.epoch.unusable = cleared.unusable;
     g_autoptr(BvHead) head = bv_head_new(cleared.wiring, placing->skull_ratio);
     g_autoptr(BvEstimate) found = bv_localize(head, &request, &(BvProgress){cancellable}, error);

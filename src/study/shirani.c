@@ -203,7 +203,7 @@ static gboolean run(const BvTrial *trial, BvTrialOutcome *outcome, GError **erro
     g_autoptr(BvHead) solver = bv_head_new(wiring, trial->skull_ratio);
     for (int c = 0; c < N_CONTENDERS; c++) {
         BvLocalizeRequest request = {methods[c],
-                                     {trial->filters, &time_s, 1},
+                                     {trial->filters, &time_s, 1, .skips_model = TRUE},
                                      .template = c == AI_LCMV || c == ABMC ? &template : NULL};
         g_autoptr(BvEstimate) found = bv_localize(solver, &request, NULL, error);
         if (!found)

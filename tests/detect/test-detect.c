@@ -145,7 +145,7 @@ static void test_refusals(void)
     test_assert_refused(&error, "at least 8");
     g_assert_null(bv_detect_like(slow_wiring, 2, NULL, &error));
     test_assert_refused(&error, "at least 128");
-    g_assert_false(bv_detect_check(&(BvWiring){.head = BV_HEAD_INTRACRANIAL}, &error));
+    g_assert_false(bv_judge_check(&(BvWiring){.head = BV_HEAD_INTRACRANIAL}, &error));
     test_assert_refused(&error, "intracranial");
 }
 

@@ -2,6 +2,7 @@
 
 #include "app/beam/head-view.h"
 #include "app/beam/place-entry.h"
+#include "app/beam/why-popover.h"
 #include "app/toolkit/menus.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
@@ -13,9 +14,10 @@ struct _BvBeamPanel {
     BvViewer *viewer;
     BvHeadView *heads;
     BvPlaceEntry *place_entry;
-    GtkLabel *place, *chance, *gain, *explained, *repeats, *warning;
-    GtkWidget *spinner, *average_button;
-    GtkMenuButton *method_button, *aim_button;
+    BvWhyPopover *why;
+    GtkLabel *verdict, *place, *chance, *gain, *explained, *repeats, *warning;
+    GtkWidget *spinner, *average_button, *why_label;
+    GtkMenuButton *why_button, *method_button, *aim_button;
     gboolean is_left_behind; /* the reader has paged away from the wave */
 };
 
@@ -31,7 +33,9 @@ static char *place_text(BvBeamPanel *self, const BvBeamState *state)
     if (!state->beam)
         return g_strdup(_("Beamformer"));
     const BvEpoch *epoch = bv_beam_epoch(state->beam);
-    if (!epoch->is_background_chosen && bv_epoch_count_repeats(epoch) < BV_FEWEST_REGULAR &&
+    if (epoch->judgement.verdict == BV_VERDICT_ARTEFACT)
+        return g_strdup(_("No place is named"));
+    if (epoch->judgement.verdict != BV_VERDICT_DISCHARGE_LIKE && !epoch->is_background_chosen && bv_epoch_count_repeats(epoch) < BV_FEWEST_REGULAR &&
         state->has_chance && state->chance.chance > BV_BORDERLINE)
         return g_strdup(_("No clear source"));
     g_autofree char *region = bv_verdict_place(state->beam);
@@ -89,20 +93,27 @@ static gboolean is_left_behind(BvBeamPanel *self, const BvBeamState *state)
 /* A verdict must never seem to be about the waves of another page. */
 static char *headline(BvBeamPanel *self, const BvBeamState *state)
 {
-    if (!state->beam || !state->has_chance)
+    if (!state->beam)
         return g_strdup(state->is_busy     ? _("Working…")
-                        : state->has_event ? ""
-                                           : _("Click a wave in the traces"));
+                        : state->has_event ? _("No verdict")
+                                           : _("Click a wave"));
     const BvEpoch *epoch = state->beam->beamformer->epoch;
     if (self->is_left_behind)
         return g_strdup_printf(
-            _("For %s, which is not on this page"),
+            _("For %s, not on this page"),
             bv_clock_text(bv_viewer_page(self->viewer)->clock, epoch->time_s, 1).text);
-    BvDoubts doubts = epoch->doubts;
-    gboolean is_doubted =
-        state->chance.chance <= BV_UNUSUAL && (doubts.is_eye_like || doubts.lone_electrode);
-    return g_strdup(is_doubted ? _("Unusual, but it may be an artefact")
-                               : bv_verdict_chance(state->chance));
+    return bv_verdict_headline(state->beam);
+}
+
+static void show_verdict(BvBeamPanel *self, const BvBeamState *state)
+{
+    g_autofree char *text = headline(self, state);
+    gboolean is_shown = state->beam && !self->is_left_behind;
+    gtk_label_set_text(self->verdict, text);
+    bv_set_css_class(self->verdict, "discharge-like",
+                     is_shown && bv_verdict_at_aim(state->beam) == BV_VERDICT_DISCHARGE_LIKE);
+    gtk_widget_set_visible(self->why_label, is_shown);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->why_button), state->beam != NULL);
 }
 
 static void show_chance(BvBeamPanel *self, const BvBeamState *state)
@@ -115,13 +126,8 @@ static void show_chance(BvBeamPanel *self, const BvBeamState *state)
                                 "bar under the source shows the %.0f s of background."),
                               count, bv_background_seconds(bv_beam_epoch(state->beam)->background))
             : NULL;
-    g_autofree char *text = headline(self, state);
-    gtk_label_set_text(self->chance, text);
+    gtk_label_set_text(self->chance, state->has_chance ? bv_verdict_chance(state->chance) : "");
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->chance), detail);
-    bv_set_css_class(self->chance, "unusual",
-                     state->has_chance && state->chance.chance <= BV_UNUSUAL &&
-                         !self->is_left_behind);
-    bv_set_css_class(self->chance, "dim-label", !state->has_chance);
 }
 
 static void show_warnings(BvBeamPanel *self, const BvBeamState *state)
@@ -155,6 +161,7 @@ static void on_changed(BvBeamPanel *self, BvChange change)
         gtk_label_set_text(self->explained, "");
     }
     show_repeats(self, state->beam);
+    show_verdict(self, state);
     show_chance(self, state);
     show_warnings(self, state);
     gtk_spinner_set_spinning(GTK_SPINNER(self->spinner), state->is_busy);
@@ -180,11 +187,20 @@ void bv_beam_panel_attach(BvBeamPanel *self, BvViewer *viewer)
 {
     self->viewer = g_object_ref(viewer);
     bv_head_view_attach(self->heads, viewer);
+    bv_why_popover_attach(self->why, viewer);
     bv_place_entry_attach(self->place_entry, viewer);
     on_changed(self, BV_CHANGED_BEAM);
     bv_menu_offer(self->method_button, "method_menu", NULL, NULL);
     bv_menu_offer(self->aim_button, "aim_menu", list_places, self);
     g_signal_connect_object(viewer, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+}
+
+void bv_beam_panel_show_why(BvBeamPanel *self)
+{
+    if (bv_viewer_beam(self->viewer)->beam && gtk_widget_get_mapped(GTK_WIDGET(self)))
+        gtk_menu_button_popup(self->why_button);
+    else
+        bv_viewer_tell(self->viewer, _("Click a wave first, with the beamformer’s panel shown"));
 }
 
 static void dispose(GObject *object)
@@ -199,11 +215,16 @@ static void bv_beam_panel_class_init(BvBeamPanelClass *class)
     G_OBJECT_CLASS(class)->dispose = dispose;
     g_type_ensure(BV_TYPE_HEAD_VIEW);
     g_type_ensure(BV_TYPE_PLACE_ENTRY);
+    g_type_ensure(BV_TYPE_WHY_POPOVER);
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/beamview/Beamview/beam-panel.ui");
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, heads);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, place_entry);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, place);
+    gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, verdict);
+    gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, why);
+    gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, why_button);
+    gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, why_label);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, chance);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, gain);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, explained);

@@ -2,8 +2,56 @@
 
 #include "base/error.h"
 #include "inverse/wording.h"
+#include "judge/model.h"
 
 #define CANCELLED_BELOW 0.5 /* of the wave */
+
+/* The paper's rules pass whatever has the aim's field, so for them the fit must tell. */
+gboolean bv_beam_misses_wave(const BvBeam *beam)
+{
+    return !beam->aim.is_estimate &&
+           (beam->aim.method == BV_METHOD_AUTO
+                ? beam->share < CANCELLED_BELOW
+                : beam->explained < CANCELLED_BELOW * beam->beamformer->estimate->explained);
+}
+
+BvVerdict bv_verdict_at_aim(const BvBeam *beam)
+{
+    BvVerdict own = bv_beam_epoch(beam)->judgement.verdict;
+    return own != BV_VERDICT_ARTEFACT && bv_beam_misses_wave(beam) ? BV_VERDICT_BACKGROUND : own;
+}
+
+char *bv_verdict_headline(const BvBeam *beam)
+{
+    BvJudgement judgement = bv_beam_epoch(beam)->judgement;
+    return bv_verdict_at_aim(beam) != judgement.verdict ? g_strdup(_("Not from this place"))
+                                                        : bv_judgement_say(judgement);
+}
+
+char *bv_verdict_reasons(const BvBeam *beam)
+{
+    const BvEpoch *epoch = bv_beam_epoch(beam);
+    g_autoptr(GError) unfit = NULL;
+    g_autofree char *own = bv_judgement_say(epoch->judgement),
+                    *artefact = bv_artefact_say(epoch->judgement.artefact);
+    GString *text = g_string_new(NULL);
+    if (bv_verdict_at_aim(beam) != epoch->judgement.verdict)
+        g_string_append_printf(text, _("The wave comes from elsewhere. Its own verdict: %s. "), own);
+    if (artefact && bv_head_is_scalp(epoch->head))
+        g_string_append_printf(text, "%s ", artefact);
+    if (!bv_judge_check(bv_head_wiring(epoch->head), &unfit))
+        g_string_append_printf(text, "%s. ", unfit->message);
+    else if (isnan(epoch->judgement.score))
+        g_string_append_printf(text, "%s ", _("It is too near a gap, an end or a flat stretch."));
+    else
+        g_string_append_printf(text,
+                               _("The model (%s) scores it %.2f; from %.1f a wave is discharge-like. "),
+                               bv_model_in_use()->name ? bv_model_in_use()->name : _("built-in"),
+                               epoch->judgement.score, BV_DEFAULT_THRESHOLD);
+    g_string_append(text, _("The criteria are measured against the average reference, and do not "
+                            "set the verdict. Neither is a diagnosis."));
+    return g_string_free(text, FALSE);
+}
 
 char *bv_verdict_place(const BvBeam *beam)
 {

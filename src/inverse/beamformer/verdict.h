@@ -4,6 +4,15 @@
 #include "inverse/beamformer/beam.h"
 #include "inverse/beamformer/chance.h"
 
+/* Whether the aim is a chosen place, from which the wave does not come. */
+gboolean bv_beam_misses_wave(const BvBeam *beam);
+/* The wave's own; but background, if it is no artefact and the beam misses it. */
+BvVerdict bv_verdict_at_aim(const BvBeam *beam);
+/* "Discharge-like", or "Not from this place" */
+char *bv_verdict_headline(const BvBeam *beam);
+/* Sentences on what the verdict rests on. */
+char *bv_verdict_reasons(const BvBeam *beam);
+
 /* "left temporal"; as bv_estimate_name_place, if it shows the estimate. */
 char *bv_verdict_place(const BvBeam *beam);
 /* "Explains 91% of the measured field" */

@@ -1,14 +1,7 @@
-#include "judge/classifier.h"
+#include "judge/model.h"
 
 /* Spreads the scores, most of which would otherwise lie at the very ends. */
 #define TEMPERATURE 1.5
-
-static const union {
-    float weights[BV_N_NETWORKS * BV_N_WEIGHTS];
-    BvNetwork networks[BV_N_NETWORKS];
-} trained = {{
-#include "judge/weights.inc"
-}};
 
 static void run_layer(const float *inputs, int n_inputs, const float *weights, const float *bias,
                       float *units, int n_units)
@@ -33,10 +26,15 @@ float bv_network_run(const BvNetwork *network, const float *features)
     return odds;
 }
 
-double bv_classify(const float *features)
+double bv_score_of_odds(double log_odds)
 {
-    double odds = 0;
-    for (int i = 0; i < BV_N_NETWORKS; i++)
-        odds += bv_network_run(&trained.networks[i], features) / BV_N_NETWORKS;
-    return 1 / (1 + exp(-odds / TEMPERATURE));
+    return 1 / (1 + exp(-log_odds / TEMPERATURE));
+}
+
+double bv_model_score(const BvModel *model, const float *features)
+{
+    double sum = 0;
+    for (int i = 0; i < model->n_networks; i++)
+        sum += bv_network_run(&model->networks[i], features);
+    return bv_score_of_odds(sum / model->n_networks);
 }

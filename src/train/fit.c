@@ -1,5 +1,5 @@
 /* Fits one network by AdamW to the weighted cross-entropy. */
-#include "train.h"
+#include "train/examples.h"
 
 #include <cblas.h>
 #include <string.h>
@@ -23,7 +23,7 @@ typedef struct {
     float noise[NOISE_VALUES + BV_N_FEATURES];
     Weights now, gradient, momentum, power;
 
-    const Example *batch[BATCH];
+    const BvExample *batch[BATCH];
     float inputs[BATCH * BV_N_FEATURES];
     float first[BATCH * BV_FIRST_UNITS], second[BATCH * BV_SECOND_UNITS], odds[BATCH];
 } Fit;
@@ -31,12 +31,12 @@ typedef struct {
 static void gather(Fit *fit, const GArray *lessons, int fold)
 {
     for (guint i = 0; i < lessons->len; i++) {
-        const Lesson *lesson = &g_array_index(lessons, Lesson, i);
-        if (lesson->kind != SCENE_TRAINING || lesson->fold == fold)
+        const BvLesson *lesson = &g_array_index(lessons, BvLesson, i);
+        if (lesson->kind > SCENE_RECORDED || lesson->excerpt->fold == fold)
             continue;
         for (guint k = 0; k < lesson->examples->len; k++)
-            if (g_array_index(lesson->examples, Example, k).weight > 0)
-                g_ptr_array_add(fit->examples, &g_array_index(lesson->examples, Example, k));
+            if (g_array_index(lesson->examples, BvExample, k).weight > 0)
+                g_ptr_array_add(fit->examples, &g_array_index(lesson->examples, BvExample, k));
     }
 }
 
@@ -44,7 +44,7 @@ static void standardise(Fit *fit, int left_out)
 {
     double sums[BV_N_FEATURES] = {0}, squares[BV_N_FEATURES] = {0}, count = fit->examples->len;
     for (guint k = 0; k < fit->examples->len; k++) {
-        const Example *example = fit->examples->pdata[k];
+        const BvExample *example = fit->examples->pdata[k];
         for (int i = 0; i < BV_N_FEATURES; i++) {
             sums[i] += example->features[i];
             squares[i] += example->features[i] * example->features[i];
@@ -158,19 +158,22 @@ static void absorb_standardising(const Fit *fit, BvNetwork *network)
     }
 }
 
-void network_fit(BvNetwork *network, const GArray *lessons, int fold, int left_out, guint32 seed)
+void bv_network_fit(BvNetwork *network, const GArray *lessons, BvFitting fitting)
 {
-    g_autoptr(GRand) random = g_rand_new_with_seed_array((guint32[]){seed, fold, 0}, 3);
+    g_autoptr(GRand) random = g_rand_new_with_seed_array((guint32[]){fitting.seed, fitting.fold, 0}, 3);
     g_autoptr(GPtrArray) examples = g_ptr_array_new();
     g_autofree Fit *fit = g_new0(Fit, 1);
     fit->random = random;
     fit->examples = examples;
-    gather(fit, lessons, fold);
-    standardise(fit, left_out);
+    gather(fit, lessons, fitting.fold);
+    if (examples->len == 0)
+        return;
+    standardise(fit, fitting.left_out);
     randomise(fit, fit->noise, G_N_ELEMENTS(fit->noise), INPUT_NOISE);
     randomise(fit, fit->now.weights, BV_N_WEIGHTS, 0.1);
-    for (int k = 0; k < STEPS; k++) {
-        double done = (k + 1.0) / STEPS;
+    int steps = (int)(STEPS * fitting.effort);
+    for (int k = 0; k < steps; k++) {
+        double done = (k + 1.0) / steps;
         draw_batch(fit);
         find_gradient(fit);
         descend(fit, FASTEST_STEP * (float)MIN(30 * done, 1 - done));

@@ -1,28 +1,26 @@
-/* Trains the detector's classifier on healthy people's EEG with planted discharges and artefacts.
- */
+/* A scene is a stretch of a real person's EEG, in another layout and at another speed, with planted
+ * discharges and artefacts. Only train/ includes this. */
 #pragma once
 
-#include "judge/classifier.h"
 #include "simulate/simulator.h"
+#include "train/excerpts.h"
 
 #define RATE_HZ BV_DETECTOR_RATE_HZ
-#define N_FOLDS BV_N_NETWORKS
-
-/* One real recording. A person's recordings share a fold. */
-typedef struct {
-    int fold;
-    BvWiring *wiring;
-    BvMatrix *potentials;
-} Background;
-
-/* Of Background: every FOLDER/background/SET/NAME.edf. */
-GArray *backgrounds_read(const char *folder, int *n_people, GError **error);
+#define SCENE_S 44
 
 typedef struct {
     double peak_s;
     double last_peak_s; /* later, in a polyspike */
     double weight;
+    gboolean is_real; /* so its time is less exact, and its waves last longer */
 } Planted;
+
+#define bv_planted_real(peak_s) ((Planted){peak_s, peak_s, 1, TRUE})
+
+/* A scene's time t was recorded at start_s + speed · t. */
+typedef struct {
+    double start_s, speed;
+} Clock;
 
 /* A recording in the making, at RATE_HZ. */
 typedef struct {
@@ -35,31 +33,41 @@ typedef struct {
     BvMatrix *samples;
     double spreads[BV_MOST_SENSORS]; /* the background's RMS against the average reference */
     GArray *planted;
+    Clock clock;
 } Scene;
 
 typedef enum {
     SCENE_TRAINING,
-    SCENE_QUIET,  /* a whole recording, untouched */
+    SCENE_RECORDED, /* no scene, but the excerpt as it is */
     SCENE_SPIKES, /* with a few spikes of 5 times the background's RMS */
     SCENE_VARIED, /* with any kind of discharge */
+    SCENE_TRANSPLANTS, /* with those of a patient from the same fold */
     N_SCENE_KINDS
 } SceneKind;
 
-Scene *scene_new(const Background *background, SceneKind kind, GRand *random);
-void scene_free(Scene *scene);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scene, scene_free)
-BvWiring *scene_wiring(const Scene *scene);
+/* NULL if the excerpt has too few electrodes at named sites. */
+Scene *bv_scene_new(const BvCorpus *corpus, const BvExcerpt *excerpt, SceneKind kind, GRand *random);
+void bv_scene_free(Scene *scene);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scene, bv_scene_free)
+BvWiring *bv_scene_wiring(const Scene *scene);
 /* Scales a field so that it reaches `level` times the background's RMS at its best electrode. */
-void scene_set_level(const Scene *scene, double *field, double level);
+void bv_scene_set_level(const Scene *scene, double *field, double level);
 /* Adds a dipole's potentials to `field`. */
-void scene_add_dipole(const Scene *scene, BvVec3 place, BvVec3 moment, double *field);
+void bv_scene_add_dipole(const Scene *scene, BvVec3 place, BvVec3 moment, double *field);
 /* Adds field × wave from sample `first` on. */
-void scene_add(Scene *scene, const double *field, const double *wave, int first, int count);
+void bv_scene_add(Scene *scene, const double *field, const double *wave, int first, int count);
 
-void plant_spikes(Scene *scene);
-void plant_discharges(Scene *scene);
-void add_slowing(Scene *scene);
-void add_artefacts(Scene *scene);
+/* Of double: times that are clear of the discharges so far; at random, or in a periodic run. */
+GArray *bv_scene_scatter(const Scene *scene, int count);
+GArray *bv_scene_run(const Scene *scene, double period_s, double length_s);
+/* The discharges from `first` on are one source's, which weighs no more for having many. */
+void bv_scene_share_weight(Scene *scene, guint first);
+
+void bv_scene_transplant(Scene *scene, const BvExcerpt *donor);
+void bv_scene_plant_spikes(Scene *scene);
+void bv_scene_plant_discharges(Scene *scene);
+void bv_scene_add_slowing(Scene *scene);
+void bv_scene_add_artefacts(Scene *scene);
 
 /* The order in which arguments are evaluated is the compiler's choice, so a statement makes at
  * most one of these calls. */
@@ -89,31 +97,10 @@ static inline double scene_seconds(const Scene *scene)
 }
 
 /* Under the electrodes, or a little below them. */
-BvVec3 random_way(const Scene *scene);
+BvVec3 bv_scene_random_way(const Scene *scene);
 
 /* A peak of `size` at `at_s`. Pointedness is the exponent: 2 is a Gaussian and 1 a cusp. */
 typedef struct {
     double size, at_s, rise_s, fall_s, exponent;
 } Bump;
-void scene_add_bump(Scene *scene, const double *field, Bump bump);
-
-typedef struct {
-    float features[BV_N_FEATURES];
-    float weight; /* 0 if it is neither clearly a discharge nor clearly not */
-    gboolean is_discharge;
-    double time_s;
-} Example;
-
-/* What one scene gave. */
-typedef struct {
-    SceneKind kind;
-    int fold;
-    double seconds;
-    GArray *examples, *planted;
-} Lesson;
-
-/* Of Lesson. */
-GArray *lessons_make(const GArray *backgrounds, guint32 seed);
-
-/* From the training lessons outside `fold`, blind to the families whose bits `left_out` has. */
-void network_fit(BvNetwork *network, const GArray *lessons, int fold, int left_out, guint32 seed);
+void bv_scene_add_bump(Scene *scene, const double *field, Bump bump);

@@ -1,5 +1,5 @@
 /* Spikes, sharp waves, spike-and-wave and polyspikes; alone, in bursts and in periodic runs. */
-#include "train.h"
+#include "train/scene.h"
 
 #define MOST_PHASES 8
 #define PATCH_DIPOLES 5
@@ -33,19 +33,20 @@ static void add_generator(const Scene *scene, Generator generator, double *field
     for (int k = 0; k < (generator.radius_mm > 0 ? PATCH_DIPOLES : 1); k++) {
         BvVec3 step = bv_vec3_scale(bv_random_direction(scene->random), generator.radius_mm);
         BvVec3 place = bv_vec3_add(generator.place, 1, step),
-               moment = bv_vec3_add(generator.moment, 1 / bv_vec3_length(generator.place), step);
-        scene_add_dipole(scene, place, moment, field);
+               moment = bv_vec3_add(generator.moment, -1 / bv_vec3_length(generator.place), step);
+        bv_scene_add_dipole(scene, place, moment, field);
         if (generator.mirrored > 0)
-            scene_add_dipole(scene, mirror(place),
+            bv_scene_add_dipole(scene, mirror(place),
                              bv_vec3_scale(mirror(moment), generator.mirrored), field);
     }
 }
 
 static Generator random_point(const Scene *scene)
 {
-    BvVec3 way = random_way(scene), tilt = bv_random_direction(scene->random);
+    BvVec3 way = bv_scene_random_way(scene), tilt = bv_random_direction(scene->random);
     Generator generator = {bv_vec3_scale(way, between(scene, 30, 75))};
-    generator.moment = bv_vec3_unit(bv_vec3_add(way, between(scene, 0, 1.8), tilt));
+    /* Inwards, which is negative on the scalp above. */
+    generator.moment = bv_vec3_unit(bv_vec3_add(bv_vec3_scale(way, -1), between(scene, 0, 1.8), tilt));
     return generator;
 }
 
@@ -67,7 +68,7 @@ static void choose_fields(const Scene *scene, Source *source, double level)
         add_generator(scene, moved, source->fields[f]);
         for (int i = 0; i < scene->n; i++)
             source->fields[f][i] *= gains[i];
-        scene_set_level(scene, source->fields[f], level);
+        bv_scene_set_level(scene, source->fields[f], level);
     }
     source->wandering = between(scene, 0, 0.5);
 }
@@ -118,9 +119,9 @@ static void choose_shape(const Scene *scene, Source *source, double rise_s)
     }
 }
 
-static gboolean is_free(const Scene *scene, double time_s, guint n_earlier)
+static gboolean is_free(const Scene *scene, double time_s)
 {
-    for (guint i = 0; i < n_earlier; i++)
+    for (guint i = 0; i < scene->planted->len; i++)
         if (fabs(g_array_index(scene->planted, Planted, i).peak_s - time_s) < MARGIN_S)
             return FALSE;
     return TRUE;
@@ -137,7 +138,7 @@ static void discharge(Scene *scene, const Source *source, double time_s, double 
         double field[BV_MOST_SENSORS] = {0}, strayed = source->wandering * between(scene, -1, 1);
         bv_axpy(scene->n, 1 - strayed, source->fields[source->field_of[k]], field);
         bv_axpy(scene->n, strayed, source->fields[any_of(scene, N_FIELDS)], field);
-        scene_add_bump(scene, field,
+        bv_scene_add_bump(scene, field,
                        (Bump){phase.size * size * own, time_s + phase.at_s * pace,
                               phase.rise_s * pace, phase.fall_s * pace, phase.exponent});
     }
@@ -145,27 +146,51 @@ static void discharge(Scene *scene, const Source *source, double time_s, double 
     g_array_append_val(scene->planted, ((Planted){time_s, last_s, 1}));
 }
 
-static void scatter(Scene *scene, const Source *source, int count, double variety)
+GArray *bv_scene_scatter(const Scene *scene, int count)
 {
+    GArray *times_s = g_array_new(FALSE, FALSE, sizeof(double));
     for (; count > 0; count--) {
         double time_s = between(scene, MARGIN_S, scene_seconds(scene) - MARGIN_S);
-        if (is_free(scene, time_s, scene->planted->len))
-            discharge(scene, source, time_s, variety);
+        if (is_free(scene, time_s) && !bv_times_near(times_s, time_s, MARGIN_S))
+            g_array_append_val(times_s, time_s);
     }
+    return times_s;
+}
+
+GArray *bv_scene_run(const Scene *scene, double period_s, double length_s)
+{
+    GArray *times_s = g_array_new(FALSE, FALSE, sizeof(double));
+    double last_s = scene_seconds(scene) - MARGIN_S, jitter = log_between(scene, 0.02, 0.5);
+    double time_s = between(scene, MARGIN_S, MAX(last_s - length_s, 2)),
+           end_s = MIN(time_s + length_s, last_s);
+    while (time_s < end_s) {
+        if (is_free(scene, time_s))
+            g_array_append_val(times_s, time_s);
+        time_s += MAX(period_s * exp(jitter * between(scene, -1, 1)), 0.25);
+    }
+    return times_s;
+}
+
+void bv_scene_share_weight(Scene *scene, guint first)
+{
+    for (guint i = first; i < scene->planted->len; i++)
+        g_array_index(scene->planted, Planted, i).weight =
+            MIN(1, FULL_WEIGHT_COUNT / (scene->planted->len - first));
+}
+
+static void scatter(Scene *scene, const Source *source, int count, double variety)
+{
+    g_autoptr(GArray) times_s = bv_scene_scatter(scene, count);
+    for (guint i = 0; i < times_s->len; i++)
+        discharge(scene, source, g_array_index(times_s, double, i), variety);
 }
 
 static void repeat(Scene *scene, const Source *source, double period_s, double length_s)
 {
-    guint n_earlier = scene->planted->len;
-    double last_s = scene_seconds(scene) - MARGIN_S, jitter = between(scene, 0.04, 0.4),
-           variety = between(scene, 0.1, 0.4);
-    double time_s = between(scene, MARGIN_S, MAX(last_s - length_s, 2)),
-           end_s = MIN(time_s + length_s, last_s);
-    while (time_s < end_s) {
-        if (is_free(scene, time_s, n_earlier))
-            discharge(scene, source, time_s, variety);
-        time_s += MAX(period_s * exp(jitter * between(scene, -1, 1)), 0.25);
-    }
+    g_autoptr(GArray) times_s = bv_scene_run(scene, period_s, length_s);
+    double variety = between(scene, 0.1, 0.4);
+    for (guint i = 0; i < times_s->len; i++)
+        discharge(scene, source, g_array_index(times_s, double, i), variety);
 }
 
 /* In units of the background's RMS: mostly hard cases, and a few that tower over it. */
@@ -175,17 +200,17 @@ static double random_level(const Scene *scene, double least)
     return log_between(scene, least, most);
 }
 
-void plant_spikes(Scene *scene)
+void bv_scene_plant_spikes(Scene *scene)
 {
     Source source = {.n_peaks = 1, .n_phases = 1};
     add_generator(scene, random_point(scene), source.fields[FIELD_PEAK]);
-    scene_set_level(scene, source.fields[FIELD_PEAK], 5);
+    bv_scene_set_level(scene, source.fields[FIELD_PEAK], 5);
     double rise_s = between(scene, 0.008, 0.016);
     source.phases[0] = (Bump){1, 0, rise_s, 1.5 * rise_s, 2};
     scatter(scene, &source, 5, 0);
 }
 
-void plant_discharges(Scene *scene)
+void bv_scene_plant_discharges(Scene *scene)
 {
     Source source = {0};
     guint first = scene->planted->len;
@@ -207,7 +232,5 @@ void plant_discharges(Scene *scene)
         choose_fields(scene, &source, random_level(scene, rise_s < 0.02 ? 3.2 : 4));
         scatter(scene, &source, (int)log_between(scene, 1, 12), 0.2);
     }
-    for (guint i = first; i < scene->planted->len; i++)
-        g_array_index(scene->planted, Planted, i).weight =
-            MIN(1, FULL_WEIGHT_COUNT / (scene->planted->len - first));
+    bv_scene_share_weight(scene, first);
 }

@@ -1,5 +1,5 @@
 /* What is not a discharge, and what patients' backgrounds have beyond healthy people's. */
-#include "train.h"
+#include "train/scene.h"
 
 #include "dsp/filter.h"
 
@@ -25,20 +25,20 @@ static double typical_spread(const Scene *scene)
 
 static void brain_field(const Scene *scene, double level, double *field)
 {
-    BvVec3 way = random_way(scene), tilt = bv_random_direction(scene->random);
-    scene_add_dipole(scene, bv_vec3_scale(way, between(scene, 35, 74)), bv_vec3_add(way, 0.8, tilt),
+    BvVec3 way = bv_scene_random_way(scene), tilt = bv_random_direction(scene->random);
+    bv_scene_add_dipole(scene, bv_vec3_scale(way, between(scene, 35, 74)), bv_vec3_add(way, 0.8, tilt),
                      field);
-    scene_set_level(scene, field, level);
+    bv_scene_set_level(scene, field, level);
 }
 
-void add_slowing(Scene *scene)
+void bv_scene_add_slowing(Scene *scene)
 {
     double level = log_between(scene, 0.4, 2.5), highest_hz = between(scene, 2.5, 9);
     for (int sources = 2 + any_of(scene, 10); sources > 0; sources--) {
         double field[BV_MOST_SENSORS] = {0}, hz = log_between(scene, 1.2, highest_hz);
         brain_field(scene, level * between(scene, 0.4, 1), field);
         g_autofree double *wave = band_noise(scene, scene->samples->cols, 0.6 * hz, 1.2 * hz);
-        scene_add(scene, field, wave, 0, scene->samples->cols);
+        bv_scene_add(scene, field, wave, 0, scene->samples->cols);
     }
 }
 
@@ -54,7 +54,7 @@ static void eye_field(const Scene *scene, double azimuth, double right, double l
     double degrees = between(scene, 15, 34), theta = between(scene, 100, 118);
     add_falloff(scene, bv_vec3_from_angles(theta, 90 + azimuth), degrees, 1, field);
     add_falloff(scene, bv_vec3_from_angles(theta, 90 - azimuth), degrees, right, field);
-    scene_set_level(scene, field, level);
+    bv_scene_set_level(scene, field, level);
 }
 
 static double any_time(const Scene *scene)
@@ -72,7 +72,7 @@ static void add_blinks(Scene *scene)
         blink.rise_s = rise_s * between(scene, 0.8, 1.25);
         blink.fall_s = blink.rise_s * between(scene, 1.2, 2.4);
         blink.at_s = any_time(scene);
-        scene_add_bump(scene, field, blink);
+        bv_scene_add_bump(scene, field, blink);
     }
 }
 
@@ -86,8 +86,8 @@ static void add_glances(Scene *scene)
         step.at_s = any_time(scene);
         step.rise_s = between(scene, 0.01, 0.035);
         step.fall_s = between(scene, 0.25, 0.8);
-        scene_add_bump(scene, field, step);
-        scene_add_bump(scene, field,
+        bv_scene_add_bump(scene, field, step);
+        bv_scene_add_bump(scene, field,
                        (Bump){-twitch * step.size, step.at_s - 2 * step.rise_s, 0.005, 0.005, 2});
     }
 }
@@ -102,7 +102,7 @@ static void add_pops(Scene *scene)
     for (int count = (int)log_between(scene, 1, 20); count > 0; count--) {
         pop.size = between(scene, 0.4, 1.3);
         pop.at_s = any_time(scene);
-        scene_add_bump(scene, field, pop);
+        bv_scene_add_bump(scene, field, pop);
     }
 }
 
@@ -122,7 +122,7 @@ static void add_muscle_burst(Scene *scene, const double *reach, int first, int c
         g_autofree double *noise = band_noise(scene, count, lowest_hz, 0);
         for (int k = 0; k < count; k++)
             noise[k] *= effort[k];
-        scene_add(scene, field, noise, first, count);
+        bv_scene_add(scene, field, noise, first, count);
     }
 }
 
@@ -156,21 +156,25 @@ static void add_heart(Scene *scene)
 {
     double fields[2][BV_MOST_SENSORS] = {0}, level = log_between(scene, 1.2, 8);
     BvVec3 axis = {1, -0.3, 0.3};
+    int poor = any_of(scene, scene->n);
+    double lone = chance(scene, 0.3) ? between(scene, -6, 6) : 0;
     for (int k = 0; k < 2; k++) {
         axis = bv_vec3_add(axis, 0.6, bv_random_direction(scene->random));
         for (int i = 0; i < scene->n; i++)
             fields[k][i] = bv_vec3_dot(axis, scene->sites[i]) * between(scene, 0.75, 1.25) *
                            (1.3 - 0.6 * scene->sites[i].z);
-        scene_set_level(scene, fields[k], level);
+        /* A poor contact shows it far more than the rest. */
+        fields[k][poor] += lone * fields[k][bv_largest(scene->n, fields[k])];
+        bv_scene_set_level(scene, fields[k], level);
     }
     double period_s = between(scene, 0.5, 1.2), jitter = log_between(scene, 0.01, 0.12),
            width_s = between(scene, 0.006, 0.015), s_wave = between(scene, 0, 0.8),
            t_wave = between(scene, 0, 0.3);
     for (double beat_s = between(scene, 0, 1); beat_s < scene_seconds(scene);) {
-        scene_add_bump(scene, fields[0], (Bump){1, beat_s, width_s, width_s, 2});
-        scene_add_bump(scene, fields[1],
+        bv_scene_add_bump(scene, fields[0], (Bump){1, beat_s, width_s, width_s, 2});
+        bv_scene_add_bump(scene, fields[1],
                        (Bump){-s_wave, beat_s + 3 * width_s, width_s, width_s, 2});
-        scene_add_bump(scene, fields[0], (Bump){t_wave, beat_s + 0.26, 0.05, 0.035, 2});
+        bv_scene_add_bump(scene, fields[0], (Bump){t_wave, beat_s + 0.26, 0.05, 0.035, 2});
         beat_s += period_s * (1 + jitter * between(scene, -1, 1));
     }
 }
@@ -189,7 +193,7 @@ static void add_sharp_rhythm(Scene *scene)
             wave[k] = size * pow(sin(G_PI * k / count), 2) *
                       (cos(phase) + arch * cos(2 * phase) + arch * arch * cos(3 * phase));
         }
-        scene_add(scene, field, wave, any_of(scene, scene->samples->cols), count);
+        bv_scene_add(scene, field, wave, any_of(scene, scene->samples->cols), count);
     }
 }
 
@@ -205,7 +209,7 @@ static void add_movements(Scene *scene)
                 field[i] = chance(scene, share) ? bv_random_normal(scene->random) : 0;
             Bump jolt = {size, at_s, log_between(scene, 0.006, 0.15), .exponent = 2};
             jolt.fall_s = log_between(scene, 0.02, 0.4);
-            scene_add_bump(scene, field, jolt);
+            bv_scene_add_bump(scene, field, jolt);
             at_s += between(scene, 0, 0.3);
         }
     }
@@ -220,7 +224,7 @@ static void add_slow_waves(Scene *scene)
         Bump wave = {1, any_time(scene), .exponent = 2};
         wave.rise_s = between(scene, 0.08, 0.2);
         wave.fall_s = between(scene, 0.08, 0.2);
-        scene_add_bump(scene, field, wave);
+        bv_scene_add_bump(scene, field, wave);
     }
 }
 
@@ -236,7 +240,7 @@ static void add_episode(Scene *scene)
         g_autofree double *wave = band_noise(scene, count, between(scene, 0.3, 0.9) * hz, 1.2 * hz);
         for (int k = 0; k < count; k++)
             wave[k] *= MIN(1, 2.0 * MIN(k, count - k) / RATE_HZ);
-        scene_add(scene, field, wave, first, count);
+        bv_scene_add(scene, field, wave, first, count);
     }
 }
 
@@ -261,7 +265,7 @@ static void add_hiss(Scene *scene)
     }
 }
 
-void add_artefacts(Scene *scene)
+void bv_scene_add_artefacts(Scene *scene)
 {
     static const struct {
         void (*add)(Scene *scene);

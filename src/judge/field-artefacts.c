@@ -1,0 +1,127 @@
+/* What a wave's measured field says of artefacts, whatever source is fitted to it. */
+#include "judge/artefacts.h"
+
+#define LONE_SHARE 0.27 /* the most that a second electrode may show of a lone one's wave */
+#define STANDS_OUT 4.0  /* times the background's RMS at the median electrode */
+#define EYE_SHARPNESS 0.9 /* real blinks reach 0.8, and a spike 1 or more */
+#define MOVEMENT_STANDS_OUT 6.0
+#define NEIGHBOURS 3
+#define MOST_ROUGH_LIKENESS 0.25 /* of a movement's field to that at the neighbours */
+
+/* The flanks are means over some width, so that a rhythm's trough is not taken for the baseline. */
+double bv_wave_height(const double *samples, int count, int peak, double flank)
+{
+    int nearest = (int)lround(0.8 * flank), furthest = (int)lround(1.2 * flank);
+    double sum = 0;
+    for (int lag = nearest; lag <= furthest; lag++)
+        sum += samples[MAX(peak - lag, 0)] + samples[MIN(peak + lag, count - 1)];
+    return samples[peak] - sum / (2 * (furthest + 1 - nearest));
+}
+
+BvMatrix *bv_wave_heights(const BvMoment *moment, double flank_s)
+{
+    const BvWiring *wiring = moment->wiring;
+    const BvMatrix *potentials = moment->potentials;
+    BvMatrix *heights = bv_matrix_new(potentials->rows, 1);
+    for (int i = 0; i < heights->rows; i++)
+        heights->data[i] = bv_wave_height(BV_ROW(potentials, i), potentials->cols, moment->peak,
+                                          flank_s * moment->rate_hz);
+    g_autofree double *members = g_new(double, heights->rows);
+    for (int group = 0; group < wiring->n_groups; group++) {
+        int count = 0;
+        for (int i = 0; i < heights->rows; i++)
+            if (wiring->groups[i] == group)
+                members[count++] = heights->data[i];
+        double median = bv_quantile(count, members, 0.5);
+        for (int i = 0; i < heights->rows; i++)
+            heights->data[i] -= wiring->groups[i] == group ? median : 0;
+    }
+    return heights;
+}
+
+/* The electrode with the largest height, other than `but`. */
+static int tallest(const BvMatrix *heights, int but)
+{
+    int best = but == 0;
+    for (int i = 0; i < heights->rows; i++)
+        if (i != but && fabs(heights->data[i]) > fabs(heights->data[best]))
+            best = i;
+    return best;
+}
+
+/* −1 if there is none. */
+static int lone_electrode(const BvMatrix *heights, double usual)
+{
+    int first = tallest(heights, -1);
+    double height = fabs(heights->data[first]),
+           second = fabs(heights->data[tallest(heights, first)]);
+    return height > STANDS_OUT * usual && second < LONE_SHARE * height ? first : -1;
+}
+
+/* 0 if no electrode is within 25°. */
+static double height_near(const BvWiring *wiring, const BvMatrix *heights, double theta, double phi)
+{
+    double nearest = 25, height = 0;
+    for (int i = 0; i < wiring->n_electrodes; i++) {
+        double angle = bv_vec3_angle(wiring->directions[i], bv_vec3_from_angles(theta, phi));
+        if (angle < nearest) {
+            nearest = angle;
+            height = heights->data[i];
+        }
+    }
+    return height;
+}
+
+/* A blink lifts both Fp electrodes and fades quickly behind them; a glance pulls F7 and F8 apart.
+ * Both are too slow to have fallen away 50 ms from their peak. */
+static BvArtefactKind eye_artefact(const BvWiring *wiring, const BvMatrix *slow, const BvMatrix *sharp,
+                                double usual)
+{
+    int top = tallest(slow, -1);
+    double height = slow->data[top];
+    if (fabs(height) < STANDS_OUT * usual || sharp->data[top] / height > EYE_SHARPNESS)
+        return BV_ARTEFACT_NONE;
+    double fp1 = height_near(wiring, slow, 90, 108) / height,
+           fp2 = height_near(wiring, slow, 90, 72) / height;
+    double f3 = height_near(wiring, slow, 60, 129) / height,
+           f4 = height_near(wiring, slow, 60, 51) / height;
+    double f7 = height_near(wiring, slow, 90, 144) / height,
+           f8 = height_near(wiring, slow, 90, 36) / height;
+    /* Posterior alpha also lifts the front, but as the far end of a field that is as large behind.
+     */
+    double behind = height_near(wiring, slow, 90, 270) / height;
+    gboolean is_blink = MIN(fp1, fp2) > 0.6 && MAX(f3, f4) < 0.6 && behind > -0.6;
+    gboolean is_glance = MAX(f7, f8) > 0.8 && MIN(f7, f8) < -0.5;
+    return is_blink ? BV_ARTEFACT_BLINK : is_glance ? BV_ARTEFACT_EYE_MOVEMENT : BV_ARTEFACT_NONE;
+}
+
+/* The skull smooths every field of the brain's, but tugged leads move in no order. */
+static gboolean is_rough(const BvWiring *wiring, const BvMatrix *heights)
+{
+    double shared = 0, power = 0;
+    for (int i = 0; i < heights->rows; i++) {
+        g_autofree int *order = bv_wiring_by_distance(wiring, i);
+        for (int k = 1; k <= MIN(NEIGHBOURS, heights->rows - 1); k++)
+            shared += heights->data[i] * heights->data[order[k]] / NEIGHBOURS;
+        power += heights->data[i] * heights->data[i];
+    }
+    return shared < MOST_ROUGH_LIKENESS * power;
+}
+
+BvArtefact bv_artefact_of_field(const BvMoment *moment)
+{
+    const BvWiring *wiring = moment->wiring;
+    g_autoptr(BvMatrix) sharp = bv_wave_heights(moment, BV_SHARP_FLANK_S),
+                        slow = bv_wave_heights(moment, BV_SLOW_FLANK_S);
+    /* A quick rhythm can hide a pop from the near flanks, and a slow one from the far. */
+    int lone = MAX(lone_electrode(sharp, moment->usual), lone_electrode(slow, moment->usual)),
+        top = tallest(slow, -1);
+    if (lone >= 0)
+        return (BvArtefact){BV_ARTEFACT_POP, wiring->names[lone]};
+    if (wiring->head != BV_HEAD_SCALP)
+        return (BvArtefact){0};
+    BvArtefactKind kind = eye_artefact(wiring, slow, sharp, moment->usual);
+    if (!kind && fabs(slow->data[top]) > MOVEMENT_STANDS_OUT * moment->usual && is_rough(wiring, slow))
+        kind = BV_ARTEFACT_MOVEMENT;
+    return (BvArtefact){kind, kind ? wiring->names[top] : NULL};
+}
