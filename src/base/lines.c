@@ -16,7 +16,8 @@ struct BvLines {
     GString *line;
     int longest_mb;
     guint number;
-    gboolean after_return, has_guessed;
+    gboolean after_return;
+    const char *guess;
     gsize at, end;
     char chunk[CHUNK_BYTES];
 };
@@ -138,8 +139,7 @@ static void tidy(BvLines *lines)
     }
     if (is_ascii)
         return;
-    lines->has_guessed |= !g_utf8_validate_len(line->str, line->len, NULL);
-    g_autofree char *decoded = bv_text_decode(line->str, line->len);
+    g_autofree char *decoded = bv_text_decode(line->str, line->len, &lines->guess);
     g_string_truncate(line, 0);
     for (const char *c = decoded; *c; c = g_utf8_next_char(c)) {
         gunichar letter = g_utf8_get_char(c);
@@ -164,9 +164,9 @@ guint bv_lines_number(const BvLines *lines)
     return lines->number;
 }
 
-gboolean bv_lines_have_guessed(const BvLines *lines)
+const char *bv_lines_guess(const BvLines *lines)
 {
-    return lines->has_guessed;
+    return lines->guess;
 }
 
 gboolean bv_lines_check(const BvLines *lines, GError **error)

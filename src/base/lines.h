@@ -17,8 +17,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvLines, bv_lines_free)
 char *bv_lines_next(BvLines *lines);
 /* Of the line that was given last; the first is 1. */
 guint bv_lines_number(const BvLines *lines);
-/* Whether any line so far was in an encoding that had to be guessed. */
-gboolean bv_lines_have_guessed(const BvLines *lines);
+/* The code page that had to be guessed for the lines so far, or NULL. */
+const char *bv_lines_guess(const BvLines *lines);
 /* FALSE if reading has stopped at a failure. */
 gboolean bv_lines_check(const BvLines *lines, GError **error);
 

@@ -1,4 +1,5 @@
 core_sources += files(
+  'code-pages.c',
   'csv.c',
   'drafts.c',
   'error.c',

@@ -1,31 +1,12 @@
 #include "base/text.h"
 
+#include "base/code-pages.h"
 #include "base/error.h"
 
 #include <math.h>
 #include <string.h>
 
 #define LONGEST_NUMBER 127
-
-/* Accented letters stand alone or inside a Latin word; CJK characters come as runs of pairs. */
-static const char *guess_encoding(const guchar *bytes, gsize length)
-{
-    gboolean has_low_lead = FALSE, has_high_pair = FALSE;
-    for (gsize i = 0; i < length; i++) {
-        if (bytes[i] < 0x80)
-            continue;
-        gboolean in_word = i > 0 && i + 2 < length && g_ascii_isalpha(bytes[i - 1]) &&
-                           g_ascii_islower(bytes[i + 2]);
-        if (i + 1 == length || bytes[i + 1] < 0x40 || in_word)
-            return "WINDOWS-1252";
-        has_low_lead |= bytes[i] < 0xA0;
-        has_high_pair |= bytes[i + 1] >= 0x80;
-        i++;
-    }
-    if (has_low_lead)
-        return "CP932";
-    return has_high_pair ? "GBK" : "WINDOWS-1252";
-}
 
 /* UTF-8 with a few stray bytes. Other encodings seldom make a valid sequence by chance. */
 static gboolean is_mostly_utf8(const char *bytes, gsize length)
@@ -40,7 +21,7 @@ static gboolean is_mostly_utf8(const char *bytes, gsize length)
     return valid >= 3 * stray;
 }
 
-char *bv_text_decode(const char *bytes, gsize length)
+char *bv_text_decode(const char *bytes, gsize length, const char **guess)
 {
     if (length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0) {
         bytes += 3;
@@ -53,9 +34,9 @@ char *bv_text_decode(const char *bytes, gsize length)
 
     gboolean wide =
         length >= 2 && (memcmp(bytes, "\xFF\xFE", 2) == 0 || memcmp(bytes, "\xFE\xFF", 2) == 0);
-    const char *encoding = wide ? "UTF-16" : guess_encoding((const guchar *)bytes, length);
-    char *text = g_convert(bytes, (gssize)length, "UTF-8", encoding, NULL, NULL, NULL);
-    return text ? text : g_convert(bytes, (gssize)length, "UTF-8", "ISO-8859-1", NULL, NULL, NULL);
+    char *text =
+        wide ? g_convert(bytes, (gssize)length, "UTF-8", "UTF-16", NULL, NULL, NULL) : NULL;
+    return text ? text : bv_code_page_decode(bytes, length, guess);
 }
 
 char *bv_text_decode_field(const char *bytes, gsize length)
@@ -63,7 +44,8 @@ char *bv_text_decode_field(const char *bytes, gsize length)
     g_autofree char *plain = g_malloc0(length + 1);
     for (gsize i = 0; i < length; i++)
         plain[i] = (char)(g_ascii_iscntrl(bytes[i]) ? ' ' : bytes[i]);
-    char *text = bv_text_decode(plain, length);
+    const char *guess = NULL;
+    char *text = bv_text_decode(plain, length, &guess);
     /* UTF-16 can hide controls from the pass above. */
     for (char *c = text; *c; c++)
         if (g_ascii_iscntrl(*c))
@@ -98,6 +80,13 @@ const GRegex *bv_text_pattern(const char *pattern)
 gboolean bv_text_matches(const char *pattern, const char *text)
 {
     return g_regex_match(bv_text_pattern(pattern), text, 0, NULL);
+}
+
+GStrv bv_text_groups(const char *pattern, const char *text)
+{
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(bv_text_pattern(pattern), text, 0, &match) ? g_match_info_fetch_all(match)
+                                                                    : NULL;
 }
 
 gboolean bv_text_to_number(const char *text, double *number)

@@ -3,8 +3,9 @@
 
 #include <glib.h>
 
-/* Any bytes as valid UTF-8. Takes UTF-8, UTF-16 with a byte-order mark, Shift-JIS, GBK, Latin-1. */
-char *bv_text_decode(const char *bytes, gsize length);
+/* Any bytes as valid UTF-8. Takes UTF-8, UTF-16 with a byte-order mark, and the code pages of
+ * base/code-pages.h, which explains `guess`. */
+char *bv_text_decode(const char *bytes, gsize length, const char **guess);
 /* The same for a field of one line: controls and padding become spaces, and the ends are trimmed.
  */
 char *bv_text_decode_field(const char *bytes, gsize length);
@@ -15,6 +16,8 @@ int bv_text_columns(const char *text);
 /* A regular expression that ignores letter case, compiled once. `pattern` must be a constant. */
 const GRegex *bv_text_pattern(const char *pattern);
 gboolean bv_text_matches(const char *pattern, const char *text);
+/* The groups of the first match from index 1, or NULL. */
+GStrv bv_text_groups(const char *pattern, const char *text);
 
 /* A finite number with either decimal mark, and nothing else but spaces. */
 gboolean bv_text_to_number(const char *text, double *number);

@@ -21,8 +21,33 @@ static void test_decoding(void)
         g_autofree char *text = bv_text_decode_field(cases[i][0], strlen(cases[i][0]));
         g_assert_cmpstr(text, ==, cases[i][1]);
     }
-    g_autofree char *wide = bv_text_decode("\xFF\xFE\xB5\0V\0", 6);
+    const char *guess = NULL;
+    g_autofree char *wide = bv_text_decode("\xFF\xFE\xB5\0V\0", 6, &guess);
     g_assert_cmpstr(wide, ==, "µV");
+}
+
+static void test_code_pages(void)
+{
+    static const char *const cases[][2] = {
+        {"CP1251", "Глаза закрыты|Фото|ФОТО|ЭКГ|мкВ|Сон|ОГ|Иванов И.И.|ГВ 3 мин|спайк в T3|Ёлкин"},
+        {"CP949", "눈 감음|발작|김철수|과호흡 시작|광자극 10Hz|수면|T3에서 극파|뇌파|기침|μV"},
+        {"GBK", "睁眼|闭眼|过度换气|发作|王伟|李娜|闪光刺激 10Hz|睡眠|棘波|μV"},
+        {"CP932", "開眼|閉眼|過呼吸|てんかん|山田 太郎|光刺激 10Hz|ｽﾊﾟｲｸ|体動"},
+        {"CP1252", "Müller|yeux fermés|à 3 Hz|Übung|sueño|convulsão|37 °C|µV|Größe|été|a – b"}};
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(GStrv) texts = g_strsplit(cases[i][1], "|", -1);
+        for (GStrv text = texts; *text; text++) {
+            g_autofree char *bytes = g_convert(*text, -1, cases[i][0], "UTF-8", NULL, NULL, NULL);
+            g_autofree char *decoded = bv_text_decode_field(bytes, strlen(bytes));
+            g_assert_cmpstr(decoded, ==, *text);
+        }
+    }
+    const char *guess = NULL;
+    g_free(bv_text_decode("\xB5V", 2, &guess));
+    g_assert_null(guess);
+    g_autofree char *cut = bv_text_decode("\xB0\xFA\xC8\xA3\xC8\xED\xBD\xC3\xC0", 9, &guess);
+    g_assert_cmpstr(cut, ==, "과호흡시\uFFFD");
+    g_assert_cmpstr(guess, ==, "CP949");
 }
 
 static void test_any_bytes_become_utf8(void)
@@ -30,7 +55,8 @@ static void test_any_bytes_become_utf8(void)
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (int i = 0; i < 5000; i++) {
         guint32 bytes[] = {g_rand_int(random), g_rand_int(random)};
-        g_autofree char *text = bv_text_decode((const char *)bytes, i % 9);
+        const char *guess = NULL;
+        g_autofree char *text = bv_text_decode((const char *)bytes, i % 9, &guess);
         g_assert_true(g_utf8_validate(text, -1, NULL));
     }
 }
@@ -97,6 +123,7 @@ int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/text/decoding", test_decoding);
+    g_test_add_func("/text/code-pages", test_code_pages);
     g_test_add_func("/text/any-bytes-become-utf8", test_any_bytes_become_utf8);
     g_test_add_func("/text/numbers", test_numbers);
     g_test_add_func("/text/labels", test_labels);

@@ -60,5 +60,7 @@ gboolean bv_brainvision_read_markers(BvRecording *recording, const char *path, G
     if (rest && g_hash_table_size(rest) + recording->notes->len + raw->stamps->len == 0)
         bv_recording_warn(recording,
                           _("The marker file is empty, so there are no markers or gaps."));
+    if (rest)
+        bv_raw_warn_of_guess(recording, bv_ini_text(rest, BV_INI_GUESS));
     return rest != NULL;
 }

@@ -172,6 +172,7 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
     for (int i = 0; i < recording->n_channels; i++)
         if (!read_channel(recording, header, i, error))
             return FALSE;
+    bv_raw_warn_of_guess(recording, bv_ini_text(header, BV_INI_GUESS));
     read_coordinates(recording, header);
     const char *reference = bv_ini_text(header, "Comment/Reference Channel Name");
     recording->stated_reference = *reference ? g_intern_string(reference) : NULL;

@@ -104,6 +104,8 @@ gboolean bv_curry_text_read(BvCurryText *text, const char *path, GError **error)
         is_good = take_line(text, &place, g_strstrip(line), bv_lines_number(lines), error);
     is_good = is_good && bv_lines_check(lines, error) &&
               (!place.rows || bv_fail(error, BV_ERROR_INPUT, _("The file is cut off")));
+    if (is_good && bv_lines_guess(lines))
+        text->guess = bv_lines_guess(lines);
     g_free(place.section);
     g_clear_pointer(&place.rows, g_ptr_array_unref);
     return is_good;

@@ -110,6 +110,7 @@ static gboolean read_events(BvRecording *recording, const char *path, GError **e
     g_autoptr(BvCurryText) text = bv_curry_text_new();
     if (!bv_curry_text_read(text, path, error))
         return FALSE;
+    bv_raw_warn_of_guess(recording, text->guess);
     g_autoptr(GArray) events = bv_annotations_new();
     for (guint i = 0; i < bv_curry_count_rows(text, "NUMBER_LIST", ""); i++) {
         const char *row = bv_curry_row(text, "NUMBER_LIST", "", i);

@@ -10,6 +10,7 @@ typedef struct {
     BvIni *keys;           /* "NAME/Key"; a key has no underscores, which Curry 6 wrote */
     GHashTable *lists;     /* from a name to its rows */
     GPtrArray *list_names; /* in the order of the file */
+    const char *guess;     /* the code page that was guessed, or NULL */
     gsize bytes;
 } BvCurryText;
 

@@ -68,6 +68,8 @@ BvIni *bv_ini_read(const char *path, const BvIniList *lists, gpointer data, GErr
                              MOST_KEPT_BYTES >> 20);
         }
     }
+    if (bv_lines_guess(lines))
+        g_hash_table_insert(ini, g_strdup(BV_INI_GUESS), g_strdup(bv_lines_guess(lines)));
     return bv_lines_check(lines, error) ? g_steal_pointer(&ini) : NULL;
 }
 

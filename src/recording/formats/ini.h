@@ -10,6 +10,9 @@ typedef struct {
     gboolean (*take)(char *line, gpointer data, GError **error);
 } BvIniList;
 
+/* The name under which a header keeps the code page that was guessed for it. */
+#define BV_INI_GUESS "guess"
+
 typedef GHashTable BvIni;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvIni, g_hash_table_unref)
 

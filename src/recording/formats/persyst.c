@@ -132,6 +132,7 @@ static gboolean describe(BvRecording *recording, BvIni *header, GStrv labels, GE
     recording->start = start_of(header, raw);
     recording->patient = patient_of(header);
     pass_midnights(raw);
+    bv_raw_warn_of_guess(recording, bv_ini_text(header, BV_INI_GUESS));
     return TRUE;
 }
 

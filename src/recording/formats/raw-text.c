@@ -66,3 +66,15 @@ gboolean bv_raw_spool_text(BvRaw *raw, const char *path, double skipped_lines,
     raw->file = bv_scratch_finish(spool, error);
     return raw->file != NULL;
 }
+
+void bv_raw_warn_of_guess(BvRecording *recording, const char *guess)
+{
+    if (!guess || !*guess)
+        return;
+    g_autofree char *warning = g_strdup_printf(
+        _("The text is not Unicode, so its encoding was guessed to be %s. If letters look wrong, "
+          "save it as UTF-8."),
+        guess);
+    if (!g_ptr_array_find_with_equal_func(recording->warnings, warning, g_str_equal, NULL))
+        bv_recording_warn(recording, "%s", warning);
+}

@@ -102,6 +102,8 @@ gboolean bv_raw_count_samples(BvRecording *recording, double stated, gint64 trai
 
 /* Text is parsed once, into doubles in a scratch file, so that memory does not grow with it. */
 FILE *bv_raw_begin_spool(BvRaw *raw, GError **error);
+/* Says once which code page was guessed. `guess` may be NULL or empty. */
+void bv_raw_warn_of_guess(BvRecording *recording, const char *guess);
 /* Takes the samples from bare numbers, with a line for each frame or for each channel. */
 gboolean bv_raw_spool_text(BvRaw *raw, const char *path, double skipped_lines,
                            double skipped_columns, GError **error);

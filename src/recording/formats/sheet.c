@@ -131,9 +131,7 @@ static gboolean read_rows(Parser *parser, FILE *spool, GError **error)
     }
     if (parser->short_line)
         bv_recording_warn(parser->recording, _("The last line is incomplete, and is left out."));
-    if (bv_lines_have_guessed(table->lines))
-        bv_recording_warn(parser->recording,
-                          _("The text is not Unicode, so its encoding was guessed."));
+    bv_raw_warn_of_guess(parser->recording, bv_lines_guess(table->lines));
     if (parser->n_missing)
         bv_recording_warn(parser->recording,
                           _("Missing values, each shown as the value before it: %.0f."),
