@@ -2,6 +2,7 @@
 #include "recording/formats/brainvision.h"
 
 #include "base/error.h"
+#include "base/output.h"
 #include "base/text.h"
 
 #include <math.h>
@@ -21,6 +22,12 @@ void bv_brainvision_split(char *text, char **fields, int count)
         fields[i] = g_strstrip(text);
         text = next;
     }
+}
+
+/* Only the ending tells: a V-Amp's .vhdr has the same first line, and no hidden channel. */
+static gboolean is_ahdr(const BvRecording *recording)
+{
+    return bv_path_has_extension(recording->path, "ahdr");
 }
 
 /* Ch1=name,reference,resolution,unit */
@@ -100,6 +107,8 @@ static gboolean open_binary(BvRecording *recording, BvIni *header, const char *p
         !bv_ini_number(header, "Binary Infos/DataOffset", &offset, error) ||
         !bv_ini_number(header, "Binary Infos/TrailerSize", &trailer, error))
         return FALSE;
+    if (is_ahdr(recording)) /* each frame ends in a value that the header does not list */
+        bv_raw_add_columns(raw, 1);
     raw->type = types[type];
     raw->offset = (gint64)offset;
     /* The format applies the byte order to integers only. */
@@ -129,7 +138,7 @@ static gboolean open_samples(BvRecording *recording, BvIni *header, GError **err
 static gboolean open_markers(BvRecording *recording, BvIni *header, GError **error)
 {
     const char *name = bv_ini_text(header, "Common Infos/MarkerFile");
-    g_autofree char *path = bv_recording_find_named(recording, name, "vmrk");
+    g_autofree char *path = bv_recording_find_named(recording, name, is_ahdr(recording) ? "amrk" : "vmrk");
     if (!path && *name)
         bv_recording_warn(recording, _("%s is missing, so there are no markers or gaps."), name);
     if (path)
@@ -184,7 +193,7 @@ static gboolean recognises(const guchar *start, gsize length)
 {
     return bv_ini_mentions(start, length, "[Common Infos]")
                ? !bv_ini_mentions(start, length, "[Marker Infos]")
-               : bv_ini_mentions(start, length, "Vision Data Exchange Header File");
+               : bv_ini_mentions(start, length, "Vision Data Exchange Header File") || bv_ini_mentions(start, length, "V-Amp Data Header File");
 }
 
 const BvReader bv_brainvision_reader = {
@@ -193,5 +202,5 @@ const BvReader bv_brainvision_reader = {
     bv_raw_read,
     bv_raw_free,
     .name = "BrainVision",
-    .endings = BV_ENDINGS("vhdr"),
-    .leads = BV_LEADS({"eeg", "vhdr"}, {"dat", "vhdr"}, {"seg", "vhdr"}, {"vmrk", "vhdr"})};
+    .endings = BV_ENDINGS("vhdr", "ahdr"),
+    .leads = BV_LEADS({"eeg", "vhdr"}, {"dat", "vhdr"}, {"seg", "vhdr"}, {"vmrk", "vhdr"}, {"eeg", "ahdr"}, {"amrk", "ahdr"})};
