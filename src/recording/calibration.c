@@ -6,6 +6,7 @@
 #include <math.h>
 
 #define PROBES 9
+#define FEWEST_PROBED_SAMPLES 16
 #define MOST_PROBED_SAMPLES 8192
 /* Peak to peak within a second, EEG lies well inside these µV. */
 #define SMALLEST_PLAUSIBLE_UV 0.5
@@ -63,7 +64,8 @@ static double range_of(const double *samples, int count)
     return count > 0 ? high - low : 0;
 }
 
-/* Fills one column of `ranges` from the second that starts near `time_s`. */
+/* Fills one column of `ranges` from the second that starts near `time_s`, or from more where
+ * that holds few samples. */
 static gboolean probe(const BvRecording *recording, double time_s, BvMatrix *ranges, int column,
                       GError **error)
 {
@@ -75,8 +77,9 @@ static gboolean probe(const BvRecording *recording, double time_s, BvMatrix *ran
     for (int i = 0; i < recording->n_channels; i++) {
         double rate_hz = recording->channels[i].rate_hz;
         gint64 first = bv_segment_index(segment, rate_hz, time_s);
-        int count =
-            (int)MIN(bv_segment_index(segment, rate_hz, time_s + 1) - first, MOST_PROBED_SAMPLES);
+        gint64 end = bv_segment_index(segment, rate_hz, time_s + 1);
+        end = MIN(MAX(end, first + FEWEST_PROBED_SAMPLES), bv_segment_length(segment, rate_hz));
+        int count = (int)MIN(end - first, MOST_PROBED_SAMPLES);
         requests[i] = (BvSampleRequest){i, first, count, g_new(double, count + 1)};
         g_ptr_array_add(buffers, requests[i].samples);
     }

@@ -12,71 +12,59 @@
 typedef struct {
     BvRecording *recording;
     BvSheet sheet;
-    double *frame;    /* the latest value of each channel */
-    GPtrArray *marks; /* the latest cell of each column of marks */
-    int n_needed;     /* cells that a row must have */
-    gint64 n_missing;
-    guint short_line; /* may only be the last, which is then cut off */
+    BvSheetMarks *marks;
+    double *frame;
+    BvSheetFilling *fillings; /* of each channel */
+    int n_needed;             /* cells that a row must have */
+    guint short_line;         /* may only be the last, which is then cut off */
+    guint previous_line;
+    guint n_breaks, first_break; /* places where empty rows part the samples, and the first's line */
 } Parser;
 
 static void clear_parser(Parser *parser)
 {
     g_free(parser->sheet.roles);
     g_free(parser->frame);
+    g_free(parser->fillings);
     g_array_unref(parser->sheet.times);
-    g_ptr_array_unref(parser->marks);
+    g_clear_pointer(&parser->marks, bv_sheet_marks_free);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Parser, clear_parser)
 
-/* A mark starts where its column changes to anything but nothing or 0. */
-static gboolean take_marks(Parser *parser, GStrv row, int length, gboolean *has_mark,
-                           GError **error)
-{
-    const BvRaw *raw = parser->recording->reader_state;
-    for (int i = 0; i < parser->sheet.n_columns; i++) {
-        if (parser->sheet.roles[i] != BV_COLUMN_MARKS)
-            continue;
-        const char *cell = i < length ? row[i] : "";
-        double number;
-        if (bv_table_is_absent(cell) || (bv_text_to_number(cell, &number) && number == 0))
-            cell = NULL;
-        *has_mark |= cell != NULL;
-        if (g_strcmp0(cell, parser->marks->pdata[i]) == 0)
-            continue;
-        g_free(parser->marks->pdata[i]);
-        parser->marks->pdata[i] = g_strdup(cell);
-        if (cell)
-            bv_annotations_add(parser->recording->notes, (double)raw->n_samples, 0, cell);
-    }
-    return bv_limit_annotations(parser->recording->notes->len, error);
-}
-
 static gboolean take_time(Parser *parser, const char *cell, GError **error)
 {
-    double time;
+    BvSheetClock clock;
     GArray *times = parser->sheet.times;
-    if (!bv_text_to_number(cell, &time)) {
-        if (!bv_sheet_parse_clock(cell, &time, times->len ? NULL : &parser->recording->start))
+    if (!bv_text_to_number(cell, &clock.time_s)) {
+        if (!bv_sheet_parse_clock(cell, &clock, times->len ? NULL : &parser->recording->start))
             return bv_fail(error, BV_ERROR_INPUT, _("“%s” is not a time"), cell);
         parser->sheet.time_unit_s = 1;
+        parser->sheet.is_local_clock = !clock.has_zone;
     }
-    g_array_append_val(times, time);
+    g_array_append_val(times, clock.time_s);
     return TRUE;
 }
 
-/* A missing value repeats the one before: a zero would be a spike wherever there is an offset. */
+static gboolean take_value(Parser *parser, int channel, const char *cell, GError **error)
+{
+    double *value = &parser->frame[channel];
+    *value = NAN;
+    /* Headsets write words and question marks among a sensor's values. */
+    if (!bv_text_to_number(cell, value) && !bv_table_is_absent(cell) &&
+        parser->recording->channels[channel].kind != BV_CHANNEL_OTHER)
+        return bv_fail(error, BV_ERROR_INPUT, _("“%s” is not a number"), cell);
+    bv_sheet_count_cell(&parser->fillings[channel], *value);
+    return TRUE;
+}
+
 static gboolean take_values(Parser *parser, GStrv row, GError **error)
 {
-    double *value = parser->frame;
-    for (int i = 0; i < parser->n_needed; i++) {
-        if (parser->sheet.roles[i] == BV_COLUMN_TIME && !take_time(parser, row[i], error))
+    for (int i = 0, channel = 0; i < parser->n_needed; i++) {
+        BvColumnRole role = parser->sheet.roles[i];
+        if ((role == BV_COLUMN_TIME && !take_time(parser, row[i], error)) ||
+            (role == BV_COLUMN_CHANNEL && !take_value(parser, channel++, row[i], error)))
             return FALSE;
-        if (parser->sheet.roles[i] != BV_COLUMN_CHANNEL || bv_text_to_number(row[i], value++))
-            continue;
-        if (!bv_table_is_absent(row[i]))
-            return bv_fail(error, BV_ERROR_INPUT, _("“%s” is not a number"), row[i]);
-        parser->n_missing++;
     }
     return TRUE;
 }
@@ -98,8 +86,8 @@ static gboolean take_row(Parser *parser, const BvTable *table, FILE *spool, GErr
         if (*row[i])
             return bv_fail(error, BV_ERROR_INPUT, _("There are %d values instead of %d"), length,
                            parser->sheet.n_columns);
-    gboolean has_mark = FALSE;
-    if (!take_marks(parser, row, length, &has_mark, error))
+    gboolean has_mark = bv_sheet_marks_take(parser->marks, row, length);
+    if (!bv_limit_annotations(parser->recording->notes->len, error))
         return FALSE;
     if (has_mark && !has_values(parser, row, length)) /* Muse's apps give an event its own row */
         return TRUE;
@@ -119,23 +107,24 @@ static gboolean read_rows(Parser *parser, FILE *spool, GError **error)
     if (!table)
         return FALSE;
     for (GStrv row; (row = bv_table_next(table));) {
-        if (bv_lines_number(table->lines) < parser->sheet.first_line || bv_table_is_comment(row))
+        guint line = bv_lines_number(table->lines);
+        if (line > parser->sheet.first_line && line > parser->previous_line + 1 &&
+            parser->n_breaks++ == 0)
+            parser->first_break = parser->previous_line + 1;
+        parser->previous_line = line;
+        if (line < parser->sheet.first_line || bv_table_is_comment(row))
             continue;
         if (parser->short_line)
             return bv_fail(error, BV_ERROR_INPUT, _("Line %u has fewer than %d values"),
                            parser->short_line, parser->n_needed);
         if (!take_row(parser, table, spool, error)) {
-            g_prefix_error(error, _("Line %u: "), bv_lines_number(table->lines));
+            g_prefix_error(error, _("Line %u: "), line);
             return FALSE;
         }
     }
     if (parser->short_line)
         bv_recording_warn(parser->recording, _("The last line is incomplete, and is left out."));
     bv_raw_warn_of_guess(parser->recording, bv_lines_guess(table->lines));
-    if (parser->n_missing)
-        bv_recording_warn(parser->recording,
-                          _("Missing values, each shown as the value before it: %.0f."),
-                          (double)parser->n_missing);
     return bv_lines_check(table->lines, error);
 }
 
@@ -147,8 +136,10 @@ static gboolean needs_rate(GError **error)
 }
 
 /* What the file states comes before what its times show. A correction is applied later, on top. */
-static gboolean settle_rate(BvRecording *recording, BvSheet *sheet, double given_hz, GError **error)
+static gboolean settle_rate(Parser *parser, double given_hz, GError **error)
 {
+    BvRecording *recording = parser->recording;
+    BvSheet *sheet = &parser->sheet;
     BvRaw *raw = recording->reader_state;
     if (!bv_sheet_follow_times(recording, sheet, error))
         return FALSE;
@@ -158,6 +149,12 @@ static gboolean settle_rate(BvRecording *recording, BvSheet *sheet, double given
                           stated_hz, raw->rate_hz);
         g_array_set_size(raw->stamps, 0);
     }
+    /* An empty row after every row is only double spacing. */
+    if (raw->stamps->len == 0 && parser->n_breaks > 0 && parser->n_breaks + 1 < raw->n_samples)
+        bv_recording_warn(recording,
+                          _("Empty rows are passed over, the first at line %u. If they stand for "
+                            "lost samples, later times are shifted."),
+                          parser->first_break);
     raw->rate_hz = stated_hz > 0 ? stated_hz : raw->rate_hz > 0 ? raw->rate_hz : given_hz;
     return raw->rate_hz > 0 || needs_rate(error);
 }
@@ -166,8 +163,7 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
 {
     BvRaw *raw = bv_raw_new(recording);
     g_auto(Parser) parser = {recording,
-                             {.times = g_array_new(FALSE, FALSE, sizeof(double))},
-                             .marks = g_ptr_array_new_with_free_func(g_free)};
+                             {.times = g_array_new(FALSE, FALSE, sizeof(double))}};
     BvSheet *sheet = &parser.sheet;
     if (!bv_sheet_survey(recording, sheet, error) ||
         (sheet->stated_rate_hz > 0 && !bv_limit_rate(sheet->stated_rate_hz, error)))
@@ -181,13 +177,17 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
     if (!has_rate)
         return needs_rate(error);
     parser.frame = g_new0(double, raw->width);
-    g_ptr_array_set_size(parser.marks, sheet->n_columns);
+    parser.fillings = g_new0(BvSheetFilling, raw->width);
+    parser.marks = bv_sheet_marks_new(recording, sheet);
     g_autoptr(BvScratch) spool = bv_raw_begin_spool(raw, error);
-    if (!spool || !read_rows(&parser, spool, error))
+    if (!spool || !read_rows(&parser, spool, error) ||
+ !bv_sheet_hold_slow_channels(recording, parser.fillings, spool, error))
         return FALSE;
     raw->file = bv_scratch_finish(spool, error);
-    return raw->file && settle_rate(recording, sheet, corrections->rate_hz, error) &&
-           bv_raw_lay_out(recording, 0.5 / raw->rate_hz, error);
+    if (!raw->file || !settle_rate(&parser, corrections->rate_hz, error))
+        return FALSE;
+    bv_sheet_marks_finish(parser.marks);
+    return bv_raw_lay_out(recording, 0.5 / raw->rate_hz, error);
 }
 
 const BvReader bv_text_reader = {
