@@ -14,20 +14,24 @@
 
 /* About a quarter of the syllables that the code page orders, and nearly all of those in use. */
 static const char common_hangul[] =
-    "가각간갈감갑값강같개객거건걸검것게겨격견결겹경계고곡곤골곳공과곽관광괴교구국군굴궁권귀규균그"
-    "극근글금급기긴길김깊까깜깨꺼껌께꼬꾸꿈끄끊끔끝끼나낙난날남납낮내낸냄너널넓넘넣네녀년념녕노녹"
-    "논놀농높놓뇌누눈눌뉴느늘능늦니닌님다단닫달담답당대댁더던덜덤데도독돌동됐되된될됨됩두둔둘뒤뒷"
-    "드득든들듬등디따딸땀때떠떤떨떼또뚜뛰뜀뜨뜬뜸띠라락란람랑래략량러런럼럽렇레렘려력련렬렸령례로"
-    "록론롬롭료루류륜률르른를름릭리린릴림립링마막만많말맘맞매맥머먹멈멍메며면명몇모목몸못몽무문물"
-    "뭐므미민밀밑및바박밖반받발밝밤방배백버번벌범법베벤벽변별병보복본볼봄봉부북분불붙뷰브블비빈빛"
-    "빠빡빨뻗뼈뿐사삭산살삼상새색생서석선설섬섭성세센셀션소속손솔송쇄수숙순술숨쉬쉼슈스슬슴습승시"
-    "식신실심십싱싸써쓰씀씨씩씹아악안앉않알암압았앙앞애액야약양어억언얼엄업없었엎에엔여역연열염엽"
-    "였영옆예오옥온올옴와완왕왜외왼요욕용우욱운울움웃웅워원월위유육윤율으은을음응의이익인일읽임입"
-    "있자작잔잘잠잡장재저적전절점접정제젠져졌조족존졸좀종좋좌주죽준줄줌중즈즉즐증지직진질짐집짓징"
-    "짜짝짧째쪽찍차착찬참창찾채책처척천철첨첫청체쳐초촉총최추축춘출춤충취츠측층치칙친칠침칭카칼캐"
-    "커컨컴케켜켬코콜콧쾌크큰클큼키킴타탁탄탈탐탑탕태택터턱턴테텍템토톤통퇴투튜트특틀티틱팀파판팔"
-    "패팩퍼페편평폐포폭표푸풀품풍프플피픽필하학한할함합항해핵했행향허헌험헤혀현혈협형혜호혹혼홀홍"
-    "화확환활황회획횡효후훈휘휴흐흔흘흡흥희히힘";
+    "가각간갈감갑값강같개객거건걸검것게겠겨격견결겹경계고곡곤골곳공과곽관괄광괴교구국군굴굵궁"
+    "권귀규균그극근글금급긋기긴길김깁깃깊까깐깜깝깥깨꺼꺾껌께껴꼬꼭꼴꾸꿈꿉뀌끄끊끌끔끝끼낄나"
+    "낙난날남납낫났낮내낸낼냄냅냥너널넓넘넣네넷녀년념녕노녹논놀농높놓놔뇌누눈눌뉴느는늘능늦니"
+    "닉닌닐님닙닛다닥단닫달담답당대댁댓더던덜덤데덱델도독돌동됐되된될됨됩두둔둘둡뒤뒷드득든들"
+    "듬듭등디따딸땀때떠떡떤떨떴떼또뚜뛰뜀뜨뜬뜸뜻띠라락란람랑래랙랜램략량러런럼럽렇레렉렌렘려"
+    "력련렬렵렷렸령례로록론롤롬롭뢰료루룹류륜률륨르른를름릅리릭린릴림립릿링마막만많말맘망맞매"
+    "맥맨맵머먹먼멀멈멍멎메멘멜며면명몇모목몸못몽무묶문물뭐뮤뮬므미민믿밀밋및밑바박밖반받발밝"
+    "밤방배백밴뱅버번벌범법벗베벤벨벽변별볍병보복본볼봄봅봉부북분불붙뷰브블비빈빌빔빛빠빡빨빼"
+    "뺀뺨뻗뼈뿐삐사삭산살삼삽상새색샘생샤샷서석선설섬섭섰성세섹센셀셋셔션셸소속손솔솟송쇄수숙"
+    "순술숨숫쉬쉰쉼슈스슬슴습슷승시식신실심십싱싸쌍쌓써썹쓰쓴쓸씀씁씨씩씹아악안앉않알앓암압았"
+    "앙앞애액앨야약양어억언얻얼엄업없었엎에엔엘여역연열염엽였영옆예옛오옥온올옮옴옵와완왔왕왜"
+    "외왼요욕용우욱운울움웃웅워원월웨웹위윈유육윤율으은을음응의이익인일읽잃임입있잊자작잔잘잠"
+    "잡장재잰저적전절점접정제젝젠져졌조족존졸좀종좋좌주죽준줄줌줍중쥐즈즉즐증지직진질짐집짓징"
+    "짜짝짧째쪽찌찍찡차착찬참창찾채책처척천철첨첩첫청체쳐초촉촘총촬최추축춘출춤충취츠측층치칙"
+    "친칠침칩칭카칼캐캔캡커컨컴케켜켬켰코콜콤쾌크큰클큼큽키킨킬킴타탁탄탈탐탑탕태택탬탭터턱턴"
+    "테텍텔템토톤통퇴투튜트특튼틀티틱틴팀팅파판팔팝패팩퍼펄펌페펙편펼평폐포폭폰폴폼표푸풀품풍"
+    "프픈플피픽핀필핑하학한할함합항해핵핸햇했행향허헌험헤헬혀현혈협형혜호혹혼홀홈홍화확환활황"
+    "회획횡효후훈휘휠휴흐흑흔흘흡흥희히힌힘";
 
 /* From the commonest to the rarest. */
 static const char russian[] = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё";
@@ -51,18 +55,28 @@ static gboolean is_ascii_letter(gunichar code)
 /* Words are in small letters, in capitals, or start with one. */
 static double case_chance(Letter letter)
 {
+    gboolean follows_capitals =
+        g_unichar_isupper(letter.before[0]) && g_unichar_isupper(letter.before[1]);
     if (g_unichar_isupper(letter.code))
-        return g_unichar_islower(letter.before[0]) ? 0.003 : 0.5;
-    return g_unichar_isupper(letter.before[0]) && g_unichar_isupper(letter.before[1]) ? 0.01 : 1;
+        return g_unichar_islower(letter.before[0]) ? 0.003 : follows_capitals ? 1 : 0.6;
+    return follows_capitals ? 0.01 : 1;
 }
 
 static double western_chance(Letter letter)
 {
+    /* Most neighbours are ASCII, or the no-break space of French. */
+    double crowding =
+        letter.before[0] < 0x80 || letter.before[0] == 0xA0 || letter.code == 0xA0 ? 1 : 0.03;
     if (!g_unichar_isalpha(letter.code))
-        return is_among("–—‘’“”„«»…€×·©®¿¡§½\u00A0", letter.code) ? 0.005 : SIGN_CHANCE;
-    gboolean is_common = is_among("éèàáíóúñäöüßçãåøêæ", g_unichar_tolower(letter.code));
-    /* Accented letters seldom stand side by side. */
-    return (is_common ? 0.04 : 0.004) * case_chance(letter) * (letter.before[0] < 0x80 ? 1 : 0.03);
+        return crowding *
+               (is_among("–—‘’“”„«»…€×·©®¿¡§½\u00A0", letter.code) ? 0.003 : SIGN_CHANCE);
+    gboolean is_common = is_among("éèàáíóúñäöüßçãåøêæœ", g_unichar_tolower(letter.code));
+    return crowding * (is_common ? 0.04 : 0.004) * case_chance(letter);
+}
+
+static gboolean is_russian_consonant(gunichar code)
+{
+    return code && is_among("бвгджзклмнпрстфхцчшщ", g_unichar_tolower(code));
 }
 
 static double cyrillic_chance(Letter letter)
@@ -74,7 +88,9 @@ static double cyrillic_chance(Letter letter)
     double share = found ? 0.1 * pow(0.9, (double)g_utf8_pointer_to_offset(russian, found))
                    : is_among("іїє", small) ? 0.002
                                             : 1e-4;
-    return share * case_chance(letter);
+    gboolean is_cluster = is_russian_consonant(small) && is_russian_consonant(letter.before[0]);
+    gboolean follows_sign = letter.before[0] == 0x2116 || letter.before[0] == 0xB1; /* № or ± */
+    return share * case_chance(letter) * (is_cluster ? 0.4 : follows_sign ? 0.01 : 1);
 }
 
 /* All three double-byte pages put their common characters first. */
@@ -106,7 +122,7 @@ static double korean_chance(Letter letter)
 {
     if (letter.bytes[0] < 0xB0 || letter.bytes[0] > 0xC8 || letter.bytes[1] <= 0xA0)
         return wide_sign_chance(letter);
-    return is_among(common_hangul, letter.code) ? 0.002 : 6e-5;
+    return is_among(common_hangul, letter.code) ? 0.002 : 2e-5;
 }
 
 typedef struct {
@@ -118,10 +134,10 @@ typedef struct {
 } CodePage;
 
 static const CodePage code_pages[] = {{"Windows-1252", western_chance, FALSE, 1, 1},
-                                      {"Windows-1251", cyrillic_chance, FALSE, 0.01, 0.2},
+                                      {"Windows-1251", cyrillic_chance, FALSE, 0.01, 0.4},
                                       {"CP932", japanese_chance, TRUE, 0.1, 0.2},
                                       {"GBK", chinese_chance, TRUE, 0.1, 0.2},
-                                      {"CP949", korean_chance, TRUE, 0.1, 0.2}};
+                                      {"CP949", korean_chance, TRUE, 0.1, 0.3}};
 
 static gboolean is_foreign_letter(gunichar code)
 {
