@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define CHUNK_BYTES 65536
+#define PEEKED_BYTES 1024
 
 struct BvLines {
     GInputStream *stream;
@@ -91,15 +92,19 @@ void bv_lines_free(BvLines *lines)
     g_free(lines);
 }
 
+/* Keeps what is still unread. FALSE if there is no more. */
 static gboolean refill(BvLines *lines)
 {
+    memmove(lines->chunk, lines->chunk + lines->at, lines->end - lines->at);
+    lines->end -= lines->at;
+    lines->at = 0;
     g_autoptr(GError) cause = NULL;
-    gssize got = g_input_stream_read(lines->stream, lines->chunk, CHUNK_BYTES, NULL, &cause);
+    gssize got = g_input_stream_read(lines->stream, lines->chunk + lines->end,
+                                     CHUNK_BYTES - lines->end, NULL, &cause);
     if (got < 0)
         return bv_fail(&lines->failure, BV_ERROR_INPUT, _("The file cannot be read: %s"),
                        cause->message);
-    lines->at = 0;
-    lines->end = got;
+    lines->end += got;
     return got > 0;
 }
 
@@ -157,6 +162,13 @@ char *bv_lines_next(BvLines *lines)
             return lines->line->str;
     }
     return NULL;
+}
+
+char *bv_lines_peek(BvLines *lines)
+{
+    if (!lines->failure && lines->end - lines->at < PEEKED_BYTES)
+        refill(lines);
+    return g_strndup(lines->chunk + lines->at, MIN(lines->end - lines->at, PEEKED_BYTES));
 }
 
 guint bv_lines_number(const BvLines *lines)

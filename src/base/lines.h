@@ -15,6 +15,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvLines, bv_lines_free)
  * The caller may change it, and it lasts until the next call. NULL at the end or after a failure.
  */
 char *bv_lines_next(BvLines *lines);
+/* A copy of some of the bytes that follow that line, which are not decoded. */
+char *bv_lines_peek(BvLines *lines);
 /* Of the line that was given last; the first is 1. */
 guint bv_lines_number(const BvLines *lines);
 /* The code page that had to be guessed for the lines so far, or NULL. */

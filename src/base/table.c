@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define LINES_TO_SNIFF 100
+#define MOST_BREAKS_IN_A_ROW 50
 #define MOST_CELLS 1000000
 #define MOST_BYTES (64 << 20)
 
@@ -49,8 +50,9 @@ BvTable *bv_table_open(const char *path, GError **error)
     if (!lines)
         return NULL;
     BvTable *table = g_new(BvTable, 1);
-    *table = (BvTable){lines, find_separator(first_look),
-                       g_ptr_array_new_null_terminated(16, NULL, TRUE)};
+    *table =
+        (BvTable){lines, find_separator(first_look),
+                  g_ptr_array_new_null_terminated(16, NULL, TRUE), .joined = g_string_new(NULL)};
     return table;
 }
 
@@ -58,6 +60,7 @@ void bv_table_free(BvTable *table)
 {
     bv_lines_free(table->lines);
     g_ptr_array_unref(table->cells);
+    g_string_free(table->joined, TRUE);
     g_free(table);
 }
 
@@ -77,6 +80,43 @@ static char *cut_cell(char *cell, char separator)
     return next;
 }
 
+/* The first quote that is not doubled, or NULL. */
+static const char *closing_quote(const char *text)
+{
+    while ((text = strchr(text, '"')) && text[1] == '"')
+        text += 2;
+    return text;
+}
+
+static gboolean ends_within_quotes(const char *line, char separator)
+{
+    for (const char *cell = line; cell; cell = cell ? cell + 1 : NULL) {
+        cell += strspn(cell, " ");
+        if (*cell == '"' && !(cell = closing_quote(cell + 1)))
+            return TRUE;
+        cell = strchr(cell, separator);
+    }
+    return FALSE;
+}
+
+/* A quoted cell may hold line breaks, which become spaces. A quote that nothing closes soon, at the
+ * end of a cell, is a stray one and must not swallow the rows below. */
+static char *join_quoted_lines(BvTable *table, char *line)
+{
+    g_string_assign(table->joined, line);
+    for (int joins = 0;
+         joins < MOST_BREAKS_IN_A_ROW && ends_within_quotes(table->joined->str, table->separator);
+         joins++) {
+        g_autofree char *ahead = bv_lines_peek(table->lines);
+        const char *quote = closing_quote(ahead);
+        if (!quote || !(quote[1] == table->separator || strchr("\r\n", quote[1])) ||
+            !(line = bv_lines_next(table->lines)))
+            break;
+        g_string_append_printf(table->joined, " %s", line);
+    }
+    return table->joined->str;
+}
+
 GStrv bv_table_next(BvTable *table)
 {
     const char filler[] = {table->separator, ' ', '\t', '"', 0};
@@ -86,6 +126,9 @@ GStrv bv_table_next(BvTable *table)
     while (line && !line[strspn(line, filler)]);
     if (!line)
         return NULL;
+    table->line = bv_lines_number(table->lines);
+    if (strchr(line, '"') && !is_comment(line))
+        line = join_quoted_lines(table, line);
     if (table->separator == ' ')
         g_strstrip(g_strdelimit(line, "\t", ' '));
     g_ptr_array_set_size(table->cells, 0);

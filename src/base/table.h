@@ -8,6 +8,8 @@ typedef struct {
     BvLines *lines;
     char separator;
     GPtrArray *cells; /* of the current row, trimmed; a NULL follows them */
+    guint line;       /* where that row starts */
+    GString *joined;  /* its text, if it takes several lines */
 } BvTable;
 
 BvTable *bv_table_open(const char *path, GError **error);

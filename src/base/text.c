@@ -89,16 +89,14 @@ GStrv bv_text_groups(const char *pattern, const char *text)
                                                                     : NULL;
 }
 
-gboolean bv_text_to_number(const char *text, double *number)
+static gboolean parse_plain(const char *text, double *number)
 {
     char plain[LONGEST_NUMBER + 1], *end;
     gsize length = 0;
     for (text += strspn(text, " \t"); *text; text++) {
         if (length == LONGEST_NUMBER)
             return FALSE;
-        gboolean is_minus = *text == *"−" && g_str_has_prefix(text, "−");
-        plain[length++] = (char)(is_minus ? '-' : *text == ',' ? '.' : *text);
-        text += is_minus ? strlen("−") - 1 : 0;
+        plain[length++] = (char)(*text == ',' ? '.' : *text);
     }
     plain[length] = 0;
     double value = g_ascii_strtod(plain, &end);
@@ -106,6 +104,33 @@ gboolean bv_text_to_number(const char *text, double *number)
         return FALSE;
     *number = value;
     return TRUE;
+}
+
+/* With a true minus or full-width digits, or in thousands where a decimal mark leaves no doubt. */
+static gboolean parse_typeset(const char *text, double *number)
+{
+    if (!g_utf8_validate(text, -1, NULL))
+        return FALSE;
+    g_autoptr(GString) plain = g_string_new(NULL);
+    for (; *text; text = g_utf8_next_char(text)) {
+        gunichar c = g_utf8_get_char(text);
+        g_string_append_unichar(plain, c == 0x2212                  ? '-'
+                                       : c == 0x202F                ? ' '
+                                       : c >= 0xFF01 && c <= 0xFF5E ? c - 0xFF01 + '!'
+                                                                    : c);
+    }
+    g_auto(GStrv) groups = bv_text_groups(
+        "^ *[-+]?[1-9]\\d{0,2}([,.' ])\\d{3}(?:\\1\\d{3})*(?!\\1)[.,]\\d+ *$", plain->str);
+    if (groups)
+        g_string_replace(plain, groups[1], "", 0);
+    return parse_plain(plain->str, number);
+}
+
+gboolean bv_text_to_number(const char *text, double *number)
+{
+    /* Words and empty cells are common, and are spared the second look. */
+    return parse_plain(text, number) ||
+           (*text && !g_ascii_isalpha(*text) && !strchr(text, ':') && parse_typeset(text, number));
 }
 
 gboolean bv_text_to_numbers(const char *text, int count, double *numbers)

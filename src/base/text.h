@@ -19,7 +19,8 @@ gboolean bv_text_matches(const char *pattern, const char *text);
 /* The groups of the first match from index 1, or NULL. */
 GStrv bv_text_groups(const char *pattern, const char *text);
 
-/* A finite number with either decimal mark, and nothing else but spaces. */
+/* A finite number with either decimal mark, and nothing else but spaces. Thousands may be set
+ * apart if there is a decimal mark too. */
 gboolean bv_text_to_number(const char *text, double *number);
 /* Exactly `count` numbers with commas between them. */
 gboolean bv_text_to_numbers(const char *text, int count, double *numbers);

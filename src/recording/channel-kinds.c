@@ -6,13 +6,14 @@
 #include <string.h>
 
 /* Each is a whole word, so that a contact such as ACC1 is none of them. */
-#define COUNTERS                                   \
+#define COUNTERS                                                                \
     "counter|interpolated|OR_TIME\\w*|serial[ _]number|time[ _]?stamps?|time[ " \
     "_](stamp|offset)\\w*|epoch|sync|sequence|ADC|packet|sample[ _]?(index|number|counter)"
 #define MARKERS "markers?\\w*|triggers?\\d*|events?|class|label|stim\\w*"
 #define QUALITIES "(raw)?_?[CE]Q|quality|impedance|hsi|headband\\w*|battery\\w*|validation"
-#define SENSORS                                                                                 \
-    "acc(el\\w*|[xyz])?|gyro\\w*|mag[xyz]|MOT|POW|PM|(MC|FE)(?=\\.)|[XYZ][ _]value|analog|digital|other|ppg\\d*|pleth|pulse|" \
+#define SENSORS                                                              \
+    "acc(el\\w*|[xyz])?|gyro\\w*|mag[xyz]|MOT|POW|PM|(MC|FE)(?=\\.)|[XYZ][ " \
+    "_]value|analog|digital|other|ppg\\d*|pleth|pulse|"                      \
     "GSR\\d?|(air)?flow|snore|thorax|abdomen|(delta|theta|alpha|beta|gamma)_\\w+"
 
 #define EYES_AND_CHIN                                                                 \

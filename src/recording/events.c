@@ -34,12 +34,22 @@ static const char *text_of(GStrv row, const Columns *columns)
     return "Event";
 }
 
+/* Any other unit is refused with its row, as the times would be wrong. */
+static gboolean gives_seconds_as_unit(GStrv row, const Columns *columns)
+{
+    static const char unit[] = "^[(\\[]?(s|sec|seconds|-)[)\\]]?$";
+    const char *duration = bv_table_cell(row, columns->duration);
+    return bv_text_matches(unit, bv_table_cell(row, columns->onset)) &&
+           (!*duration || bv_text_matches(unit, duration));
+}
+
 static gboolean add_event(GArray *events, GStrv row, const Columns *columns, GError **error)
 {
     const char *cells[] = {bv_table_cell(row, columns->onset),
                            bv_table_cell(row, columns->duration)};
     double seconds[2] = {0};
-    if (g_ascii_strcasecmp(cells[0], "n/a") == 0)
+    if (g_ascii_strcasecmp(cells[0], "n/a") == 0 ||
+        (events->len == 0 && gives_seconds_as_unit(row, columns)))
         return TRUE;
     for (int i = 0; i < 2; i++)
         if ((i == 0 || !bv_table_is_absent(cells[i])) &&

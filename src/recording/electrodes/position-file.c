@@ -11,6 +11,7 @@
 #include <string.h>
 
 #define LARGEST_COORDINATE 1e6
+#define UNIT "^[(\\[]?([cm]?m|deg(rees)?|°|-)[)\\]]?$"
 
 /* How a row's numbers give a point. */
 typedef enum {
@@ -112,6 +113,8 @@ static gboolean read_headed(BvPositions *positions, const GPtrArray *rows, guint
         const char *cells[4];
         for (int k = 0; k < 4; k++)
             cells[k] = bv_table_cell(rows->pdata[at], columns[k]);
+        if (at == headings + 1 && bv_text_matches(UNIT, cells[1]))
+            continue;
         guint index = positions->names->len;
         if (!bv_table_is_comment(rows->pdata[at]) &&
             !add(positions, cells[0], cells + 1, geometry, error))
@@ -142,13 +145,25 @@ static int count_numbers(GStrv words)
     return count;
 }
 
+/* A name may hold spaces where tabs or the like part the four cells. */
+static GStrv fields_of(GStrv row)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (GStrv cell = row; *cell; cell++)
+        if (**cell)
+            g_strv_builder_add(builder, *cell);
+    g_auto(GStrv) cells = g_strv_builder_end(builder);
+    return g_strv_length(cells) == 4 && count_numbers(cells) >= 3 ? g_steal_pointer(&cells)
+                                                                  : words_of(row);
+}
+
 /* .sfp has "name x y z", and .locs "number angle radius name", with dots to pad the name. */
 static gboolean read_bare(BvPositions *positions, const GPtrArray *rows, const char *path,
                           GError **error)
 {
     gboolean has_begun = FALSE, is_polar = FALSE;
     for (guint at = 0; at < rows->len; at++) {
-        g_auto(GStrv) words = words_of(rows->pdata[at]);
+        g_auto(GStrv) words = fields_of(rows->pdata[at]);
         if (!words[0] || bv_table_is_comment(words) || (!has_begun && count_numbers(words) < 2))
             continue;
         if (g_strv_length(words) != 4) {

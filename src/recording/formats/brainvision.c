@@ -128,7 +128,9 @@ static gboolean open_samples(BvRecording *recording, BvIni *header, GError **err
         recording, bv_ini_text(header, "Common Infos/DataFile"), "eeg", error);
     if (!path)
         return FALSE;
-    if (bv_ini_is(header, "Common Infos/DataFormat", "BINARY"))
+    if (bv_ini_is(header, "Common Infos/DataFormat", "BINARY") ||
+        (bv_ini_is(header, "Common Infos/DataFormat", "") &&
+         !bv_ini_is(header, "Binary Infos/BinaryFormat", "")))
         return open_binary(recording, header, path, error);
     bv_recording_add_companion(recording, path);
     return bv_brainvision_read_text(recording, header, path, error) || bv_blame_file(path, error);
@@ -138,7 +140,8 @@ static gboolean open_samples(BvRecording *recording, BvIni *header, GError **err
 static gboolean open_markers(BvRecording *recording, BvIni *header, GError **error)
 {
     const char *name = bv_ini_text(header, "Common Infos/MarkerFile");
-    g_autofree char *path = bv_recording_find_named(recording, name, is_ahdr(recording) ? "amrk" : "vmrk");
+    g_autofree char *path =
+        bv_recording_find_named(recording, name, is_ahdr(recording) ? "amrk" : "vmrk");
     if (!path && *name)
         bv_recording_warn(recording, _("%s is missing, so there are no markers or gaps."), name);
     if (path)
@@ -193,14 +196,16 @@ static gboolean recognises(const guchar *start, gsize length)
 {
     return bv_ini_mentions(start, length, "[Common Infos]")
                ? !bv_ini_mentions(start, length, "[Marker Infos]")
-               : bv_ini_mentions(start, length, "Vision Data Exchange Header File") || bv_ini_mentions(start, length, "V-Amp Data Header File");
+               : bv_ini_mentions(start, length, "Vision Data Exchange Header File") ||
+                     bv_ini_mentions(start, length, "V-Amp Data Header File");
 }
 
-const BvReader bv_brainvision_reader = {
-    recognises,
-    open_file,
-    bv_raw_read,
-    bv_raw_free,
-    .name = "BrainVision",
-    .endings = BV_ENDINGS("vhdr", "ahdr"),
-    .leads = BV_LEADS({"eeg", "vhdr"}, {"dat", "vhdr"}, {"seg", "vhdr"}, {"vmrk", "vhdr"}, {"eeg", "ahdr"}, {"amrk", "ahdr"})};
+const BvReader bv_brainvision_reader = {recognises,
+                                        open_file,
+                                        bv_raw_read,
+                                        bv_raw_free,
+                                        .name = "BrainVision",
+                                        .endings = BV_ENDINGS("vhdr", "ahdr"),
+                                        .leads = BV_LEADS({"eeg", "vhdr"}, {"dat", "vhdr"},
+                                                          {"seg", "vhdr"}, {"vmrk", "vhdr"},
+                                                          {"eeg", "ahdr"}, {"amrk", "ahdr"})};

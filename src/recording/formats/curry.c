@@ -200,6 +200,7 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
         !bv_curry_describe_channels(recording, text, error))
         return FALSE;
     recording->start = start_of(keys);
+    bv_raw_warn_of_guess(recording, text->guess);
     g_autofree char *path = find_samples(recording, error);
     if (!path || !open_samples(recording, keys, path, floor(length) * fmax(n_epochs, 1), error))
         return FALSE;

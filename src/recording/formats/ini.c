@@ -30,6 +30,18 @@ gsize bv_ini_set(BvIni *ini, const char *section, const char *key, const char *v
     return strlen(name) + strlen(value);
 }
 
+/* Makes key="value" into key=value. */
+static void unquote(char *line)
+{
+    char *equals = line + strcspn(line, "=,");
+    char *value = *equals == '=' ? equals + 1 + strspn(equals + 1, " \t") : equals;
+    if (*value != '"' || !g_str_has_suffix(value + 1, "\""))
+        return;
+    gsize length = strlen(value) - 2;
+    memmove(value, value + 1, length);
+    value[length] = 0;
+}
+
 /* Returns how many bytes that took. */
 static gsize keep(BvIni *ini, const char *section, char *line)
 {
@@ -37,11 +49,7 @@ static gsize keep(BvIni *ini, const char *section, char *line)
     if (!equals)
         return 0;
     *equals = 0;
-    char *start = g_strstrip(equals + 1);
-    gboolean is_quoted = *start == '"' && g_str_has_suffix(start + 1, "\"");
-    if (is_quoted)
-        start[strlen(start) - 1] = 0;
-    return bv_ini_set(ini, section, g_strstrip(line), start + is_quoted);
+    return bv_ini_set(ini, section, g_strstrip(line), g_strstrip(equals + 1));
 }
 
 BvIni *bv_ini_read(const char *path, const BvIniList *lists, gpointer data, GError **error)
@@ -56,6 +64,7 @@ BvIni *bv_ini_read(const char *path, const BvIniList *lists, gpointer data, GErr
     for (char *line; (line = bv_lines_next(lines));) {
         if (*g_strstrip(line) == ';' || *line == '#')
             continue;
+        unquote(line);
         if (*line == '[' && strchr(line, ']') && !strchr(line, '=')) {
             g_free(section);
             section = g_strstrip(g_strndup(line + 1, strcspn(line + 1, "]")));

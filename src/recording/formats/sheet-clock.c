@@ -21,6 +21,33 @@ static double zone_offset_s(const char *rest)
     return (*sign == '-' ? -60 : 60) * minutes;
 }
 
+/* From 1, or 0 if the text names none. */
+static int named_month(const char *text)
+{
+    static const char *const names[] = {"jan", "feb", "mar", "apr", "may", "jun",
+                                        "jul", "aug", "sep", "oct", "nov", "dec"};
+    for (int i = 0; i < (int)G_N_ELEMENTS(names); i++)
+        if (strcasestr(text, names[i]))
+            return i + 1;
+    return 0;
+}
+
+/* NULL unless the order is certain. With slashes that depends on the day, so `is_steady` says
+ * whether the other rows' dates can be read too. */
+static GDateTime *parse_day(const char *text, gboolean *is_steady)
+{
+    int n[3] = {0}, count = bv_text_integers(text, 3, n);
+    *is_steady = TRUE;
+    if (count == 3 && n[0] > 31)
+        return g_date_time_new_utc(n[0], n[1], n[2], 0, 0, 0);
+    if (count == 2 && n[1] > 99)
+        return g_date_time_new_utc(n[1], named_month(text), n[0], 0, 0, 0);
+    *is_steady = strchr(text, '.') != NULL;
+    if (n[2] <= 99 || !(*is_steady || n[0] > 12 || n[1] > 12 || n[0] == n[1]))
+        return NULL;
+    return g_date_time_new_utc(n[2], n[n[1] <= 12], n[n[1] > 12], 0, 0, 0);
+}
+
 gboolean bv_sheet_parse_clock(const char *text, BvSheetClock *time, GDateTime **date)
 {
     const char *colon = strchr(text, ':'), *clock = colon;
@@ -38,14 +65,13 @@ gboolean bv_sheet_parse_clock(const char *text, BvSheetClock *time, GDateTime **
     }
     if (strcasestr(clock, "AM") || strcasestr(clock, "PM"))
         seconds = fmod(seconds, DAY_S / 2.0) + (strcasestr(clock, "PM") ? DAY_S / 2.0 : 0);
-    int day[3];
-    if (clock > text && bv_text_integers(text, 3, day) == 3 &&
-        day[0] > 31) { /* only ISO is certain */
-        g_autoptr(GDateTime) midnight = g_date_time_new_utc(day[0], day[1], day[2], 0, 0, 0);
-        if (midnight && date)
-            *date = g_date_time_add_seconds(midnight, seconds);
-        seconds += midnight ? (double)g_date_time_to_unix(midnight) : 0;
-    }
+    g_autofree char *day = g_strndup(text, clock - text);
+    gboolean is_steady;
+    g_autoptr(GDateTime) midnight = parse_day(day, &is_steady);
+    if (midnight && date)
+        *date = g_date_time_add_seconds(midnight, seconds);
+    if (midnight && is_steady)
+        seconds += (double)g_date_time_to_unix(midnight);
     double offset_s = zone_offset_s(clock + strlen(digits));
     *time = (BvSheetClock){isnan(offset_s) ? seconds : seconds - offset_s, !isnan(offset_s)};
     return TRUE;

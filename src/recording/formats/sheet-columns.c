@@ -12,7 +12,7 @@
 
 #define UNIT_AT_END \
     "^(.*?) *(?:[(（\\[](.*)[)）\\]]|(?:^|[ _/,])([nuµμm]?V|[uµμmn]?s|sec|seconds))$"
-#define TIME \
+#define TIME                                                                     \
     "^((elapsed|rel\\w*|unix|original|OR)?[ _]?(date[ _]?)?time[ _]?(stamps?)?|" \
     "t|s|ms|sec(ond)?s?|elapsed|zeit)$"
 #define TIME_WITH_RATE "^time: *([\\d.]+) *Hz$"
@@ -20,8 +20,9 @@
 #define COUNTER                                                                               \
     "^((sample|row|frame|packet)s?[ _]?(index|number|no\\.?|id)?|index|n|#|counter|date|not " \
     "used|unnamed: 0)$"
-#define MARKS \
-    "^(EEG\\.|(soft|hard)ware[ _])?((marker|event|trigger|trig|stim|stimulus|stimulation|STI|TTL)s?" \
+#define MARKS                                                                    \
+    "^(EEG\\.|(soft|hard)ware[ "                                                 \
+    "_])?((marker|event|trigger|trig|stim|stimulus|stimulation|STI|TTL)s?"       \
     "[ _.]?(\\d+|channel|id|code|type|name|label|marker|value(int)?|hardware)?|" \
     "annotations?|comments?|notes?|elements)$"
 #define MARK_DETAILS "^(event[ _]?(date|duration)|marker[ _]?index)$"
@@ -144,7 +145,8 @@ static BvColumnRole role_of_marks(const BvSheetSurvey *survey, int column, const
         return BV_COLUMN_CHANNEL; /* the voltage of a trigger line */
     if (bv_table_column(headings, "Event Date") == column + 1)
         return BV_COLUMN_EVENT_CODES;
-    return bv_text_matches("^MarkerType$", label) && bv_table_column(headings, "MarkerValueInt") >= 0
+    return bv_text_matches("^MarkerType$", label) &&
+                   bv_table_column(headings, "MarkerValueInt") >= 0
                ? BV_COLUMN_UNUSED
                : BV_COLUMN_MARKS;
 }

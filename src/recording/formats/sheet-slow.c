@@ -1,4 +1,5 @@
-/* Text recordings: channels that are slower than the rows, so that their empty cells are no loss. */
+/* Text recordings: channels that are slower than the rows, so that their empty cells are no loss.
+ */
 #include "recording/formats/sheet.h"
 
 #include "base/error.h"

@@ -12,7 +12,7 @@
 
 #define RATE_WORDS \
     "sampl\\w*[ _]?(?:rate|freq\\w*)|\\bsampling(?=:)|\\b(?:srate|fs|sfreq)|^\\W*rate"
-#define RATE \
+#define RATE                                            \
     "(?:" RATE_WORDS ")[\\W_]*(?:(?:in )?Hz\\W*|eeg_)?" \
     "(\\d+(?:\\.\\d+|,\\d\\d?)?)(?![.,]?\\d| \\d) *(kHz)?"
 #define REFERENCE              \
@@ -69,7 +69,7 @@ static gboolean read_rows(const char *path, GArray *rows, GError **error)
     if (!table)
         return FALSE;
     for (GStrv cells; rows->len < ROWS_TO_SURVEY && (cells = bv_table_next(table));) {
-        guint line = bv_lines_number(table->lines);
+        guint line = table->line;
         g_auto(GStrv) listed = listed_headings(cells);
         if (!add_row(rows, cells, line, error) || (listed && !add_row(rows, listed, line, error)))
             return FALSE;
@@ -156,7 +156,8 @@ static gboolean find_headings(BvSheetSurvey *survey, GError **error)
         return TRUE;
     int n_empty = 0, width = headings->width;
     for (int i = typical->width; i < width; i++)
-        n_empty += bv_sheet_column_is_optional(headings->cells[i]) || typical->cells[typical->width];
+        n_empty +=
+            bv_sheet_column_is_optional(headings->cells[i]) || typical->cells[typical->width];
     return width == typical->width + n_empty ||
            bv_fail(error, BV_ERROR_INPUT,
                    _("Line %u has %d headings, but line %u has %d values; the separator or the "

@@ -30,8 +30,37 @@ static double typical_step(const double *times, gint64 count)
     }
 }
 
-gboolean bv_sheet_check_pace(const BvSheet *sheet, GError **error)
+static double median_of(GArray *values)
 {
+    return values->len ? bv_quantile((int)values->len, (const double *)values->data, 0.5) : 0;
+}
+
+/* Some programs stamp only the first row of a packet. The others go on at the usual pace. */
+static void fill_in_times(GArray *array)
+{
+    double *times = (double *)array->data;
+    g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(double));
+    gint64 known = -1;
+    for (gint64 i = 0; i < array->len && steps->len < STEPS_TO_SAMPLE; i++) {
+        if (isnan(times[i]))
+            continue;
+        if (known >= 0)
+            g_array_append_vals(steps, &(double){(times[i] - times[known]) / (double)(i - known)},
+                                1);
+        known = i;
+    }
+    double step = median_of(steps);
+    if (known < 0 && array->len > 0)
+        times[known = 0] = 0;
+    for (gint64 i = 1; i < array->len; i++)
+        times[i] = isnan(times[i]) ? times[i - 1] + step : times[i];
+    for (gint64 i = known; i-- > 0;)
+        times[i] = isnan(times[i]) ? times[i + 1] - step : times[i];
+}
+
+gboolean bv_sheet_check_pace(BvSheet *sheet, GError **error)
+{
+    fill_in_times(sheet->times);
     if (sheet->times->len < 2 || sheet->stated_rate_hz > 0)
         return TRUE;
     double unit_s = sheet->time_unit_s > 0 ? sheet->time_unit_s : 1; /* no guess is larger */
@@ -66,11 +95,6 @@ static gint64 next_tick(const Times *t, gint64 from, gint64 end)
     while (i < end && t->times[i] == t->times[from])
         i++;
     return i;
-}
-
-static double median_of(GArray *values)
-{
-    return values->len ? bv_quantile((int)values->len, (const double *)values->data, 0.5) : 0;
 }
 
 static double find_tick(const Times *t)
@@ -199,6 +223,7 @@ static gboolean measure(BvRecording *recording, const Times *t, GError **error)
 
 gboolean bv_sheet_follow_times(BvRecording *recording, BvSheet *sheet, GError **error)
 {
+    fill_in_times(sheet->times);
     double *times = (double *)sheet->times->data;
     gint64 count = sheet->times->len;
     double step = count > 1 ? typical_step(times, count) : 0;

@@ -17,8 +17,10 @@ typedef struct {
     BvSheetFilling *fillings; /* of each channel */
     int n_needed;             /* cells that a row must have */
     guint short_line;         /* may only be the last, which is then cut off */
+    gint64 n_clocks;          /* times of day so far */
     guint previous_line;
-    guint n_breaks, first_break; /* places where empty rows part the samples, and the first's line */
+    guint n_breaks,
+        first_break; /* places where empty rows part the samples, and the first's line */
 } Parser;
 
 static void clear_parser(Parser *parser)
@@ -34,15 +36,16 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Parser, clear_parser)
 
 static gboolean take_time(Parser *parser, const char *cell, GError **error)
 {
-    BvSheetClock clock;
-    GArray *times = parser->sheet.times;
-    if (!bv_text_to_number(cell, &clock.time_s)) {
-        if (!bv_sheet_parse_clock(cell, &clock, times->len ? NULL : &parser->recording->start))
+    BvSheetClock clock = {NAN};
+    gboolean is_first = parser->n_clocks == 0;
+    if (!bv_text_to_number(cell, &clock.time_s) && !bv_table_is_absent(cell)) {
+        if (!bv_sheet_parse_clock(cell, &clock, is_first ? &parser->recording->start : NULL))
             return bv_fail(error, BV_ERROR_INPUT, _("“%s” is not a time"), cell);
+        parser->n_clocks++;
         parser->sheet.time_unit_s = 1;
         parser->sheet.is_local_clock = !clock.has_zone;
     }
-    g_array_append_val(times, clock.time_s);
+    g_array_append_val(parser->sheet.times, clock.time_s);
     return TRUE;
 }
 
@@ -92,7 +95,7 @@ static gboolean take_row(Parser *parser, const BvTable *table, FILE *spool, GErr
     if (has_mark && !has_values(parser, row, length)) /* Muse's apps give an event its own row */
         return TRUE;
     if (length < parser->n_needed) {
-        parser->short_line = bv_lines_number(table->lines);
+        parser->short_line = table->line;
         return TRUE;
     }
     if (!take_values(parser, row, error))
@@ -107,11 +110,11 @@ static gboolean read_rows(Parser *parser, FILE *spool, GError **error)
     if (!table)
         return FALSE;
     for (GStrv row; (row = bv_table_next(table));) {
-        guint line = bv_lines_number(table->lines);
+        guint line = table->line;
         if (line > parser->sheet.first_line && line > parser->previous_line + 1 &&
             parser->n_breaks++ == 0)
             parser->first_break = parser->previous_line + 1;
-        parser->previous_line = line;
+        parser->previous_line = bv_lines_number(table->lines);
         if (line < parser->sheet.first_line || bv_table_is_comment(row))
             continue;
         if (parser->short_line)
@@ -162,8 +165,7 @@ static gboolean settle_rate(Parser *parser, double given_hz, GError **error)
 static gboolean open_file(BvRecording *recording, const BvCorrections *corrections, GError **error)
 {
     BvRaw *raw = bv_raw_new(recording);
-    g_auto(Parser) parser = {recording,
-                             {.times = g_array_new(FALSE, FALSE, sizeof(double))}};
+    g_auto(Parser) parser = {recording, {.times = g_array_new(FALSE, FALSE, sizeof(double))}};
     BvSheet *sheet = &parser.sheet;
     if (!bv_sheet_survey(recording, sheet, error) ||
         (sheet->stated_rate_hz > 0 && !bv_limit_rate(sheet->stated_rate_hz, error)))
@@ -181,7 +183,7 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
     parser.marks = bv_sheet_marks_new(recording, sheet);
     g_autoptr(BvScratch) spool = bv_raw_begin_spool(raw, error);
     if (!spool || !read_rows(&parser, spool, error) ||
- !bv_sheet_hold_slow_channels(recording, parser.fillings, spool, error))
+        !bv_sheet_hold_slow_channels(recording, parser.fillings, spool, error))
         return FALSE;
     raw->file = bv_scratch_finish(spool, error);
     if (!raw->file || !settle_rate(&parser, corrections->rate_hz, error))

@@ -16,9 +16,9 @@ typedef struct {
     guint first_line; /* of the samples */
     int n_columns;
     BvColumnRole *roles;
-    double stated_rate_hz;   /* from the headings or the lines above them; or 0 */
-    double time_unit_s;      /* from the heading of the times; or 0 */
-    GArray *times;           /* double, one for each sample; empty if there is no such column */
+    double stated_rate_hz; /* from the headings or the lines above them; or 0 */
+    double time_unit_s;    /* from the heading of the times; or 0 */
+    GArray *times; /* double, one for each sample, or NaN; empty if there is no such column */
     gboolean is_local_clock; /* the times are those of a clock that names no zone */
 } BvSheet;
 
@@ -33,7 +33,7 @@ typedef struct {
 /* A time of day such as 12:30:05.25, perhaps after a date and before a zone. `date` may be NULL. */
 gboolean bv_sheet_parse_clock(const char *text, BvSheetClock *time, GDateTime **date);
 /* Refuses times that are plainly too close together, so that the rest need not be read. */
-gboolean bv_sheet_check_pace(const BvSheet *sheet, GError **error);
+gboolean bv_sheet_check_pace(BvSheet *sheet, GError **error);
 /* Sets the rate, and stamps where the times jump. Leaves the rate at 0 if the times give none. */
 gboolean bv_sheet_follow_times(BvRecording *recording, BvSheet *sheet, GError **error);
 
