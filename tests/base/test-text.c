@@ -64,14 +64,20 @@ static void test_any_bytes_become_utf8(void)
 static void test_numbers(void)
 {
     double number, three[3];
-    static const char *const good[] = {"-1.5", " -1,5 ", "−1.5", "-15e-1"};
+    static const char *const good[] = {"-1.5", " -1,5 ", "−1.5", "-15e-1", "－１．５"};
     for (gsize i = 0; i < G_N_ELEMENTS(good); i++) {
         g_assert_true(bv_text_to_number(good[i], &number));
         g_assert_cmpfloat(number, ==, -1.5);
     }
-    static const char *const bad[] = {"", " ", "1.5 s", "1,234.5", "nan", "inf", "1e999", "1 2"};
+    static const char *const bad[] = {"",    " ",   "1.5 s", "1,23.5", "1.234.5",
+                                      "nan", "inf", "1e999", "1 2"};
     for (gsize i = 0; i < G_N_ELEMENTS(bad); i++)
         g_assert_false(bv_text_to_number(bad[i], &number));
+    static const char *const grouped[] = {"1,234.5", "1.234,5", "1 234,5", "1'234.5"};
+    for (gsize i = 0; i < G_N_ELEMENTS(grouped); i++) {
+        g_assert_true(bv_text_to_number(grouped[i], &number));
+        g_assert_cmpfloat(number, ==, 1234.5);
+    }
     g_assert_true(bv_text_to_numbers("1, 2.5,-3", 3, three));
     g_assert_cmpfloat(three[1], ==, 2.5);
     g_assert_false(bv_text_to_numbers("1,2", 3, three));

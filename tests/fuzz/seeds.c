@@ -121,6 +121,14 @@ void seed_text(GPtrArray *seeds, const char *scratch_path)
         "Title\nTimeStamp;\"RAW_TP9\";Cz;Elements\n;mV;[uV];\n2021-03-17 10:00:00,000;1,5;2\n"
         "2021-03-17 10:00:00,004;;;blink\n2021-03-17 10:00:00,004;NaN;3\n2021-03-17 "
         "10:00:00,008;2,5;4\n"));
+    for (Headset headset = 0; headset < N_HEADSETS; headset++)
+        ADD(make_headset_sheet(headset, 12));
+    ADD(g_string_new("time,Cz\n1600000000,1\n1600000000,2\n1600000001,3\n1600000001,4\n1600000001,"
+                     "5\n1600000002,6\n1600000002,7\n1600000002,8\n1600000003,9\n,1\n"));
+    ADD(g_string_new("time;Cz;Trigger\n28.03.2021 01:59:59.5+01:00;1.234,5;0\n28.03.2021 "
+                     "03:00:00.0+02:00;2;5.0\n28 Mar 2021 01:00:00.5Z;3;0\n"));
+    ADD(g_string_new("fs=100\nCz,Battery,note\n1,9,\"\xD1\xEE\xED\n2\"\n,,\n2,,\xB9\xDF\xC0\xDB\n3,"
+                     ",\n4,,\n"));
     static const char wide[] = "\xFF\xFEt\0 \0a\0\r\0000\0 \0001\0\r\0.\0000\0005\0 \0002\0";
     ADD(g_string_new_len(wide, sizeof wide - 1));
 }
@@ -141,6 +149,23 @@ void seed_electrodes(GPtrArray *seeds, const char *scratch_path)
     ADD(make_electrodes("sfp"));
     ADD(make_electrodes("locs"));
     ADD(g_string_new("Site Theta Phi\nFp1 -92 -72\nF4 60 51\nCz 0 0\nO2 92 -72\nT7 -92 0\n"));
+    ADD(g_string_new(
+        "Number\tlabels\ttheta\tradius\tX\tY\tZ\n\t\t-\t-\tmm\tmm\tmm\n"
+        "1\tE1\t0\t0.5\t85\t0\t0\n2\tE2\t-90\t0.5\t0\t85\t0\n3\tE3\t90\t0.5\t0\t-85\t0\n"
+        "4\tE4\t0\t0\t0\t0\t85\n5\tE5\t180\t0.5\t-85\t0\t0\n6\tEOG\t\t\t\t\t\n"));
+    ADD(g_string_new(
+        "labels,theta,radius\nFpz,0,0.5\nT7,-90,0.5\nT8,90,0.5\nCz,0,0\nOz,180,0.5\n"));
+    ADD(g_string_new(
+        "UnitPosition mm\nPositions\nNasion: 90 0 0\nE1: 85 0 9\nE2: 0 85 9\nE3: 0 -85 "
+        "9\nE4: 0 0 85\nE5: -85 0 9\nNumberPolygons= 1\n0 1 2\n"));
+    ADD(g_string_new(
+        "FidNz\t0\t9\t0\nLeft Ear\t-9\t0\t0\nFidT10\t9\t0\t0\nE1\t0\t8\t4\nE2\t-8\t0\t4\n"
+        "E3\t8\t0\t4\nE4\t0\t-8\t4\nCz\t0\t0\t9\nheadshape\t1\t1\t9\n"));
+    ADD(g_string_new("name\tx\ty\tz\tgroup\ttype\nA1\t80\t0\t0\tA\tdepth\nA2\t80\t5\t0\tA\tdepth\n"
+                     "G1\t0\t80\t0\tG\tgrid\nG2\t0\t-80\t0\tG\tgrid\nG3\t0\t0\t80\tG\tgrid\n"
+                     "G4\t-80\t0\t0\tG\tgrid\n"),
+        g_string_new("{\"iEEGCoordinateUnits\": \"mm\", \"AnatomicalLandmarkCoordinates\": "
+                     "{\"NAS\": [80, 0, 0], \"LPA\": [0, 80, 0], \"RPA\": [0, -80, 0]}}"));
 }
 
 void seed_notebook(GPtrArray *seeds, const char *scratch_path)

@@ -342,6 +342,41 @@ GString *make_sheet(const char *time_heading, double step)
     return text;
 }
 
+GString *make_headset_sheet(Headset headset, int n_rows)
+{
+    /* The lines above; and what follows the samples in the first, most, and the marked row. */
+    static const char *const parts[][4] = {
+        [OPENVIBE] = {"Time:100Hz,Epoch,Fp1,F3,Event Id,Event Date,Event Duration", ",,,", ",,,",
+                      ",33025:769,0.505:0.6,0:0.25"},
+        [OPENVIBE_1] = {"Time (s),Fp1,F3,Sampling Rate", ",100", "", ""},
+        [EMOTIV_TESTBENCH] = {"title:a, recorded:17.03.21 10.00.00, sampling:100, subject:b, "
+                              "labels:COUNTER INTERPOLATED Fp1 F3 CQ_F3 MARKER, units:emotiv",
+                              ",4,0", ",4,0", ",4,22"},
+        [EMOTIV_PRO] = {"title:a, sampling rate:eeg_100;mot_25, samples:200\nTimestamp,"
+                        "OriginalTimestamp,EEG.Counter,EEG.Fp1,EEG.F3,MarkerIndex,MarkerType,"
+                        "MarkerValueInt,EEG.MarkerHardware,MOT.Q0,MC.Action,FE.Action",
+                        ",,,,0,0.5,1,smile", ",,,,0,,,", ",1,1,22,0,0.6,1,"},
+        [EMOKIT] = {"Timestamp,Fp1 Value,F3 Value,F3 Quality,X Value,Y Value,Z Value", ",8,1,2,?",
+                    ",8,1,2,?", ",8,1,2,?"}};
+    GString *text = g_string_new(parts[headset][0]);
+    for (int i = 0; i < n_rows; i++) {
+        double time_s = i / 100.0;
+        if (headset == EMOTIV_PRO)
+            g_string_append_printf(text, "\n%.2f,%.2f,%d", 1.6e9 + time_s, 1.6e9 + time_s, i);
+        else if (headset == EMOKIT)
+            g_string_append_printf(text, "\n2021-03-17 10:00:%09.6f", time_s);
+        else if (headset == EMOTIV_TESTBENCH)
+            g_string_append_printf(text, "\n%d,0", i % 129);
+        else
+            g_string_append_printf(text, "\n%.2f%s", time_s, headset == OPENVIBE ? ",0" : "");
+        g_string_append_printf(text, ",%d,%d%s", sample_value(0, i), sample_value(1, i),
+                               parts[headset][i == 0            ? 1
+                                              : i == n_rows / 4 ? 3
+                                                                : 2]);
+    }
+    return g_string_append_c(text, '\n');
+}
+
 GString *make_electrodes(const char *kind)
 {
     static const char *const names[] = {"Fp1", "F4", "T7", "Cz", "T8", "P3", "O2", "A1"};

@@ -69,6 +69,9 @@ gboolean put_eeglab(const char *path, Eeglab kind);
 
 /* "time,Fp1,F3,Cz" and rows of half the digital values. Without the first column if `step` is 0. */
 GString *make_sheet(const char *time_heading, double step);
+typedef enum { OPENVIBE, OPENVIBE_1, EMOTIV_TESTBENCH, EMOTIV_PRO, EMOKIT, N_HEADSETS } Headset;
+/* Fp1 and F3 among its other columns, with marks a quarter of the way through. */
+GString *make_headset_sheet(Headset headset, int n_rows);
 
 /* Eight electrodes on a sphere of 9 units about (1, 2, 3), as "tsv", "elc", "sfp" or "locs". */
 GString *make_electrodes(const char *kind);

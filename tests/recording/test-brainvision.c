@@ -45,6 +45,7 @@ static void test_untidy_headers(void)
                                            {"0.", "0,"},
                                            {"Common Infos", "COMMON INFOS"},
                                            {"=", " = "},
+                                           {"DataFormat=BINARY", ""},
                                            {"Brain", "\xEF\xBB\xBF\nBrain"}};
     for (gsize i = 0; i < G_N_ELEMENTS(edits); i++)
         expect_samples(open_file(put_edited(edits[i][0], edits[i][1])), 0.5);
@@ -67,6 +68,32 @@ static void test_markers_and_gaps(void)
         expect_notes(recording, "0.1+0 Stimulus/S  1|10.6+0.2 Comment/after, the gap");
         expect_samples(recording, 0.5);
     }
+}
+
+static void test_v_amp(void)
+{
+    const char *samples = put("x.eeg", make_brainvision_samples(plain));
+    put("x.amrk", make_brainvision_markers("Mk1=Stimulus,S  1,11,1,0\n"));
+    GString *header = edited(make_brainvision_header(plain), "Data Exchange", "V-Amp Data");
+    edited(edited(header, "Channels=3", "Channels=2"), "x.vmrk", "x.amrk");
+    const char *paths[] = {put("x.ahdr", header), samples};
+    for (gsize i = 0; i < G_N_ELEMENTS(paths); i++) {
+        const BvRecording *recording = open_file(paths[i]);
+        g_assert_cmpint(recording->n_channels, ==, 2);
+        expect_channel(recording, 1, 0.5);
+        expect_segments(recording, "0+2");
+        expect_notes(recording, "0.1+0 Stimulus/S  1");
+        expect_warning(recording, NULL);
+    }
+    expect_samples(open_file(put_edited("Data Exchange", "V-Amp Data")), 0.5);
+}
+
+static void test_untidy_markers(void)
+{
+    const char *path = put_all(plain, "");
+    put("x.vmrk", encoded(make_brainvision_markers("Mk1=\"Comment,Сон,11,1,0\"\n"), "CP1251"));
+    expect_notes(open_file(path), "0.1+0 Comment/Сон");
+    expect_warning(open_file(path), "guessed to be Windows-1251");
 }
 
 static void test_epochs(void)
@@ -163,5 +190,7 @@ int main(int argc, char **argv)
     g_test_add_func("/brainvision/cut-off", test_cut_off);
     g_test_add_func("/brainvision/not-finite", test_not_finite);
     g_test_add_func("/brainvision/refusals", test_refusals);
+    g_test_add_func("/brainvision/v-amp", test_v_amp);
+    g_test_add_func("/brainvision/untidy-markers", test_untidy_markers);
     return g_test_run();
 }

@@ -45,6 +45,15 @@ static void test_formats(void)
         4);
 }
 
+static void test_units_row_and_spaced_names(void)
+{
+    expect_sites(
+        read_file(put("x.tsv", edited(make_electrodes("tsv"), "z\n", "z\n\tmm\tmm\tmm\n"))), 8);
+    const BvElectrodes *electrodes =
+        read_file(put("x.sfp", edited(make_electrodes("sfp"), "P3", "Ch 6")));
+    g_assert_cmpstr(electrodes->names[5], ==, "Ch 6");
+}
+
 #define X_FORWARD(a, b, c) \
     "name\tx\ty\tz\n" a "\t9\t0\t0\n" b "\t0\t9\t0\n" c "\t0\t-9\t0\ntop\t0\t0\t9\n"
 
@@ -129,5 +138,6 @@ int main(int argc, char **argv)
     g_test_add_func("/electrodes/refusals", test_refusals);
     g_test_add_func("/electrodes/published-files", test_published_files);
     g_test_add_func("/electrodes/published-10-5", test_published_five_percent_sites);
+    g_test_add_func("/electrodes/units-row-and-spaced-names", test_units_row_and_spaced_names);
     return g_test_run();
 }

@@ -1,4 +1,6 @@
+#include "recording/events.h"
 #include "recording/expect.h"
+#include "recording/reader.h"
 
 static GString *clean(void)
 {
@@ -115,15 +117,221 @@ static void test_gaps_and_marks(void)
         "0+0.04");
 }
 
+static double stored(const BvRecording *recording, int channel, gint64 index)
+{
+    double sample;
+    g_assert_true(recording->reader->read(recording, 0,
+                                          &(BvSampleRequest){channel, index, 1, &sample}, 1, NULL));
+    return sample;
+}
+
+static gboolean warns(const BvRecording *recording, const char *words)
+{
+    for (guint i = 0; i < recording->warnings->len; i++)
+        if (strstr(recording->warnings->pdata[i], words))
+            return TRUE;
+    return FALSE;
+}
+
 static void test_missing_values(void)
 {
     const BvRecording *recording =
         open_text("t,a,b\n0.00,7,1\n0.01,NaN,2\n0.02,,inf\n0.03,8,3\n0.04,9");
-    g_assert_cmpfloat(read_sample(recording, 0, 0, 2), ==, 7);
-    g_assert_cmpfloat(read_sample(recording, 0, 1, 2), ==, 2);
+    g_assert_true(isnan(stored(recording, 0, 1)) && isnan(stored(recording, 0, 2)));
+    g_assert_true(isnan(stored(recording, 1, 2)));
+    g_assert_cmpfloat(stored(recording, 0, 3), ==, 8);
     expect_segments(recording, "0+0.04");
-    expect_warning(recording, "value before it: 3.");
     expect_warning(recording, "last line is incomplete");
+}
+
+static void test_slow_channels(void)
+{
+    GString *text = g_string_new("t,Cz,Pz,Battery,Gyro X\n");
+    for (int i = 0; i < 3000; i++) {
+        g_string_append_printf(text, "%.2f,%d,", i / 100.0, i);
+        g_string_append_printf(text, i % 2 ? "," : "%d,", i);
+        g_string_append_printf(text, "%s,%s\n", i == 5 ? "90" : "", i == 7 ? "" : "1");
+    }
+    const BvRecording *recording = open_sheet(text);
+    expect_segments(recording, "0+30");
+    g_assert_cmpfloat(stored(recording, 0, 2999), ==, 2999);
+    g_assert_cmpfloat(stored(recording, 1, 2999), ==, 2998);
+    g_assert_true(stored(recording, 2, 0) == 90 && stored(recording, 2, 2999) == 90);
+    g_assert_true(isnan(stored(recording, 3, 7)));
+    expect_warning(recording, "until the next: Pz.");
+}
+
+/* The rows from `first` to `end` of a recording at 250 Hz, stamped to `tick_s`. */
+static GString *add_coarse_rows(GString *text, int first, int end, int tick_s)
+{
+    for (int i = first; i < end; i++)
+        g_string_append_printf(text, "%d,%d\n", 1599999960 + i / 250 / tick_s * tick_s, i % 50);
+    return text;
+}
+
+static void test_coarse_times(void)
+{
+    static const char heading[] = "timestamp,Cz (uV)\n";
+    const BvRecording *recording = open_sheet(add_coarse_rows(g_string_new(heading), 200, 1300, 1));
+    expect_segments(recording, "0+4.4");
+    expect_warning(recording, NULL);
+    expect_segments(open_sheet(add_coarse_rows(g_string_new(heading), 0, 50000, 60)), "0+200");
+
+    GString *paused = add_coarse_rows(g_string_new(heading), 200, 1300, 1);
+    expect_segments(open_sheet(add_coarse_rows(paused, 2550, 3550, 1)), "0+4.4 9.4+4");
+
+    GString *lossy = add_coarse_rows(g_string_new(heading), 0, 1050, 1);
+    recording = open_sheet(add_coarse_rows(lossy, 1150, 2600, 1));
+    expect_segments(recording, "0+10");
+    expect_warning(recording, "times may shift");
+}
+
+static void test_a_row_a_second(void)
+{
+    GString *text = g_string_new("timestamp,Cz (uV),Pz (uV)\n");
+    for (int i = 0; i < 40; i++)
+        g_string_append_printf(text, "%d,%d,5\n", 1600000000 + i, i % 7 * 10);
+    const BvRecording *recording = open_sheet(text);
+    expect_segments(recording, "0+40");
+    g_assert_true(!recording->channels[0].is_bad && recording->channels[1].is_bad);
+}
+
+/* Two seconds at 100 Hz, whose stamps are each a prefix, hundredths and a zone. */
+static const BvRecording *open_two_seconds(const char *const *parts)
+{
+    GString *text = g_string_new("time,Cz (uV)\n");
+    for (int i = 0; i < 200; i++)
+        g_string_append_printf(text, "%s.%02d%s,%d\n", parts[i / 100 * 2], i % 100,
+                               parts[i / 100 * 2 + 1], i % 50);
+    return open_sheet(text);
+}
+
+static void test_clock_changes(void)
+{
+    static const char *const cases[][5] = {
+        {"2021-03-28T01:59:59", "+01:00", "2021-03-28T03:00:00", "+02:00"},
+        {"2021-11-07 01:59:59", " -0400", "2021-11-07 01:00:00", " -0500"},
+        {"2021-03-28T00:10:09", "Z", "2021-03-28T05:40:10", "+05:30"},
+        {"2021-03-28 01:59:59", "", "2021-03-28 03:00:00", "", "summer time"},
+        {"02:59:59", "", "02:00:00", "", "summer time"}};
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const BvRecording *recording = open_two_seconds(cases[i]);
+        expect_segments(recording, "0+2");
+        expect_warning(recording, cases[i][4]);
+    }
+    expect_start(open_two_seconds(cases[0]), "2021-03-28 01:59:59.000000");
+    const BvRecording *paused = open_two_seconds((const char *[]){"10:20:00", "", "11:20:01", ""});
+    expect_segments(paused, "0+1 3601+1");
+    expect_warning(paused, "jump by an hour");
+}
+
+static void test_dates(void)
+{
+    static const char *const days[] = {"17.03.2021", "17/03/2021", "3/17/2021", "17 Mar 2021",
+                                       "03/04/2021"};
+    for (gsize i = 0; i < G_N_ELEMENTS(days); i++) {
+        g_autofree char *first = g_strconcat(days[i], " 10:00:00", NULL),
+                        *second = g_strconcat(days[i], " 10:00:01", NULL);
+        const BvRecording *recording = open_two_seconds((const char *[]){first, "", second, ""});
+        expect_segments(recording, "0+2");
+        expect_start(recording, i < 4 ? "2021-03-17 10:00:00.000000" : NULL);
+    }
+    expect_segments(
+        open_two_seconds((const char *[]){"12/03/2021 23:59:59", "", "13/03/2021 00:00:00", ""}),
+        "0+2");
+}
+
+static void test_rows_without_a_time(void)
+{
+    expect_clean(edited(edited(clean(), "\n0.000,", "\n,"), "\n1.000,", "\nNaN,"));
+    expect_segments(open_text("t,Cz\n0.00,1\n,2\n0.02,3\n,4\n0.04,5\n,6\n5.00,7\n,8\n"),
+                    "0+0.06 5+0.02");
+}
+
+static void test_empty_rows(void)
+{
+    const BvRecording *recording = open_text("fs=100\nCz,Pz\n1,2\n3,4\n,\n\n5,6\n7,8\n");
+    expect_segments(recording, "0+0.04");
+    expect_warning(recording, "the first at line 5");
+    g_assert_false(warns(open_text("fs=100\n\nCz\n\n1\n\n2\n\n3\n\n"), "Empty rows"));
+    g_assert_false(warns(open_text("fs=100\nCz\n1\n# note\n2\n3\n4\n"), "Empty rows"));
+    g_assert_false(warns(open_sheet(edited(clean(), "\n1.000", "\n\n1.000")), "Empty rows"));
+}
+
+static void test_trigger_columns(void)
+{
+    static const char *const headings[] = {"Trigger", "STIM", "STI 014", "event_id", "Marker_2"};
+    for (gsize i = 0; i < G_N_ELEMENTS(headings); i++) {
+        const BvRecording *recording = open_sheet(edited(
+            g_string_new("t,Cz,@\n0.00,1,0\n0.01,2,5.0\n0.02,3,5\n0.03,4,7\n"), "@", headings[i]));
+        g_assert_cmpint(recording->n_channels, ==, 1);
+        expect_notes(recording, "0.01+0 5|0.03+0 7");
+    }
+    const BvRecording *analogue = open_sheet(edited(clean(), "Cz", "Trigger"));
+    g_assert_cmpint(analogue->channels[2].kind, ==, BV_CHANNEL_OTHER);
+    expect_notes(analogue, "");
+}
+
+static void test_quoted_line_breaks(void)
+{
+    expect_notes(open_text("t,note,Cz\n0.00,,1\n0.01,\"eyes\r\nshut\",2\n0.02,,3\n0.03,,4\n"),
+                 "0.01+0 eyes shut");
+    expect_notes(open_text("t,Cz,note\n0.00,1,\"stray\n0.01,2,\n0.02,3,\"a\"\n0.03,4,\n"),
+                 "0+0 stray|0.02+0 a");
+}
+
+static void test_units_row_of_events(void)
+{
+    const char *path = put_text(test_path("x.tsv"), "onset\tduration\n(s)\t(s)\n1.5\t2\n");
+    g_autoptr(GArray) events = bv_events_read(path, NULL);
+    expect_annotations(events, "1.5+2 Event");
+    g_assert_null(bv_events_read(put_text(path, "onset\tduration\nms\tms\n1500\t2\n"), NULL));
+}
+
+static void test_code_pages(void)
+{
+    static const char *const cases[][2] = {{"Windows-1251", "Глаза закрыты"}, {"CP949", "눈 감음"}};
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        GString *text = g_string_new("t,Cz,note\n0.00,1,@\n0.01,2,\n0.02,3,\n");
+        const BvRecording *recording =
+            open_sheet(encoded(edited(text, "@", cases[i][1]), cases[i][0]));
+        g_assert_cmpstr(g_array_index(recording->notes, BvAnnotation, 0).text, ==, cases[i][1]);
+        expect_warning(recording, cases[i][0]);
+    }
+}
+
+static const BvRecording *open_headset(Headset headset, const char *format, int n_channels)
+{
+    const BvRecording *recording = open_sheet(make_headset_sheet(headset, SAMPLE_LENGTH));
+    g_assert_cmpstr(recording->format, ==, format);
+    g_assert_cmpint(recording->n_channels, ==, n_channels);
+    expect_segments(recording, "0+2");
+    int n_eeg = 0;
+    for (int i = 0; i < n_channels; i++)
+        if (recording->channels[i].kind == BV_CHANNEL_EEG) {
+            g_assert_cmpstr(recording->channels[i].electrode, ==, n_eeg++ ? "F3" : "Fp1");
+            g_assert_cmpfloat(stored(recording, i, 70), ==, sample_value(n_eeg - 1, 70));
+        }
+    g_assert_cmpint(n_eeg, ==, 2);
+    return recording;
+}
+
+static void test_openvibe(void)
+{
+    expect_notes(open_headset(OPENVIBE, "OpenViBE", 3), "0.505+0 33025|0.6+0.25 769");
+    open_headset(OPENVIBE_1, "Text", 2);
+    expect_refusal(
+        put("x.csv", edited(make_headset_sheet(OPENVIBE, 9), "100Hz,Epoch", "2,End Time")),
+        "not a signal");
+}
+
+static void test_emotiv(void)
+{
+    expect_notes(open_headset(EMOTIV_TESTBENCH, "Emotiv", 4), "0.5+0 22");
+    const BvRecording *recording = open_headset(EMOTIV_PRO, "Emotiv", 5);
+    expect_notes(recording, "0.5+0 22");
+    expect_warning(recording, "left out: FE.Action.");
+    open_headset(EMOKIT, "Text", 5);
 }
 
 static void test_openbci(void)
@@ -200,6 +408,19 @@ int main(int argc, char **argv)
     g_test_add_func("/text/no-headings", test_no_headings);
     g_test_add_func("/text/gaps-and-marks", test_gaps_and_marks);
     g_test_add_func("/text/missing-values", test_missing_values);
+    g_test_add_func("/text/slow-channels", test_slow_channels);
+    g_test_add_func("/text/coarse-times", test_coarse_times);
+    g_test_add_func("/text/a-row-a-second", test_a_row_a_second);
+    g_test_add_func("/text/clock-changes", test_clock_changes);
+    g_test_add_func("/text/dates", test_dates);
+    g_test_add_func("/text/rows-without-a-time", test_rows_without_a_time);
+    g_test_add_func("/text/empty-rows", test_empty_rows);
+    g_test_add_func("/text/trigger-columns", test_trigger_columns);
+    g_test_add_func("/text/quoted-line-breaks", test_quoted_line_breaks);
+    g_test_add_func("/text/units-row-of-events", test_units_row_of_events);
+    g_test_add_func("/text/code-pages", test_code_pages);
+    g_test_add_func("/text/openvibe", test_openvibe);
+    g_test_add_func("/text/emotiv", test_emotiv);
     g_test_add_func("/text/openbci", test_openbci);
     g_test_add_func("/text/muse", test_muse);
     g_test_add_func("/text/refusals", test_refusals);
