@@ -12,7 +12,7 @@
 #define BYTES_TO_WEIGH 65536
 #define PLAIN_SIGNS "µμ°±²³"
 
-/* About a quarter of the syllables that the code page orders, and nearly all of those in use. */
+/* About a third of the syllables that the code page orders, and nearly all of those in use. */
 static const char common_hangul[] =
     "가각간갈감갑값강같개객거건걸검것게겠겨격견결겹경계고곡곤골곳공과곽관괄광괴교구국군굴굵궁"
     "권귀규균그극근글금급긋기긴길김깁깃깊까깐깜깝깥깨꺼꺾껌께껴꼬꼭꼴꾸꿈꿉뀌끄끊끌끔끝끼낄나"
@@ -70,8 +70,11 @@ static double western_chance(Letter letter)
     if (!g_unichar_isalpha(letter.code))
         return crowding *
                (is_among("–—‘’“”„«»…€×·©®¿¡§½\u00A0", letter.code) ? 0.003 : SIGN_CHANCE);
-    gboolean is_common = is_among("éèàáíóúñäöüßçãåøêæœ", g_unichar_tolower(letter.code));
-    return crowding * (is_common ? 0.04 : 0.004) * case_chance(letter);
+    gunichar small = g_unichar_tolower(letter.code);
+    double share = is_among("éèà", small)                ? 0.1
+                   : is_among("áíóúñäöüßçãåøêæœ", small) ? 0.04
+                                                         : 0.004;
+    return crowding * share * case_chance(letter);
 }
 
 static gboolean is_russian_consonant(gunichar code)

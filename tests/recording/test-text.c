@@ -241,6 +241,16 @@ static void test_dates(void)
         "0+2");
 }
 
+static void test_spreadsheet_days(void)
+{
+    GString *text = g_string_new("time,Cz (uV)\n");
+    for (int i = 0; i < 200; i++)
+        g_string_append_printf(text, "%.10f,%d\n", 44272.5 + i / 100.0 / 86400, i % 50);
+    const BvRecording *recording = open_sheet(text);
+    expect_segments(recording, "0+2");
+    expect_warning(recording, "taken as days");
+}
+
 static void test_rows_without_a_time(void)
 {
     expect_clean(edited(edited(clean(), "\n0.000,", "\n,"), "\n1.000,", "\nNaN,"));
@@ -412,6 +422,7 @@ int main(int argc, char **argv)
     g_test_add_func("/text/coarse-times", test_coarse_times);
     g_test_add_func("/text/a-row-a-second", test_a_row_a_second);
     g_test_add_func("/text/clock-changes", test_clock_changes);
+    g_test_add_func("/text/spreadsheet-days", test_spreadsheet_days);
     g_test_add_func("/text/dates", test_dates);
     g_test_add_func("/text/rows-without-a-time", test_rows_without_a_time);
     g_test_add_func("/text/empty-rows", test_empty_rows);

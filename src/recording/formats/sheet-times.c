@@ -58,19 +58,31 @@ static void fill_in_times(GArray *array)
         times[i] = isnan(times[i]) ? times[i + 1] - step : times[i];
 }
 
+/* Spreadsheets count days from 1900. As seconds, such times would rise absurdly slowly. */
+static gboolean are_days(double first, double step)
+{
+    return first > 30000 && first < 70000 && step < 1.5 / DAY_S;
+}
+
 gboolean bv_sheet_check_pace(BvSheet *sheet, GError **error)
 {
     fill_in_times(sheet->times);
     if (sheet->times->len < 2 || sheet->stated_rate_hz > 0)
         return TRUE;
-    double unit_s = sheet->time_unit_s > 0 ? sheet->time_unit_s : 1; /* no guess is larger */
-    double step_s = unit_s * typical_step((const double *)sheet->times->data, sheet->times->len);
+    const double *times = (const double *)sheet->times->data;
+    double step = typical_step(times, sheet->times->len);
+    double largest_guess_s = are_days(times[0], step) ? DAY_S : 1;
+    double step_s = step * (sheet->time_unit_s > 0 ? sheet->time_unit_s : largest_guess_s);
     return !(step_s > 0 && step_s < 0.99 / BV_MAX_RATE_HZ) || bv_limit_rate(1 / step_s, error);
 }
 
 /* For a heading that gives no unit. 0 if the column may just as well count the samples. */
 static double guess_unit(BvRecording *recording, double first, double step)
 {
+    if (are_days(first, step)) {
+        bv_recording_warn(recording, _("The times have no unit, and are taken as days."));
+        return DAY_S;
+    }
     if (first > 1e11) /* since 1970 */
         return first > 1e17 ? 1e-9 : first > 1e14 ? 1e-6 : 1e-3;
     if (step < 0.1 || (first > 1e9 && first < 4e9 && step < 1.5)) /* seconds since 1970 */
