@@ -201,8 +201,8 @@ static const BvRecording *open_two_seconds(const char *const *parts)
 {
     GString *text = g_string_new("time,Cz (uV)\n");
     for (int i = 0; i < 200; i++)
-        g_string_append_printf(text, "%s.%02d%s,%d\n", parts[i / 100 * 2], i % 100,
-                               parts[i / 100 * 2 + 1], i % 50);
+        g_string_append_printf(text, "%s.%02d%s,%d\n", parts[i < 100 ? 0 : 2], i % 100,
+                               parts[i < 100 ? 1 : 3], i % 50);
     return open_sheet(text);
 }
 
