@@ -60,6 +60,7 @@ core_dependencies = [
   dependency('pangocairo', include_type: 'system'),
   dependency('fftw3'),
   matio,
+  dependency('hdf5', version: '>= 1.10.7', include_type: 'system'),
   dependency('openblas', include_type: 'system'),
   # Debian has LAPACKE apart; OpenBLAS built from source holds it.
   dependency('lapacke', required: false),

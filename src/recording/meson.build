@@ -50,6 +50,7 @@ core_sources += files(
   'formats/foreign.c',
   'formats/formats.c',
   'formats/ini.c',
+  'formats/mat-hdf5.c',
   'formats/mat-layout.c',
   'formats/mat.c',
   'formats/mff-sensors.c',

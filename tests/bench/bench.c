@@ -6,10 +6,14 @@
 static const struct {
     const char *name;
     void (*run)(void);
-} parts[] = {
-    {"drawing", bench_drawing}, {"beamformer", bench_beamformer}, {"click", bench_click},
-    {"scans", bench_scans},     {"detector", bench_detector},     {"long-file", bench_long_file},
-    {"map", print_map}};
+} parts[] = {{"drawing", bench_drawing},
+             {"beamformer", bench_beamformer},
+             {"click", bench_click},
+             {"scans", bench_scans},
+             {"detector", bench_detector},
+             {"long-file", bench_long_file},
+             {"many-events", bench_many_events},
+             {"map", print_map}};
 
 int main(int argc, char **argv)
 {

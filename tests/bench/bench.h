@@ -58,6 +58,7 @@ void bench_click(void);
 void bench_scans(void);
 void bench_detector(void);
 void bench_long_file(void);
+void bench_many_events(void);
 /* For long-file.c, in a process of its own: prints the time to the first page, and the peak memory.
  */
 void print_first_page(const char *path);

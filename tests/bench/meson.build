@@ -2,7 +2,16 @@ measuring = static_library('measuring', files('measure.c', 'recordings.c'), depe
 
 executable(
   'bench',
-  files('bench.c', 'beamformer.c', 'click.c', 'detector.c', 'drawing.c', 'long-file.c', 'scans.c'),
+  files(
+    'bench.c',
+    'beamformer.c',
+    'click.c',
+    'detector.c',
+    'drawing.c',
+    'long-file.c',
+    'many-events.c',
+    'scans.c',
+  ),
   dependencies: support,
   link_with: measuring,
 )

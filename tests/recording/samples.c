@@ -61,8 +61,10 @@ static void add_signal_table(GString *bytes, const EdfSignal *signals, guint cou
     for (gsize field = 0; field < G_N_ELEMENTS(widths); field++)
         for (const EdfSignal *signal = signals; signal < signals + count; signal++) {
             g_autofree char *samples = g_strdup_printf("%d", signal->samples);
-            const char *given[G_N_ELEMENTS(widths)] = {signal->label, NULL,         signal->unit,
-                                                       signal->low,   signal->high, [8] = samples};
+            const char *given[G_N_ELEMENTS(widths)] = {signal->label, NULL,
+                                                       signal->unit,  signal->low,
+                                                       signal->high,  [7] = signal->prefilter,
+                                                       samples};
             add_field(bytes, widths[field], given[field], usual[field]);
         }
 }
@@ -72,10 +74,12 @@ static void add_record(GString *bytes, const Edf *edf, const GArray *signals, in
     int size = edf->is_bdf ? 3 : 2, n_channels = (int)signals->len - edf->n_note_signals;
     for (int k = 0; k < n_channels; k++) {
         const EdfSignal *signal = &g_array_index(signals, EdfSignal, k);
-        for (gint64 i = 0; i < signal->samples; i++)
+        gint64 first = (gint64)record * signal->samples;
+        for (gint64 i = first; i < first + signal->samples; i++)
             add_integer(bytes,
-                        signal->is_flat ? 1000
-                                        : sample_value(k, (gint64)record * signal->samples + i),
+                        signal->digit     ? signal->digit(i)
+                        : signal->is_flat ? 1000
+                                          : sample_value(k, i),
                         size, FALSE);
     }
     for (int k = 0; k < edf->n_note_signals; k++) {
@@ -292,6 +296,14 @@ static matvar_t *eeglab_data(Eeglab kind)
                                         dims, values, 0);
 }
 
+static matvar_t *boundary_type(Eeglab kind)
+{
+    if (!kind.boundary)
+        return mat_text("type", kind.n_epochs ? "blink" : "boundary");
+    return *kind.boundary == '=' ? mat_number("type", g_ascii_strtod(kind.boundary + 1, NULL))
+                                 : mat_text("type", kind.boundary);
+}
+
 gboolean put_eeglab(const char *path, Eeglab kind)
 {
     mat_t *file = Mat_CreateVer(path, "MATLAB MAT-file", kind.is_hdf5 ? MAT_FT_MAT73 : MAT_FT_MAT5);
@@ -301,11 +313,9 @@ gboolean put_eeglab(const char *path, Eeglab kind)
                           mat_text("labels", "F3"),  mat_text("type", "good one"),
                           mat_text("labels", "Cz"),  mat_text("type", "ECG")};
     matvar_t *events[] = {
-        mat_text("type", "spike"),   mat_number("latency", 21),
-        mat_number("duration", 10),  mat_text("type", kind.n_epochs ? "blink" : "boundary"),
-        mat_number("latency", 50.5), mat_number("duration", 0),
-        mat_number("type", 7),       mat_number("latency", 151),
-        mat_number("duration", NAN)};
+        mat_text("type", "spike"), mat_number("latency", 21),   mat_number("duration", 10),
+        boundary_type(kind),       mat_number("latency", 50.5), mat_number("duration", 0),
+        mat_number("type", 7),     mat_number("latency", 151),  mat_number("duration", NAN)};
     int n_epochs = MAX(kind.n_epochs, 1);
     matvar_t *fields[] = {mat_number("nbchan", SAMPLE_CHANNELS),
                           mat_number("trials", n_epochs),

@@ -22,6 +22,8 @@ typedef struct {
     const char *low, *high;   /* physical; −1000 and 1000, like the digital range, if NULL */
     int samples;              /* in a record; SAMPLE_RATE_HZ if 0 */
     gboolean is_flat;
+    const char *prefilter;
+    int (*digit)(gint64 index); /* in place of the sample values */
 } EdfSignal;
 
 /* Every field may be zero, for the three sample channels in two records of a second. */
@@ -59,8 +61,9 @@ GString *make_nihon_kohden_patient(void);
 
 typedef struct {
     gboolean is_nested, is_compressed, is_hdf5;
-    gboolean has_fdt; /* it names x.fdt, which is BrainVision's IEEE_FLOAT_32 */
-    int n_epochs;     /* 0 for continuous data with a boundary after 50 samples */
+    gboolean has_fdt;     /* it names x.fdt, which is BrainVision's IEEE_FLOAT_32 */
+    int n_epochs;         /* 0 for continuous data with a boundary after 50 samples */
+    const char *boundary; /* its type, if not "boundary"; stored as a number if it starts with = */
 } Eeglab;
 
 /* The third channel's type is ECG. Events: "spike" at sample 20 for 10, and 7 at sample 150.

@@ -1,6 +1,7 @@
 #include "recording/expect.h"
 
 #include <glib/gstdio.h>
+#include <hdf5.h>
 #include <string.h>
 
 static const char *put_set(Eeglab kind)
@@ -41,6 +42,40 @@ static void test_version_7_3(void)
     check_layouts(TRUE);
 }
 
+static void test_erplab_boundary(void)
+{
+    for (int i = 0; i < 4; i++) {
+        const char *path = put_set((Eeglab){.is_hdf5 = i & 1, .boundary = i & 2 ? "-99" : "=-99"});
+        g_autoptr(BvRecording) recording = bv_recording_open(path, NULL, NULL);
+        expect_segments(recording, "0+0.5 0.5+1.5");
+        expect_notes(recording, "0.2+0.1 spike|0.5+0 -99|1.5+0 7");
+    }
+    expect_segments(open_file(put_set((Eeglab){.boundary = "=99"})), "0+2");
+}
+
+static void test_cut_off_7_3(void)
+{
+    GString *bytes = get_bytes(put_set((Eeglab){.is_hdf5 = TRUE}));
+    expect_refusal(put("x.set", g_string_truncate(bytes, bytes->len - 100)), "The file is cut off");
+    expect_refusal(put("x.set", g_string_truncate(get_bytes(test_path("x.set")), 300)), "cut off");
+}
+
+/* A link that leads nowhere fails whoever follows it. */
+static const char *put_with_broken_field(const char *name)
+{
+    const char *path = put_set((Eeglab){.is_hdf5 = TRUE});
+    hid_t file = H5Fopen(path, H5F_ACC_RDWR, H5P_DEFAULT);
+    g_assert_cmpint(H5Lcreate_soft("/nowhere", file, name, H5P_DEFAULT, H5P_DEFAULT), >=, 0);
+    H5Fclose(file);
+    return path;
+}
+
+static void test_unused_fields(void)
+{
+    expect_refusal(put_with_broken_field("chaninfo"), "damaged");
+    expect_samples(open_file(put_with_broken_field("urevent")), 1);
+}
+
 static void test_companion(void)
 {
     const char *path = put_set((Eeglab){.has_fdt = TRUE});
@@ -74,6 +109,9 @@ int main(int argc, char **argv)
     test_init(&argc, &argv);
     g_test_add_func("/eeglab/version-5", test_version_5);
     g_test_add_func("/eeglab/version-7-3", test_version_7_3);
+    g_test_add_func("/eeglab/erplab-boundary", test_erplab_boundary);
+    g_test_add_func("/eeglab/cut-off-7-3", test_cut_off_7_3);
+    g_test_add_func("/eeglab/unused-fields", test_unused_fields);
     g_test_add_func("/eeglab/companion", test_companion);
     g_test_add_func("/eeglab/refusals", test_refusals);
     return g_test_run();

@@ -3,9 +3,19 @@
 
 #include "base/error.h"
 #include "base/output.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <string.h>
+
+/* ERPLAB gives every event a numeric type, and this one to a boundary. */
+#define BOUNDARY "^(boundary|-99)$"
+
+/* Of the set and of the structs in it, here and in eeglab-electrodes.c. */
+static const char *const used_fields[] = {
+    "srate",    "nbchan",  "pnts",       "trials",  "subject",  "ref", "data", "chanlocs",
+    "chaninfo", "event",   "labels",     "type",    "X",        "Y",   "Z",    "theta",
+    "radius",   "nosedir", "nodatchans", "latency", "duration", NULL};
 
 static double number_of(const BvMat *mat, const char *name)
 {
@@ -58,7 +68,7 @@ static gboolean read_events(BvRecording *recording, const BvMat *mat, GError **e
         g_autofree char *type = bv_mat_text(mat, bv_mat_member(events, i, "type"));
         if (!(fabs(sample) < BV_LARGEST_SAMPLE))
             continue;
-        if (g_ascii_strcasecmp(type, "boundary") == 0) {
+        if (bv_text_matches(BOUNDARY, type)) {
             sample = ceil(sample) + 0.0;
             length = 0;
             if (!bv_raw_add_stamp(recording->reader_state, (BvRawStamp){(gint64)sample, NAN, TRUE},
@@ -85,7 +95,7 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
 {
     recording->format = "EEGLAB";
     BvRaw *raw = bv_raw_new(recording);
-    g_autoptr(BvMat) mat = bv_mat_open(recording->path, error);
+    g_autoptr(BvMat) mat = bv_mat_open(recording->path, used_fields, error);
     if (!mat)
         return FALSE;
     if (!bv_mat_field(mat, "srate") || !bv_mat_field(mat, "nbchan"))

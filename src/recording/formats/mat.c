@@ -2,23 +2,24 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "recording/formats/mat-hdf5.h"
 #include "recording/formats/mat-layout.h"
 
 #include <math.h>
 #include <string.h>
 
 #define VERSION_OFFSET 124
-#define LONGEST_TEXT 65536
 
 struct BvMat {
-    mat_t *file;
-    GHashTable *variables; /* matvar_t by name, without their values */
-    BvMatLayout layout;    /* empty in version 7.3, which is HDF5 */
+    mat_t *file;           /* up to version 7 */
+    BvMatHdf5 *hdf5;       /* version 7.3 */
+    GHashTable *variables; /* matvar_t by name, which may lack their values */
+    BvMatLayout layout;    /* empty in version 7.3 */
     BvFile *opened;        /* to see whether it is rewritten under HDF5 */
     gint64 frame_bytes;
 };
 
-/* HDF5, under matio, is not safe for threads. */
+/* Neither matio nor HDF5 is safe for threads. */
 static GRecMutex library_lock;
 
 static void ignore_message(int level, char *message)
@@ -30,6 +31,7 @@ static void clear_mat(gpointer data)
     BvMat *mat = data;
     g_hash_table_unref(mat->variables);
     g_clear_pointer(&mat->file, Mat_Close);
+    g_clear_pointer(&mat->hdf5, bv_mat_hdf5_close);
     g_clear_pointer(&mat->layout.file, bv_file_unref);
     g_clear_pointer(&mat->opened, bv_file_unref);
 }
@@ -40,40 +42,46 @@ void bv_mat_close(BvMat *mat)
     g_rec_mutex_unlock(&library_lock);
 }
 
-/* The path to give matio. */
-static char *prepare(BvMat *mat, const char *path, GError **error)
+static gboolean open_hdf5(BvMat *mat, const char *path, const char *const *wanted, GError **error)
 {
-    g_autoptr(BvFile) file = bv_file_open(path, error);
-    guchar version[2];
-    if (!file || !bv_file_fetch(file, VERSION_OFFSET, sizeof version, version, error))
-        return NULL;
-    mat->opened = bv_file_ref(file);
-    if (version[0] + version[1] == MAT_FT_MAT73 >> 8)
-        return g_strdup(path);
-    return bv_mat_layout_read(&mat->layout, path, error)
-               ? g_strdup_printf("/dev/fd/%d", mat->layout.file->descriptor)
-               : NULL;
+    mat->hdf5 = bv_mat_hdf5_open(path, error);
+    matvar_t *set = mat->hdf5 ? bv_mat_hdf5_read_set(mat->hdf5, wanted, error) : NULL;
+    if (set)
+        g_hash_table_insert(mat->variables, (gpointer) "EEG", set);
+    return set != NULL;
 }
 
-BvMat *bv_mat_open(const char *path, GError **error)
+static gboolean open_level_5(BvMat *mat, const char *path, GError **error)
+{
+    if (!bv_mat_layout_read(&mat->layout, path, error))
+        return FALSE;
+    g_autofree char *plain_path = g_strdup_printf("/dev/fd/%d", mat->layout.file->descriptor);
+    mat->file = Mat_Open(plain_path, MAT_ACC_RDONLY);
+    if (!mat->file)
+        return bv_fail(error, BV_ERROR_INPUT, _("The MATLAB file is damaged or cut off"));
+    for (matvar_t *variable; (variable = Mat_VarReadNextInfo(mat->file));)
+        if (variable->name)
+            g_hash_table_replace(mat->variables, variable->name, variable);
+        else
+            Mat_VarFree(variable);
+    return TRUE;
+}
+
+BvMat *bv_mat_open(const char *path, const char *const *wanted, GError **error)
 {
     g_rec_mutex_lock(&library_lock);
     Mat_LogInitFunc("beamview", ignore_message);
     g_autoptr(BvMat) mat = g_atomic_rc_box_new0(BvMat);
     mat->variables =
         g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)Mat_VarFree);
-    g_autofree char *plain_path = prepare(mat, path, error);
-    if (!plain_path)
+    mat->opened = bv_file_open(path, error);
+    guchar version[2];
+    if (!mat->opened || !bv_file_fetch(mat->opened, VERSION_OFFSET, sizeof version, version, error))
         return NULL;
-    mat->file = Mat_Open(plain_path, MAT_ACC_RDONLY);
-    if (!mat->file)
-        return bv_refuse(error, _("The MATLAB file is damaged or cut off"));
-    for (matvar_t *variable; (variable = Mat_VarReadNextInfo(mat->file));)
-        if (variable->name)
-            g_hash_table_replace(mat->variables, variable->name, variable);
-        else
-            Mat_VarFree(variable);
-    return g_steal_pointer(&mat);
+    gboolean is_open = version[0] + version[1] == MAT_FT_MAT73 >> 8
+                           ? open_hdf5(mat, path, wanted, error)
+                           : open_level_5(mat, path, error);
+    return is_open ? g_steal_pointer(&mat) : NULL;
 }
 
 static double length_of(const matvar_t *array)
@@ -107,7 +115,7 @@ matvar_t *bv_mat_field(const BvMat *mat, const char *name)
 static gboolean load(const BvMat *mat, matvar_t *value)
 {
     return !value->isComplex &&
-           (value->data || (Mat_VarReadDataAll(mat->file, value) == 0 && value->data));
+           (value->data || (mat->file && Mat_VarReadDataAll(mat->file, value) == 0 && value->data));
 }
 
 double bv_mat_number(const BvMat *mat, matvar_t *value)
@@ -143,7 +151,7 @@ char *bv_mat_text(const BvMat *mat, matvar_t *value)
     double number = bv_mat_number(mat, value), length = length_of(value);
     if (isfinite(number))
         return g_strdup(g_ascii_formatd(digits, sizeof digits, "%.15g", number));
-    if (length == 0 || length > LONGEST_TEXT || value->class_type != MAT_C_CHAR ||
+    if (length == 0 || length > BV_MAT_LONGEST_TEXT || value->class_type != MAT_C_CHAR ||
         !load(mat, value))
         return g_strdup("");
     if (value->data_type != MAT_T_UINT16 && value->data_type != MAT_T_UTF16)
@@ -161,12 +169,10 @@ static gboolean fetch_frames(gpointer data, gint64 offset, gsize length, void *b
     g_autoptr(GRecMutexLocker) G_GNUC_UNUSED locker = g_rec_mutex_locker_new(&library_lock);
     matvar_t *array = bv_mat_field(mat, "data");
     gint64 first = offset / mat->frame_bytes, epoch = (gint64)array->dims[1];
-    int start[] = {0, (int)(first % epoch), (int)(first / epoch)}, stride[] = {1, 1, 1};
-    int edge[] = {(int)array->dims[0], (int)((gint64)length / mat->frame_bytes), 1};
-    int status = Mat_VarReadData(mat->file, array, bytes, start, stride, edge);
+    gboolean is_read = bv_mat_hdf5_read_frames(mat->hdf5, first / epoch, first % epoch,
+                                               (gint64)length / mat->frame_bytes, bytes);
     return bv_file_check(mat->opened, error) &&
-           (status == 0 ||
-            bv_fail(error, BV_ERROR_INPUT, _("The MATLAB file is damaged or cut off")));
+           (is_read || bv_fail(error, BV_ERROR_INPUT, _("The MATLAB file is damaged or cut off")));
 }
 
 static void release(gpointer mat)

@@ -1,4 +1,4 @@
-/* The fields of an EEGLAB set, through matio: the variables of a MATLAB file, or the members of
+/* The fields of an EEGLAB set: the variables of a MATLAB file, or the members of
  * its struct EEG. Only one thread at a time can have one of these open for its fields. */
 #pragma once
 
@@ -6,9 +6,12 @@
 
 #include <matio.h>
 
+#define BV_MAT_LONGEST_TEXT 65536
+
 typedef struct BvMat BvMat;
 
-BvMat *bv_mat_open(const char *path, GError **error);
+/* `wanted` names every field and member that will be asked for; others may be left unread. */
+BvMat *bv_mat_open(const char *path, const char *const *wanted, GError **error);
 /* Ends the reading of fields. The file stays open if bv_mat_give_samples needs it. */
 void bv_mat_close(BvMat *mat);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvMat, bv_mat_close)
