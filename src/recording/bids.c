@@ -5,8 +5,8 @@
 #include "base/json.h"
 #include "base/table.h"
 #include "base/text.h"
+#include "recording/bids-events.h"
 #include "recording/bids-files.h"
-#include "recording/events.h"
 #include "recording/file.h"
 
 #include <string.h>
@@ -86,20 +86,6 @@ static gboolean read_channels(BvRecording *recording, const char *path, GError *
     return TRUE;
 }
 
-static gboolean read_events(BvRecording *recording, const char *path, GError **error)
-{
-    g_autoptr(GArray) events = bv_events_read(path, error);
-    if (!events || !bv_limit_annotations(events->len + recording->notes->len, error))
-        return FALSE;
-    g_autofree char *doubt = bv_events_check_onsets(events, recording);
-    if (doubt)
-        bv_recording_warn(recording, "events.tsv: %s", doubt);
-    bv_annotations_append(recording->notes, events);
-    if (recording->n_segments > 1)
-        bv_recording_warn(recording, _("The onsets in events.tsv are taken to count any gaps."));
-    return TRUE;
-}
-
 /* It is free text, such as "FCz" or "single electrode placed on Cz". */
 static gboolean read_reference(BvRecording *recording, const char *path, GError **error)
 {
@@ -143,7 +129,7 @@ void bv_bids_read(BvRecording *recording)
     g_autofree char *channels = find_companion(recording->path, "_channels.tsv");
     g_autofree char *events = find_companion(recording->path, "_events.tsv");
     bv_recording_read_optional(recording, channels, read_channels);
-    bv_recording_read_optional(recording, events, read_events);
+    bv_recording_read_optional(recording, events, bv_bids_read_events);
     g_autofree char *sidecar = recording->stated_reference ? NULL : find_sidecar(recording->path);
     bv_recording_read_optional(recording, sidecar, read_reference);
     recording->electrodes_path = find_electrodes(recording->path);

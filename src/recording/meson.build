@@ -1,5 +1,6 @@
 core_sources += files(
   'annotations.c',
+  'bids-events.c',
   'bids-files.c',
   'bids.c',
   'calibration.c',

@@ -258,11 +258,11 @@ GArray *bv_recording_read_annotations_from(const BvRecording *recording, double 
                                            GCancellable *cancellable, GError **error)
 {
     g_autoptr(GArray) annotations = bv_annotations_new();
-    if (from_s <= 0)
-        bv_annotations_append(annotations, recording->notes);
     if (recording->reader->read_annotations &&
         !recording->reader->read_annotations(recording, from_s, annotations, cancellable, error))
         return NULL;
+    if (from_s <= 0)
+        bv_annotations_merge(annotations, recording->notes);
     for (guint i = 0; i < annotations->len; i++) {
         g_array_index(annotations, BvAnnotation, i).onset_s *= recording->time_stretch;
         g_array_index(annotations, BvAnnotation, i).duration_s *= recording->time_stretch;

@@ -77,6 +77,51 @@ static void test_events(void)
     test_assert_refused(&error, "more than 1000000");
 }
 
+/* It pauses for 10 s after a second. */
+static const BvRecording *open_paused(const char *markers, const char *events)
+{
+    g_autofree char *lines = g_strconcat("Mk1=New Segment,,1,1,0,20210317140509000000\n"
+                                         "Mk2=New Segment,,101,1,0,20210317140520000000\n",
+                                         markers, NULL);
+    put("x.vmrk", make_brainvision_markers(lines));
+    put("x.eeg", make_brainvision_samples((BrainVision){"INT_16"}));
+    put_text(test_path("sub-1_events.tsv"), events);
+    return open_file(put("sub-1_eeg.vhdr", make_brainvision_header((BrainVision){"INT_16"})));
+}
+
+static void test_repeated_markers(void)
+{
+    expect_notes(
+        open_paused("Mk3=Comment,Spike,11,1,0\nMk4=Stimulus,S  1,21,1,0\n"
+                    "Mk5=Stimulus,S  2,31,1,0\nMk6=Stimulus,S  3,41,1,0\n"
+                    "Mk7=Stimulus,S 14,51,1,0\n",
+                    "onset\tduration\ttrial_type\tvalue\n0.3\t0\tface\t2\n"
+                    "0.1\t0.2\tComment/Spike\t99\n0.21\t0\tStimulus\tS  1\n"
+                    "0.4\t0\tS3\tn/a\n0.4\t0\tS3\tn/a\n0.5\t0\tother\t1\n"),
+        "0.1+0.2 Comment/Spike|0.2+0 Stimulus/S  1|0.3+0 face|0.4+0 Stimulus/S  3|0.4+0 S3|"
+        "0.5+0 Stimulus/S 14|0.5+0 other");
+}
+
+static void test_across_a_pause(void)
+{
+    static const struct {
+        const char *markers, *events, *notes, *warning;
+    } cases[] = {
+        {"", "onset\tsample\n0.5\t50\n0.999\t100\n", "0.5+0 Event|11+0 Event",
+         "only recorded time"},
+        {"", "onset\n1.5\n", "11.5+0 Event", "only recorded time"},
+        {"Mk3=Comment,a,101,1,0\n", "onset\tvalue\n1\ta\n", "11+0 Comment/a", "only recorded time"},
+        {"", "onset\tsample\n11.5\t150\n", "11.5+0 Event", NULL},
+        {"", "onset\tsample\n11.5\t1150\n", "11.5+0 Event", NULL},
+        {"", "onset\n0.5\n", "0.5+0 Event", NULL},
+        {"", "onset\n1\n", "1+0 Event", "taken to count any gaps"}};
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const BvRecording *recording = open_paused(cases[i].markers, cases[i].events);
+        expect_notes(recording, cases[i].notes);
+        expect_warning(recording, cases[i].warning);
+    }
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -84,5 +129,7 @@ int main(int argc, char **argv)
     g_test_add_func("/bids/closest-companion", test_closest_companion);
     g_test_add_func("/bids/damaged-companion", test_damaged_companion);
     g_test_add_func("/bids/events", test_events);
+    g_test_add_func("/bids/repeated-markers", test_repeated_markers);
+    g_test_add_func("/bids/across-a-pause", test_across_a_pause);
     return g_test_run();
 }

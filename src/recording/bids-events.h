@@ -1,0 +1,7 @@
+/* The events.tsv beside a recording, on that recording's time axis. */
+#pragma once
+
+#include "recording/reader.h"
+
+/* A BvCompanionReader. Adds the events to the notes, without those that repeat one. */
+gboolean bv_bids_read_events(BvRecording *recording, const char *path, GError **error);
