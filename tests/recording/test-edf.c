@@ -203,7 +203,7 @@ static void test_refusals(void)
     expect_refusal(test_path(""), "folder");
     expect_refusal(put_text(test_path("x.edf"), ""), "empty");
     expect_refusal(put_text(test_path("x.edf"), "\x89PNG\r\n\x1A\n\x01"),
-                   "not a recording in a known format");
+                   "not a file that Beamview can read");
     expect_refusal(put("x.edf", g_string_truncate(make_edf((Edf){0}), 100)), "inside its header");
     expect_refusal(put("x.edf", g_string_truncate(make_edf((Edf){0}), 700)), "inside its header");
     expect_refusal(put("x.edf", g_string_truncate(make_edf((Edf){0}), 1100)), "first data record");

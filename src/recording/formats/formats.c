@@ -52,7 +52,9 @@ static gpointer refuse_unknown(GError **error)
     g_autoptr(GString) names = g_string_new(NULL);
     for (const BvReader *const *reader = bv_readers; *reader; reader++)
         g_string_append_printf(names, "%s%s", names->len ? ", " : "", _((*reader)->name));
-    return bv_refuse(error, _("This is not a recording in a known format: %s"), names->str);
+    return bv_refuse(error,
+                     _("This is not a file that Beamview can read. It reads these formats: %s"),
+                     names->str);
 }
 
 /* By the first bytes. `foreign` (may be NULL) is set if they are of a format that is not read. */
