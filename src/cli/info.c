@@ -1,11 +1,39 @@
 #include "cli/call.h"
+#include "recording/clock.h"
 #include "signal/suspects.h"
+
+#define COLUMNS_BEFORE_UNIT 41
+#define UNIT_COLUMNS 9
+
+static void set_frequency(JsonObject *object, const char *name, double hz)
+{
+    if (hz > 0)
+        bv_json_set_number(object, name, hz);
+    else
+        json_object_set_null_member(object, name);
+}
+
+/* Gives it in words: ours if it was understood, and else the file's. */
+static char *list_prefilter(JsonObject *entry, const BvChannel *channel)
+{
+    JsonObject *prefilter = bv_json_add_object(entry, "prefilter");
+    set_frequency(prefilter, "highpass_hz", channel->prefilter.highpass_hz);
+    set_frequency(prefilter, "lowpass_hz", channel->prefilter.lowpass_hz);
+    set_frequency(prefilter, "notch_hz", channel->prefilter.notch_hz);
+    json_object_set_string_member(prefilter, "text", channel->prefilter_text);
+    if (!bv_filter_settings_equal(channel->prefilter, BV_NO_FILTERS))
+        return bv_filter_settings_describe(channel->prefilter, 0);
+    return g_strdup(channel->prefilter_text ? channel->prefilter_text : "-");
+}
 
 static void list_channels(BvCall *call, const BvRecording *recording)
 {
     static const char *const kinds[] = {"eeg", "physiology", "other"};
     JsonArray *list = bv_json_add_array(call->result, "channels");
-    bv_call_say(call, "\n%s", _("Channel           Electrode   Rate (Hz)  Unit"));
+    const char *heading = _("Channel           Electrode   Rate (Hz)  Unit");
+    bv_call_say(call, "\n%s%*s %s", heading,
+                MAX(COLUMNS_BEFORE_UNIT + UNIT_COLUMNS - bv_text_columns(heading), 0), "",
+                _("Reference   Prefilter"));
     for (const BvChannel *channel = recording->channels;
          channel < recording->channels + recording->n_channels; channel++) {
         JsonObject *entry = bv_json_append_object(list);
@@ -16,8 +44,11 @@ static void list_channels(BvCall *call, const BvRecording *recording)
         bv_json_set_number(entry, "rate_hz", channel->rate_hz);
         json_object_set_string_member(entry, "unit", channel->unit);
         json_object_set_boolean_member(entry, "bad", channel->is_bad);
-        bv_call_say(call, "%-17s %-11s %9g  %s%s", channel->label,
+        g_autofree char *prefilter = list_prefilter(entry, channel);
+        bv_call_say(call, "%-17s %-11s %9g  %s%*s %-11s %s%s", channel->label,
                     channel->electrode ? channel->electrode : "-", channel->rate_hz, channel->unit,
+                    MAX(UNIT_COLUMNS - bv_text_columns(channel->unit), 0), "",
+                    channel->reference ? channel->reference : "-", prefilter,
                     channel->is_bad         ? _("  (bad)")
                     : channel->is_reference ? _("  (the reference)")
                                             : "");
@@ -103,8 +134,16 @@ static void list_origin(BvCall *call, const BvRecording *recording)
     const char *form = time && g_date_time_get_microsecond(time) ? "%FT%T.%f" : "%FT%T";
     g_autofree char *start = time ? g_date_time_format(time, form) : NULL;
     json_object_set_string_member(call->result, "start", start);
+    GDateTime *clock = bv_recording_clock(recording);
+    g_autofree char *time_of_day = clock ? g_date_time_format(clock, "%T") : NULL;
+    json_object_set_string_member(call->result, "time_of_day", time_of_day);
     if (start)
         bv_call_say(call, _("Start: %s"), start);
+    else if (time_of_day)
+        bv_call_say(call, _("Start: %s, on a date that the file does not give"), time_of_day);
+    json_object_set_string_member(call->result, "stated_reference", recording->stated_reference);
+    if (recording->stated_reference)
+        bv_call_say(call, _("Stated reference: %s"), recording->stated_reference);
     JsonArray *list = bv_json_add_array(call->result, "companions");
     for (guint i = 0; i < recording->companions->len; i++) {
         g_autofree char *name = g_filename_display_name(recording->companions->pdata[i]);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/matrix.h"
+#include "dsp/filter.h"
 #include "recording/annotations.h"
 #include "recording/electrodes/electrodes.h"
 #include "recording/electrodes/positions.h"
@@ -44,6 +45,11 @@ typedef struct {
     gboolean is_numbered;  /* its name counts in a series, so its C3 or A1 is no site */
     gboolean is_reference; /* of the others, so it is all zeros and yet not faulty */
     gint has_met_missing;  /* private and atomic: reads set it. See missing.h */
+    gboolean is_numbered;          /* its name counts in a series, so its C3 or A1 is no site */
+    gboolean is_reference;         /* of the others, so it is all zeros and yet not faulty */
+    gboolean has_stated_reference; /* the recording's `stated_reference` holds for it */
+    BvFilterSettings prefilter;    /* what the file says was applied; 0 for none or unknown */
+    const char *prefilter_text;    /* interned: the same in the file's own words; or NULL */
 } BvChannel;
 
 /* A stretch without gaps. */

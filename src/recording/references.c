@@ -116,9 +116,13 @@ static void apply_stated(BvRecording *recording, const char *const *listed)
     }
     if (!reference)
         reference = linked_ears(recording->stated_reference);
-    for (int i = 0; i < recording->n_channels; i++)
-        if (recording->channels[i].electrode && !recording->channels[i].reference)
-            recording->channels[i].reference = reference;
+    for (int i = 0; i < recording->n_channels; i++) {
+        BvChannel *channel = &recording->channels[i];
+        if (channel->kind != BV_CHANNEL_EEG || channel->reference)
+            continue;
+        channel->has_stated_reference = recording->stated_reference != NULL;
+        channel->reference = channel->electrode ? reference : NULL;
+    }
 }
 
 /* Whether it is against itself, or most of the others are against it. */

@@ -1,6 +1,8 @@
 /* The header of one saved file: scales, labels, what was done to the traces, who and when. */
 #include "base/error.h"
+#include "recording/clock.h"
 #include "recording/formats/edf.h"
+#include "recording/prefilter.h"
 #include "writers/edf-plan.h"
 
 #include <edflib.h>
@@ -11,6 +13,8 @@
 #define UNIT_BYTES 8
 #define PATIENT_OFFSET 8
 #define PATIENT_BYTES 80
+#define RECORDING_OFFSET 88
+#define RECORDING_BYTES 80
 #define DURATION_OFFSET 244
 #define DURATION_BYTES 8
 #define LARGEST_NUMBER 9999999 /* that eight characters hold with a sign */
@@ -22,11 +26,37 @@ static gboolean is_voltage(const BvMontageRow *row)
     return g_str_equal(row->unit, "µV");
 }
 
+static gboolean is_status(const BvMontageRow *row)
+{
+    return row->kind == BV_CHANNEL_OTHER && bv_edf_is_status(row->label);
+}
+
+/* Readers take a Status from its digital values, so those must be the values themselves. */
+static BvEdfScale scale_status(const BvEdfPlan *plan, const char *label, double low, double high,
+                               int limit)
+{
+    if (low != floor(low) || high != floor(high))
+        bv_edf_notice(plan, _("The values of “%s” are rounded to whole trigger codes."), label);
+    if (low < -limit || high >= limit)
+        bv_edf_notice(plan,
+                      _("Only the low %d bits of “%s” fit, as a signed number. They hold its "
+                        "trigger codes."),
+                      plan->is_bdf ? 24 : 16, label);
+    /* The sign of a 16-bit code would otherwise set the bit that marks a pause. */
+    gboolean is_short = low >= G_MININT16 && high <= G_MAXINT16;
+    return (BvEdfScale){
+        -limit, limit - 1, 1, 1, -limit, limit - 1, is_short ? G_MAXUINT16 : 2 * limit - 1};
+}
+
 gboolean bv_edf_scale(const BvEdfPlan *plan, int row, double low, double high, BvEdfScale *scale,
                       GError **error)
 {
     const BvMontageRow *own = BV_MONTAGE_ROW(plan->request->montage, row);
     int limit = plan->is_bdf ? 1 << 23 : 1 << 15;
+    if (is_status(own)) {
+        *scale = scale_status(plan, own->label, low, high, limit);
+        return TRUE;
+    }
     double size = MAX(fabs(low), fabs(high));
     double unit = is_voltage(own) && size > LARGEST_NUMBER ? 1e6 : 1;
     if (!(size / unit <= LARGEST_NUMBER))
@@ -40,8 +70,14 @@ gboolean bv_edf_scale(const BvEdfPlan *plan, int row, double low, double high, B
         scale->high += 1 / grid;
     /* A whole number of digits to each unit keeps trigger codes exact. */
     double span = ceil(high) - floor(low);
-    if (own->kind == BV_CHANNEL_OTHER && low == floor(low) && high == floor(high) &&
-        span < 2.0 * limit && high > low) {
+    gboolean may_be_codes =
+        own->kind == BV_CHANNEL_OTHER && low == floor(low) && high == floor(high);
+    if (may_be_codes && span >= 2.0 * limit) {
+        bv_edf_notice(plan,
+                      _("The values of “%s” span more steps than the file has, so any codes in it "
+                        "do not stay exact."),
+                      own->label);
+    } else if (may_be_codes && high > low) {
         int digits =
             plan->is_bdf && high < limit && low >= -limit ? 1 : (int)((2.0 * limit - 1) / span);
         int start = digits == 1 && high < limit && low >= -limit ? (int)low : -limit;
@@ -61,21 +97,64 @@ static char *to_ascii(const char *text)
     return g_str_to_ascii(plain->str, "C");
 }
 
-static char *describe_filters(BvFilterSettings filters, const BvMontageRow *row)
+static const BvChannel *channel_of_term(const BvMontage *montage, const BvMontageRow *row,
+                                        guint term)
 {
-    const BvFilterSettings each[] = {{.highpass_hz = filters.highpass_hz},
-                                     {.lowpass_hz = filters.lowpass_hz},
-                                     {.notch_hz = filters.notch_hz}};
-    const double hz[] = {filters.highpass_hz, filters.lowpass_hz, filters.notch_hz};
-    static const char *const names[] = {"HP", "LP", "N"};
-    GString *text = g_string_new(NULL);
+    return &montage->wiring->recording->channels[g_array_index(row->terms, BvTerm, term).channel];
+}
+
+/* NULL if the row is derived. */
+static const BvChannel *recorded_channel(const BvMontage *montage, const BvMontageRow *row)
+{
+    gboolean is_plain = row->terms->len == 1 && row->mean_weight == 0 &&
+                        g_array_index(row->terms, BvTerm, 0).weight == 1;
+    return is_plain ? channel_of_term(montage, row, 0) : NULL;
+}
+
+static BvFilterSettings acting_filters(BvFilterSettings asked, const BvMontageRow *row)
+{
+    if (row->kind == BV_CHANNEL_OTHER)
+        return BV_NO_FILTERS;
+    if (!bv_filter_design((BvFilterSettings){.highpass_hz = asked.highpass_hz}, row->rate_hz)
+             .n_sections)
+        asked.highpass_hz = 0;
+    if (!bv_filter_design((BvFilterSettings){.lowpass_hz = asked.lowpass_hz}, row->rate_hz)
+             .n_sections)
+        asked.lowpass_hz = 0;
+    if (!bv_filter_design((BvFilterSettings){.notch_hz = asked.notch_hz}, row->rate_hz).n_sections)
+        asked.notch_hz = 0;
+    return asked;
+}
+
+static void add_filter(GString *text, const char *name, double hz)
+{
     char number[G_ASCII_DTOSTR_BUF_SIZE];
-    for (gsize i = 0; row->kind != BV_CHANNEL_OTHER && i < G_N_ELEMENTS(each); i++)
-        if (bv_filter_design(each[i], row->rate_hz).n_sections > 0)
-            g_string_append_printf(text, "%s:%sHz ", names[i],
-                                   g_ascii_formatd(number, sizeof number, "%g", hz[i]));
-    if (text->len > 0)
-        g_string_append(text, "(zero phase, by Beamview)");
+    if (hz > 0)
+        g_string_append_printf(text, "%s:%sHz ", name,
+                               g_ascii_formatd(number, sizeof number, "%g", hz));
+}
+
+/* The band that is left after the recorder's filters and ours. */
+static char *describe_filters(const BvEdfRequest *request, const BvMontageRow *row)
+{
+    BvFilterSettings ours = acting_filters(request->filters, row), earlier = BV_NO_FILTERS;
+    gboolean is_filtered = !bv_filter_settings_equal(ours, BV_NO_FILTERS);
+    const BvChannel *channel = recorded_channel(request->montage, row);
+    if (!is_filtered && channel && channel->prefilter_text)
+        return to_ascii(channel->prefilter_text);
+    for (guint i = 0; i < row->terms->len; i++)
+        earlier =
+            bv_prefilter_narrow(earlier, channel_of_term(request->montage, row, i)->prefilter);
+    BvFilterSettings both = bv_prefilter_narrow(earlier, ours);
+    GString *text = g_string_new(NULL);
+    add_filter(text, "HP", both.highpass_hz);
+    add_filter(text, "LP", both.lowpass_hz);
+    add_filter(text, "N", both.notch_hz);
+    add_filter(text, "N", earlier.notch_hz == both.notch_hz ? 0 : earlier.notch_hz);
+    if (is_filtered)
+        g_string_append(text, bv_filter_settings_equal(both, ours)
+                                  ? "(zero phase, by Beamview)"
+                                  : "(filtered again by Beamview)");
     return g_string_free(text, FALSE);
 }
 
@@ -83,10 +162,24 @@ static const char *origin_of(const BvMontage *montage, const BvMontageRow *row)
 {
     if (montage->nam_per_uv > 0 && row->kind == BV_CHANNEL_EEG)
         return "Source ESTIMATED by Beamview";
-    if (row->terms->len != 1 || row->mean_weight != 0 ||
-        g_array_index(row->terms, BvTerm, 0).weight != 1)
+    if (!recorded_channel(montage, row))
         return "Derived by Beamview";
+    if (is_status(row))
+        return BV_EDF_STATUS_TAG;
     return row->is_bad ? "Bad channel" : "";
+}
+
+/* It goes into the transducer field, so that the labels can stay as they are. */
+static char *describe_reference(const BvMontage *montage, const BvMontageRow *row)
+{
+    const BvChannel *channel = recorded_channel(montage, row);
+    if (!channel || !(channel->has_stated_reference || channel->reference))
+        return g_strdup("");
+    gboolean is_common = channel->has_stated_reference;
+    g_autofree char *name =
+        to_ascii(is_common ? montage->wiring->recording->stated_reference : channel->reference);
+    return g_strconcat(is_common ? BV_EDF_COMMON_REFERENCE_TAG : BV_EDF_OWN_REFERENCE_TAG, name,
+                       "; ", NULL);
 }
 
 gboolean bv_edf_describe_row(const BvEdfPlan *plan, int handle, int row, const BvEdfScale *scale)
@@ -98,10 +191,11 @@ gboolean bv_edf_describe_row(const BvEdfPlan *plan, int handle, int row, const B
                              : origin_of(plan->request->montage, own);
     g_autofree char *label = to_ascii(own->label),
                     *unit = to_ascii(scale->unit > 1 ? "V" : own->unit);
-    g_autofree char *filters = describe_filters(plan->request->filters, own);
+    g_autofree char *filters = describe_filters(plan->request, own);
+    g_autofree char *reference = describe_reference(plan->request->montage, own);
     gboolean is_long = strlen(label) > LABEL_BYTES;
     g_autofree char *transducer =
-        g_strconcat(origin, is_long && *origin ? ": " : "", is_long ? label : "", NULL);
+        g_strconcat(reference, origin, is_long && *origin ? ": " : "", is_long ? label : "", NULL);
     if (is_long)
         bv_edf_notice(plan, _("Labels are cut to %d characters; the transducer field holds more."),
                       LABEL_BYTES);
@@ -118,25 +212,38 @@ gboolean bv_edf_describe_row(const BvEdfPlan *plan, int handle, int row, const B
              edf_set_digital_maximum(handle, row, scale->digital_high));
 }
 
+static gboolean is_dated(const BvEdfPlan *plan, GDateTime *start)
+{
+    return plan->recording->start && start && !plan->request->is_anonymous &&
+           g_date_time_get_year(start) >= FIRST_YEAR && g_date_time_get_year(start) <= LAST_YEAR;
+}
+
+static GDateTime *start_of(const BvEdfPlan *plan, double start_s)
+{
+    GDateTime *clock = bv_recording_clock(plan->recording);
+    return clock ? g_date_time_add(clock, llround(start_s * 1e6)) : NULL;
+}
+
+static char *tags_of(const BvEdfPlan *plan)
+{
+    return g_strstrip(g_strjoin(" ", plan->recording->is_synthetic ? BV_EDF_SYNTHETIC_TAG : "",
+                                plan->request->processing ? BV_EDF_PROCESSED_TAG : "", NULL));
+}
+
 gboolean bv_edf_describe_file(const BvEdfPlan *plan, int handle, double start_s)
 {
-    g_autofree char *tags =
-        g_strjoin(" ", plan->recording->is_synthetic ? BV_EDF_SYNTHETIC_TAG : "",
-                  plan->request->processing ? BV_EDF_PROCESSED_TAG : "", NULL);
-    if (*g_strstrip(tags) && edf_set_recording_additional(handle, tags))
+    g_autofree char *tags = tags_of(plan);
+    if (*tags && edf_set_recording_additional(handle, tags))
         return FALSE;
-    g_autoptr(GDateTime) start =
-        plan->recording->start ? g_date_time_add(plan->recording->start, llround(start_s * 1e6))
-                               : NULL;
+    g_autoptr(GDateTime) start = start_of(plan, start_s);
     /* The first day that EDF can state is the agreed way to give none. */
     if (!start)
         return edf_set_startdatetime(handle, FIRST_YEAR, 1, 1, 0, 0, 0) == 0;
     int year, month, day;
     g_date_time_get_ymd(start, &year, &month, &day);
-    gboolean fits = year >= FIRST_YEAR && year <= LAST_YEAR;
-    if (!fits && !plan->request->is_anonymous)
-        bv_edf_notice(plan, _("EDF cannot state the year %d, so the date is left out."), year);
-    if (!fits || plan->request->is_anonymous) {
+    if (!is_dated(plan, start)) {
+        if (plan->recording->start && !plan->request->is_anonymous)
+            bv_edf_notice(plan, _("EDF cannot state the year %d, so the date is left out."), year);
         year = FIRST_YEAR;
         month = day = 1;
     }
@@ -162,11 +269,22 @@ static gboolean set_field(int descriptor, int offset, int width, const char *tex
     return pwrite(descriptor, padded, width, offset) == width;
 }
 
-gboolean bv_edf_amend_header(const BvEdfPlan *plan, int descriptor, int record_ticks)
+/* EDFlib spells out even the date that stands for none. */
+static gboolean leave_out_date(const BvEdfPlan *plan, int descriptor)
 {
+    g_autofree char *tags = tags_of(plan),
+                    *field = g_strconcat(BV_EDF_NO_DATE " X X X ", tags, NULL);
+    return set_field(descriptor, RECORDING_OFFSET, RECORDING_BYTES, field);
+}
+
+gboolean bv_edf_amend_header(const BvEdfPlan *plan, int descriptor, double start_s,
+                             int record_ticks)
+{
+    g_autoptr(GDateTime) start = start_of(plan, start_s);
     g_autofree char *patient = patient_field(plan);
     char duration[G_ASCII_DTOSTR_BUF_SIZE];
     g_ascii_formatd(duration, sizeof duration, "%.7g", (double)record_ticks / BV_EDF_TICKS_PER_S);
-    return set_field(descriptor, PATIENT_OFFSET, PATIENT_BYTES, patient) &&
+    return (is_dated(plan, start) || leave_out_date(plan, descriptor)) &&
+           set_field(descriptor, PATIENT_OFFSET, PATIENT_BYTES, patient) &&
            set_field(descriptor, DURATION_OFFSET, DURATION_BYTES, duration);
 }

@@ -44,6 +44,7 @@ GArray *bv_edf_notes(const BvEdfPlan *plan, const GArray *pieces);
 typedef struct {
     double low, high, unit, step;
     int digital_low, digital_high;
+    int bit_mask; /* if not 0, a digit is instead these bits of the value */
 } BvEdfScale;
 
 /* For values from `low` to `high`; or FALSE if the header cannot state them. */
@@ -52,7 +53,8 @@ gboolean bv_edf_scale(const BvEdfPlan *plan, int row, double low, double high, B
 gboolean bv_edf_describe_row(const BvEdfPlan *plan, int handle, int row, const BvEdfScale *scale);
 gboolean bv_edf_describe_file(const BvEdfPlan *plan, int handle, double start_s);
 /* After EDFlib has closed the file: sets the fields that it would round or rearrange. */
-gboolean bv_edf_amend_header(const BvEdfPlan *plan, int descriptor, int record_ticks);
+gboolean bv_edf_amend_header(const BvEdfPlan *plan, int descriptor, double start_s,
+                             int record_ticks);
 
 /* Writes one file at `draft_path`, on which `descriptor` is open. */
 gboolean bv_edf_write_file(BvEdfPlan *plan, const GArray *pieces, const char *draft_path,

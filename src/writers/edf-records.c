@@ -113,6 +113,12 @@ static gboolean write_record(Sheet *sheet, GError **error)
     return edf_blockwrite_digital_samples(sheet->handle, sheet->record) == 0 || cannot_write(error);
 }
 
+static int bits_of(double value, const BvEdfScale *scale)
+{
+    int bits = (int)(llround(value) & scale->bit_mask);
+    return bits > scale->digital_high ? bits + 2 * scale->digital_low : bits;
+}
+
 /* Rounds to the nearest digit, where EDFlib would round towards zero. */
 static gboolean write_block(Sheet *sheet, const BvTrace *traces, int beats, GError **error)
 {
@@ -124,8 +130,12 @@ static gboolean write_block(Sheet *sheet, const BvTrace *traces, int beats, GErr
                 *digits = digits_of(sheet, row) + (gsize)sheet->filled * each;
             const double *samples = traces[row].samples + (gsize)done * each;
             double gain = 1 / (scale.unit * scale.step), offset = 0.5 - scale.low / scale.step;
-            for (int i = 0; i < count * each; i++)
-                digits[i] = scale.digital_low + (int)(samples[i] * gain + offset);
+            if (scale.bit_mask)
+                for (int i = 0; i < count * each; i++)
+                    digits[i] = bits_of(samples[i], &scale);
+            else
+                for (int i = 0; i < count * each; i++)
+                    digits[i] = scale.digital_low + (int)(samples[i] * gain + offset);
         }
         done += count;
         sheet->filled += count;
@@ -191,14 +201,18 @@ static gboolean choose_record(Sheet *sheet, guint n_notes, GError **error)
                    n_notes);
 }
 
+static double start_of(const Sheet *sheet)
+{
+    return g_array_index(sheet->pieces, BvEdfPiece, 0).time.from_s;
+}
+
 static gboolean describe(Sheet *sheet, const GArray *notes)
 {
     const BvEdfPlan *plan = sheet->plan;
     int handle = sheet->handle;
-    gboolean good =
-        !edf_set_datarecord_duration(handle, sheet->record_ticks) &&
-        !edf_set_number_of_annotation_signals(handle, sheet->note_signals) &&
-        bv_edf_describe_file(plan, handle, g_array_index(sheet->pieces, BvEdfPiece, 0).time.from_s);
+    gboolean good = !edf_set_datarecord_duration(handle, sheet->record_ticks) &&
+                    !edf_set_number_of_annotation_signals(handle, sheet->note_signals) &&
+                    bv_edf_describe_file(plan, handle, start_of(sheet));
     for (int row = 0; good && row < plan->n_rows; row++)
         good =
             !edf_set_samplefrequency(handle, row, samples_of(sheet, row) * sheet->record_beats) &&
@@ -245,7 +259,7 @@ static gboolean write_sheet(Sheet *sheet, const GArray *notes, const char *draft
     gboolean is_closed = edfclose_file(sheet->handle) == 0;
     G_UNLOCK(edflib);
     return good && ((is_closed && is_whole(sheet, descriptor) &&
-                     bv_edf_amend_header(plan, descriptor, sheet->record_ticks) &&
+                     bv_edf_amend_header(plan, descriptor, start_of(sheet), sheet->record_ticks) &&
                      fsync(descriptor) == 0) ||
                     cannot_write(error));
 }

@@ -247,6 +247,8 @@ static void add_fif_info(GString *fif, Fif kind)
     END(359);
     NUMBERS(204, "ii", FIF_DATE, 0);
     NUMBERS(201, "f", SAMPLE_RATE_HZ);
+    NUMBERS(223, "f", 0.5);
+    NUMBERS(219, "f", SAMPLE_RATE_HZ / 2.0);
     NUMBERS(3567, "i", kind.is_rereferenced);
     if (kind.has_more)
         add_fif_channel(fif, "MEG 0111", 1, 1, 1, 0.5);

@@ -13,6 +13,8 @@ foreach name : [
   'contacts',
   'curry',
   'edf',
+  'edf-header',
+  'edf-status',
   'eeglab',
   'egi-raw',
   'electrodes',

@@ -19,6 +19,8 @@ static void test_samples(void)
     expect_segments(recording, "0+2");
     expect_start(recording, "2021-03-17 14:05:19.000000");
     expect_notes(recording, "0.25+0.5 a:b");
+    g_assert_true(
+        bv_filter_settings_equal(recording->channels[0].prefilter, (BvFilterSettings){0.5}));
     g_assert_cmpstr(recording->patient, ==, "Ann Other");
     g_assert_true(recording->channels[1].is_bad && !recording->channels[0].is_bad);
 }
@@ -79,7 +81,7 @@ static void test_split(void)
     expect_warning(open_file(test_path("x-1.fif")), "continues x.fif");
 
     put("last.fif", make_fif((Fif){.from = 150, .next = "x.fif"}));
-    expect_warning(open_file(test_path("x.fif")), "form a circle");
+    expect_warning(open_file(test_path("x.fif")), "already been read as an earlier part");
     put("last.fif", make_fif((Fif){.from = 150, .has_more = TRUE}));
     expect_warning(open_file(test_path("x.fif")), "Its channels or their rate change");
 }

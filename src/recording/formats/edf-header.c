@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "recording/prefilter.h"
 
 #include <math.h>
 #include <string.h>
@@ -19,9 +20,9 @@ static const Field PATIENT = {8, 80}, RECORDING = {88, 80}, DATE = {168, 8}, TIM
                    VARIANT = {192, 44}, RECORD_COUNT = {236, 8}, RECORD_DURATION = {244, 8},
                    SIGNAL_COUNT = {252, 4};
 /* These stand once for each signal, so their offsets scale with the number of signals. */
-static const Field LABEL = {0, 16}, UNIT = {96, 8}, PHYSICAL_MIN = {104, 8},
+static const Field LABEL = {0, 16}, TRANSDUCER = {16, 80}, UNIT = {96, 8}, PHYSICAL_MIN = {104, 8},
                    PHYSICAL_MAX = {112, 8}, DIGITAL_MIN = {120, 8}, DIGITAL_MAX = {128, 8},
-                   SAMPLE_COUNT = {216, 8};
+                   PREFILTER = {136, 80}, SAMPLE_COUNT = {216, 8};
 
 /* One entry of a table of `count`; the fixed part is a table of one. */
 typedef struct {
@@ -55,6 +56,35 @@ static gboolean calibrate(Entry entry, BvEdfSignal *signal)
     return usable;
 }
 
+/* Interned; NULL if the field has no such tag. */
+static const char *tagged_name(const char *transducer, const char *tag)
+{
+    if (!g_str_has_prefix(transducer, tag))
+        return NULL;
+    const char *start = transducer + strlen(tag);
+    g_autofree char *name = g_strndup(start, strcspn(start, ";"));
+    return *name ? g_intern_string(name) : NULL;
+}
+
+static void read_remarks(BvRecording *recording, BvEdf *edf, Entry entry, int index)
+{
+    BvChannel *channel = &recording->channels[index];
+    g_autofree char *transducer = text_of(entry, TRANSDUCER), *filters = text_of(entry, PREFILTER);
+    bv_channel_set_prefilter(channel, filters);
+    channel->reference = tagged_name(transducer, BV_EDF_OWN_REFERENCE_TAG);
+    if (!recording->stated_reference)
+        recording->stated_reference = tagged_name(transducer, BV_EDF_COMMON_REFERENCE_TAG);
+    if (edf->status < 0 && bv_edf_is_status(channel->label)) {
+        edf->status = index;
+        edf->is_status_copied = strstr(transducer, BV_EDF_STATUS_TAG) != NULL;
+    }
+}
+
+static int common_divisor(int a, int b)
+{
+    return b ? common_divisor(b, a % b) : a;
+}
+
 static gboolean add_signal(BvRecording *recording, BvEdf *edf, Entry entry, GError **error)
 {
     g_autofree char *label = text_of(entry, LABEL);
@@ -82,10 +112,13 @@ static gboolean add_signal(BvRecording *recording, BvEdf *edf, Entry entry, GErr
         return bv_fail(error, BV_ERROR_INPUT, _("“%s” is sampled at %g Hz; the limit is %d Hz"),
                        label, samples / edf->record_s, BV_MAX_RATE_HZ);
 
-    BvChannel *channel = &recording->channels[recording->n_channels++];
+    int index = recording->n_channels++;
+    BvChannel *channel = &recording->channels[index];
     channel->label = g_steal_pointer(&label);
     channel->rate_hz = samples / edf->record_s;
-    if (!calibrate(entry, &signal))
+    edf->record_ticks = common_divisor(signal.samples, edf->record_ticks);
+    read_remarks(recording, edf, entry, index);
+    if (!calibrate(entry, &signal) && index != edf->status)
         bv_channel_set_bad(channel, BV_FAULT_UNCALIBRATED);
     channel->unit = channel->is_bad ? g_strdup("digital") : text_of(entry, UNIT);
     g_array_append_val(edf->signals, signal);
@@ -155,6 +188,19 @@ static GDateTime *start_of(Entry fixed, const char *details)
     return g_date_time_new_utc(year, day[1], day[0], clock[0], clock[1], clock[2]);
 }
 
+/* Without a date the header still needs a time, so there midnight stands for none. */
+static void read_start(BvRecording *recording, BvEdf *edf, Entry fixed, const char *details)
+{
+    if (!bv_text_matches("^" BV_EDF_NO_DATE "( |$)", details)) {
+        recording->start = start_of(fixed, details);
+        return;
+    }
+    g_autofree char *time = text_of(fixed, TIME);
+    int clock[3];
+    if (bv_text_integers(time, 3, clock) == 3 && (clock[0] || clock[1] || clock[2]))
+        edf->undated_start = g_date_time_new_utc(1985, 1, 1, clock[0], clock[1], clock[2]);
+}
+
 static void describe(BvRecording *recording, BvEdf *edf, Entry fixed)
 {
     static const char *const formats[2][3] = {{"EDF", "EDF+C", "EDF+D"}, {"BDF", "BDF+C", "BDF+D"}};
@@ -168,7 +214,7 @@ static void describe(BvRecording *recording, BvEdf *edf, Entry fixed)
         bv_recording_warn(
             recording, "%s",
             _("Beamview processed these traces: they are not as they were measured."));
-    recording->start = start_of(fixed, details);
+    read_start(recording, edf, fixed, details);
     if (patient[strspn(patient, "X ")]) /* EDF+ writes X for each unknown */
         recording->patient = g_steal_pointer(&patient);
 }

@@ -51,6 +51,9 @@ BvRecording *bv_edf_grown(const BvRecording *recording, GError **error)
     edf->signals = g_array_ref(old->signals);
     edf->note_signals = g_array_ref(old->note_signals);
     edf->starts = g_array_copy(old->starts);
+    edf->pauses = g_array_copy(old->pauses);
+    edf->firsts = g_array_new(FALSE, FALSE, sizeof(gint64));
+    edf->undated_start = old->undated_start ? g_date_time_ref(old->undated_start) : NULL;
     edf->n_records = count;
     if (!bv_edf_fingerprint(edf, edf->fingerprint, error) || !bv_edf_extend(grown, edf, error))
         return NULL;

@@ -27,11 +27,6 @@ static gboolean parse_timing(const char *field, double *onset_s, double *duratio
     return TRUE;
 }
 
-static gint64 offset_of(const BvEdf *edf, gint64 record, const BvEdfSignal *signal)
-{
-    return edf->header_bytes + record * edf->record_bytes + signal->offset;
-}
-
 /* NaN if the record has none. */
 static double stamp_of(const BvEdf *edf, gint64 record)
 {
@@ -40,7 +35,7 @@ static double stamp_of(const BvEdf *edf, gint64 record)
     const BvEdfSignal *signal = &g_array_index(edf->note_signals, BvEdfSignal, 0);
     char text[STAMP_BYTES + 1] = {0};
     double stamp, duration;
-    if (!bv_file_fetch(edf->file, offset_of(edf, record, signal),
+    if (!bv_file_fetch(edf->file, bv_edf_offset(edf, record, signal),
                        MIN(STAMP_BYTES, signal->samples * edf->sample_bytes), text, NULL))
         return NAN;
     text[strcspn(text, END_OF_TEXT)] = 0;
@@ -69,23 +64,57 @@ static gboolean find_jumps(const BvEdf *edf, BvEdfStamp low, BvEdfStamp high, GA
            find_jumps(edf, middle, high, jumps, error);
 }
 
-/* TRUE if a segment had to be moved, as its stamp lies before the end of the one before. */
-static gboolean lay_out(BvRecording *recording, const BvEdf *edf)
+/* Adds the segments of the ticks [first, end), from `start_s` on. `pause` is the next to be met. */
+static double add_stretch(BvEdf *edf, GArray *segments, gint64 first, gint64 end, double start_s,
+                          guint *pause)
 {
-    recording->n_segments = (int)edf->starts->len;
-    recording->segments = g_new(BvSegment, edf->starts->len);
+    while (first < end) {
+        while (*pause < edf->pauses->len && g_array_index(edf->pauses, gint64, *pause) <= first)
+            ++*pause;
+        gint64 stop =
+            *pause < edf->pauses->len ? MIN(g_array_index(edf->pauses, gint64, *pause), end) : end;
+        BvSegment segment = {start_s, (double)(stop - first) / edf->record_ticks * edf->record_s};
+        g_array_append_val(segments, segment);
+        g_array_append_val(edf->firsts, first);
+        start_s += segment.duration_s;
+        first = stop;
+    }
+    return start_s;
+}
+
+/* TRUE if a segment had to be moved, as its stamp lies before the end of the one before. */
+static gboolean lay_out(BvRecording *recording, BvEdf *edf)
+{
+    GArray *segments = g_array_new(FALSE, FALSE, sizeof(BvSegment));
     double end_s = 0;
     gboolean overlaps = FALSE;
-    for (guint i = 0; i < edf->starts->len; i++) {
+    for (guint i = 0, pause = 0; i < edf->starts->len; i++) {
         const BvEdfStamp *start = &g_array_index(edf->starts, BvEdfStamp, i);
         gint64 end = i + 1 < edf->starts->len ? start[1].record : edf->n_records;
         double start_s = i ? start->time_s - edf->origin_s : 0;
         overlaps |= start_s < end_s - BV_STAMP_ROUNDING_S;
-        recording->segments[i] =
-            (BvSegment){MAX(start_s, end_s), (double)(end - start->record) * edf->record_s};
-        end_s = recording->segments[i].start_s + recording->segments[i].duration_s;
+        end_s = add_stretch(edf, segments, start->record * edf->record_ticks,
+                            end * edf->record_ticks, MAX(start_s, end_s), &pause);
     }
+    recording->n_segments = (int)segments->len;
+    recording->segments = (BvSegment *)g_array_free(segments, FALSE);
     return overlaps;
+}
+
+double bv_edf_time_of(const BvRecording *recording, double tick)
+{
+    const BvEdf *edf = recording->reader_state;
+    const gint64 *firsts = (const gint64 *)edf->firsts->data;
+    guint low = 0, high = edf->firsts->len;
+    while (high - low > 1) {
+        guint middle = low + (high - low) / 2;
+        if ((double)firsts[middle] <= tick)
+            low = middle;
+        else
+            high = middle;
+    }
+    return recording->segments[low].start_s / recording->time_stretch +
+           (tick - (double)firsts[low]) / edf->record_ticks * edf->record_s;
 }
 
 gboolean bv_edf_extend(BvRecording *recording, BvEdf *edf, GError **error)
@@ -94,7 +123,8 @@ gboolean bv_edf_extend(BvRecording *recording, BvEdf *edf, GError **error)
         return TRUE;
     BvEdfStamp known = g_array_index(edf->starts, BvEdfStamp, edf->starts->len - 1);
     BvEdfStamp last = {edf->n_records - 1, stamp_of(edf, edf->n_records - 1)};
-    if (edf->may_have_gaps && !find_jumps(edf, known, last, edf->starts, error))
+    if ((edf->may_have_gaps && !find_jumps(edf, known, last, edf->starts, error)) ||
+        !bv_edf_find_pauses(recording, edf, error))
         return FALSE;
     if (lay_out(recording, edf) && !edf->runs_backwards) {
         edf->runs_backwards = TRUE;
@@ -109,8 +139,9 @@ gboolean bv_edf_find_segments(BvRecording *recording, BvEdf *edf, GError **error
     BvEdfStamp first = {0, stamp_of(edf, 0)};
     g_array_append_val(edf->starts, first);
     edf->origin_s = isnan(first.time_s) ? 0 : first.time_s;
-    g_autoptr(GDateTime) stated = g_steal_pointer(&recording->start);
-    recording->start = stated ? g_date_time_add_seconds(stated, edf->origin_s) : NULL;
+    GDateTime **start = edf->undated_start ? &edf->undated_start : &recording->start;
+    g_autoptr(GDateTime) stated = g_steal_pointer(start);
+    *start = stated ? g_date_time_add_seconds(stated, edf->origin_s) : NULL;
 
     gint64 last = edf->n_records - 1;
     double slip = stamp_of(edf, last) - first.time_s - (double)last * edf->record_s;
@@ -148,22 +179,24 @@ static gint64 record_from(const BvRecording *recording, double time_s)
         return 0;
     if (segment == recording->n_segments)
         return edf->n_records;
-    double records_per_s = 1 / (edf->record_s * recording->time_stretch);
-    return g_array_index(edf->starts, BvEdfStamp, segment).record +
-           bv_segment_index(&recording->segments[segment], records_per_s, time_s);
+    double ticks_per_s = edf->record_ticks / (edf->record_s * recording->time_stretch);
+    gint64 tick = g_array_index(edf->firsts, gint64, segment) +
+                  bv_segment_index(&recording->segments[segment], ticks_per_s, time_s);
+    return (tick + edf->record_ticks - 1) / edf->record_ticks;
 }
 
 gboolean bv_edf_read_annotations(const BvRecording *recording, double from_s, GArray *annotations,
                                  GCancellable *cancellable, GError **error)
 {
     const BvEdf *edf = recording->reader_state;
+    gint64 first = record_from(recording, from_s);
     gint64 end = edf->note_signals->len > 0 ? edf->n_records : 0;
-    for (gint64 record = record_from(recording, from_s); record < end; record++) {
+    for (gint64 record = first; record < end; record++) {
         for (guint k = 0; k < edf->note_signals->len; k++) {
             const BvEdfSignal *signal = &g_array_index(edf->note_signals, BvEdfSignal, k);
             gsize length = (gsize)signal->samples * edf->sample_bytes;
             g_autofree char *bytes = g_malloc0(length + 1);
-            if (!bv_file_fetch(edf->file, offset_of(edf, record, signal), length, bytes, error))
+            if (!bv_file_fetch(edf->file, bv_edf_offset(edf, record, signal), length, bytes, error))
                 return FALSE;
             for (gsize at = 0; at < length; at += strlen(bytes + at) + 1)
                 if (bytes[at])
@@ -174,5 +207,5 @@ gboolean bv_edf_read_annotations(const BvRecording *recording, double from_s, GA
         if (g_cancellable_set_error_if_cancelled(cancellable, error))
             return FALSE;
     }
-    return TRUE;
+    return bv_edf_read_triggers(recording, first, annotations, cancellable, error);
 }

@@ -6,7 +6,7 @@
 /* Records up to this size are fetched whole, several at a time; larger ones signal by signal. */
 #define BATCH_BYTES ((gint64)256 * 1024)
 
-static void decode(const BvEdf *edf, const BvEdfSignal *signal, const guchar *bytes, int count,
+void bv_edf_decode(const BvEdf *edf, const BvEdfSignal *signal, const guchar *bytes, int count,
                    double *samples)
 {
     double gain = signal->gain, zero = signal->zero;
@@ -16,6 +16,11 @@ static void decode(const BvEdf *edf, const BvEdfSignal *signal, const guchar *by
     else
         for (int i = 0; i < count; i++, bytes += 3)
             samples[i] = zero + gain * (bytes[0] + bytes[1] * 256 + (gint8)bytes[2] * 65536);
+}
+
+gint64 bv_edf_offset(const BvEdf *edf, gint64 record, const BvEdfSignal *signal)
+{
+    return edf->header_bytes + record * edf->record_bytes + signal->offset;
 }
 
 /* Serves the part of a request that lies in one record. `record_bytes` is NULL if not fetched. */
@@ -32,15 +37,15 @@ static gboolean serve(const BvEdf *edf, const BvSampleRequest *request, gint64 r
     if (!record_bytes &&
         !bv_file_fetch(edf->file, record_offset + offset, count * edf->sample_bytes, own, error))
         return FALSE;
-    decode(edf, signal, record_bytes ? record_bytes + offset : own, (int)count,
-           request->samples + (first - request->first));
+    bv_edf_decode(edf, signal, record_bytes ? record_bytes + offset : own, (int)count,
+                  request->samples + (first - request->first));
     return TRUE;
 }
 
-static gboolean read_samples(const BvRecording *recording, int segment,
-                             const BvSampleRequest *requests, int n_requests, GError **error)
+/* The requests count from the start of the file. */
+static gboolean read_records(const BvEdf *edf, const BvSampleRequest *requests, int n_requests,
+                             GError **error)
 {
-    const BvEdf *edf = recording->reader_state;
     gint64 first = G_MAXINT64, end = 0;
     for (int i = 0; i < n_requests; i++) {
         if (requests[i].count == 0)
@@ -50,10 +55,9 @@ static gboolean read_samples(const BvRecording *recording, int segment,
         end = MAX(end, (requests[i].first + requests[i].count - 1) / samples + 1);
     }
     gint64 batch = BATCH_BYTES / edf->record_bytes;
-    gint64 base = g_array_index(edf->starts, BvEdfStamp, segment).record;
     g_autofree guchar *bytes = batch ? g_malloc(batch * edf->record_bytes) : NULL;
     for (gint64 record = first; record < end; record++) {
-        gint64 offset = edf->header_bytes + (base + record) * edf->record_bytes;
+        gint64 offset = edf->header_bytes + record * edf->record_bytes;
         gint64 slot = batch ? (record - first) % batch : 0;
         if (batch && slot == 0 &&
             !bv_file_fetch(edf->file, offset, MIN(batch, end - record) * edf->record_bytes, bytes,
@@ -65,6 +69,19 @@ static gboolean read_samples(const BvRecording *recording, int segment,
                 return FALSE;
     }
     return TRUE;
+}
+
+static gboolean read_samples(const BvRecording *recording, int segment,
+                             const BvSampleRequest *requests, int n_requests, GError **error)
+{
+    const BvEdf *edf = recording->reader_state;
+    g_autofree BvSampleRequest *in_file = g_memdup2(requests, sizeof *requests * n_requests);
+    for (int i = 0; i < n_requests; i++) {
+        int samples = g_array_index(edf->signals, BvEdfSignal, requests[i].channel).samples;
+        in_file[i].first +=
+            g_array_index(edf->firsts, gint64, segment) * (samples / edf->record_ticks);
+    }
+    return read_records(edf, in_file, n_requests, error);
 }
 
 static gboolean recognises(const guchar *start, gsize length)
@@ -89,8 +106,12 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
     edf->signals = g_array_new(FALSE, FALSE, sizeof(BvEdfSignal));
     edf->note_signals = g_array_new(FALSE, FALSE, sizeof(BvEdfSignal));
     edf->starts = g_array_new(FALSE, FALSE, sizeof(BvEdfStamp));
+    edf->pauses = g_array_new(FALSE, FALSE, sizeof(gint64));
+    edf->firsts = g_array_new(FALSE, FALSE, sizeof(gint64));
+    edf->status = -1;
     edf->file = bv_file_open(recording->path, error);
     return edf->file && bv_edf_read_header(recording, edf, error) &&
+           bv_edf_adopt_status(recording, edf, error) &&
            bv_edf_find_segments(recording, edf, error) &&
            bv_edf_fingerprint(edf, edf->fingerprint, error);
 }
@@ -102,6 +123,9 @@ static void free_edf(gpointer state)
     g_array_unref(edf->signals);
     g_array_unref(edf->note_signals);
     g_array_unref(edf->starts);
+    g_array_unref(edf->pauses);
+    g_array_unref(edf->firsts);
+    g_clear_pointer(&edf->undated_start, g_date_time_unref);
     g_free(edf);
 }
 

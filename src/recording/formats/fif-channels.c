@@ -122,6 +122,20 @@ static void complete_labels(BvRecording *recording, BvFif *fif)
     }
 }
 
+/* MNE gives half the rate as the low-pass of what was never filtered. */
+static void read_prefilter(BvRecording *recording, BvFif *fif)
+{
+    const BvRaw *raw = recording->reader_state;
+    double from_hz =
+        bv_fif_number(fif, bv_fif_find(fif, BV_FIF_IN_INFO, BV_FIF_HIGH_PASS, NULL), 0);
+    double to_hz = bv_fif_number(fif, bv_fif_find(fif, BV_FIF_IN_INFO, BV_FIF_LOW_PASS, NULL), 0);
+    BvFilterSettings band = {from_hz > 0 && from_hz < raw->rate_hz / 2 ? from_hz : 0,
+                             to_hz > 0 && to_hz < raw->rate_hz / 2 ? to_hz : 0};
+    for (int i = 0; i < recording->n_channels; i++)
+        if (recording->channels[i].kind != BV_CHANNEL_OTHER)
+            recording->channels[i].prefilter = band;
+}
+
 static void add_triggers(BvRecording *recording, const Record *records)
 {
     int count = 0;
@@ -216,6 +230,7 @@ gboolean bv_fif_describe_channels(BvRecording *recording, BvFif *fif, gboolean h
         is_meg[i] = kind == KIND_MEG || kind == KIND_MEG_REFERENCE;
     }
     complete_labels(recording, fif);
+    read_prefilter(recording, fif);
     add_triggers(recording, records);
     read_positions(recording, fif, records);
     return bv_raw_leave_out_meg(recording, is_meg, error);

@@ -140,8 +140,11 @@ static BvFif *open_part(BvRecording *recording, BvFif *first, const char *path, 
     gboolean is_repeated = bv_path_same_file(path, recording->path);
     for (guint i = 0; i < recording->companions->len; i++)
         is_repeated |= bv_path_same_file(path, recording->companions->pdata[i]);
-    if (is_repeated || recording->companions->len >= MOST_PARTS)
-        return bv_refuse(error, _("The parts form a circle, or are more than %d"), MOST_PARTS);
+    if (is_repeated)
+        return bv_refuse(error, _("It has already been read as an earlier part"));
+    if (recording->companions->len >= MOST_PARTS)
+        return bv_refuse(error, _("The recording has more than %d parts, which is the limit"),
+                         MOST_PARTS);
     bv_recording_add_companion(recording, path);
     g_autoptr(BvFif) fif = bv_fif_open(path, error);
     if (fif && !bv_fif_is_alike(first, fif))

@@ -5,19 +5,13 @@
 
 #define BATCH_VALUES 65536
 
-/* Samples with one code. */
-typedef struct {
-    gint64 first;
-    double code;
-} Run;
-
 void bv_raw_add_trigger(BvRaw *raw, int column, const char *name, gboolean shows_code)
 {
     BvRawTrigger trigger = {column, g_strdup(name), shows_code};
     g_array_append_val(raw->triggers, trigger);
 }
 
-static void end_run(const BvRawTrigger *trigger, Run run, gint64 end, GArray *events)
+void bv_raw_end_run(const BvRawTrigger *trigger, BvRawRun run, gint64 end, GArray *events)
 {
     if (run.code == 0)
         return;
@@ -30,14 +24,14 @@ static void end_run(const BvRawTrigger *trigger, Run run, gint64 end, GArray *ev
                        g_strstrip(text));
 }
 
-static void follow(const BvRawTrigger *trigger, const BvSampleRequest *values, Run *run,
-                   GArray *events)
+void bv_raw_follow_codes(const BvRawTrigger *trigger, const BvSampleRequest *values, BvRawRun *run,
+                         GArray *events)
 {
     for (int i = 0; i < values->count; i++) {
         double code = fabs(values->samples[i]) <= BV_LARGEST_SAMPLE ? rint(values->samples[i]) : 0;
         if (code != run->code) {
-            end_run(trigger, *run, values->first + i, events);
-            *run = (Run){values->first + i, code};
+            bv_raw_end_run(trigger, *run, values->first + i, events);
+            *run = (BvRawRun){values->first + i, code};
         }
     }
 }
@@ -50,7 +44,7 @@ gboolean bv_raw_find_events(const BvRaw *raw, const BvRawTrigger *triggers, int 
     gint64 batch = MIN(BATCH_VALUES / n_triggers + 1, raw->n_samples);
     g_autofree double *values = g_new(double, batch *n_triggers);
     g_autofree BvSampleRequest *requests = g_new(BvSampleRequest, n_triggers);
-    g_autofree Run *runs = g_new0(Run, n_triggers);
+    g_autofree BvRawRun *runs = g_new0(BvRawRun, n_triggers);
     for (gint64 first = 0; first < raw->n_samples; first += batch) {
         int count = (int)MIN(batch, raw->n_samples - first);
         for (int i = 0; i < n_triggers; i++)
@@ -59,12 +53,12 @@ gboolean bv_raw_find_events(const BvRaw *raw, const BvRawTrigger *triggers, int 
             !bv_raw_read_streams(raw, 0, requests, n_triggers, error))
             return FALSE;
         for (int i = 0; i < n_triggers; i++)
-            follow(&triggers[i], &requests[i], &runs[i], events);
+            bv_raw_follow_codes(&triggers[i], &requests[i], &runs[i], events);
         if (!bv_limit_annotations(events->len, error))
             return FALSE;
     }
     for (int i = 0; i < n_triggers; i++)
-        end_run(&triggers[i], runs[i], raw->n_samples, events);
+        bv_raw_end_run(&triggers[i], runs[i], raw->n_samples, events);
     return bv_limit_annotations(events->len, error);
 }
 

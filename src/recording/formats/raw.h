@@ -52,6 +52,12 @@ typedef struct {
     gboolean shows_code; /* after the name */
 } BvRawTrigger;
 
+/* Samples with one code. */
+typedef struct {
+    gint64 first;
+    double code;
+} BvRawRun;
+
 typedef struct {
     BvFile *file;
     GPtrArray *streams; /* BvRawStream, side by side; used if there are any */
@@ -124,7 +130,13 @@ gboolean bv_raw_read_array(const BvRaw *raw, gint64 offset, const BvSampleReques
 gboolean bv_raw_read_streams(const BvRaw *raw, gint64 first, const BvSampleRequest *requests,
                              int n_requests, GError **error);
 
-/* Triggers need streams. */
+/* Takes the next `values` of a trigger, and adds an event, counted in samples, for each run of a
+ * code that ends in them. `run` starts as zeros, and the last one is ended by the caller. */
+void bv_raw_follow_codes(const BvRawTrigger *trigger, const BvSampleRequest *values, BvRawRun *run,
+                         GArray *events);
+void bv_raw_end_run(const BvRawTrigger *trigger, BvRawRun run, gint64 end, GArray *events);
+
+/* These triggers need streams. */
 void bv_raw_add_trigger(BvRaw *raw, int column, const char *name, gboolean shows_code);
 /* Visits the whole file. Adds an event for each run of one code, counted in samples. */
 gboolean bv_raw_find_events(const BvRaw *raw, const BvRawTrigger *triggers, int n_triggers,
