@@ -1,6 +1,5 @@
 #include "app/reading-view.h"
 
-#include "app/beam/beam-panel.h"
 #include "app/maps/map-grid.h"
 #include "app/maps/map-view.h"
 #include "app/marks/mark-list.h"
@@ -49,6 +48,11 @@ G_DEFINE_FINAL_TYPE(BvReadingView, bv_reading_view, GTK_TYPE_WIDGET)
 BvViewer *bv_reading_view_viewer(BvReadingView *self)
 {
     return self->viewer;
+}
+
+BvBeamPanel *bv_reading_view_beam_panel(BvReadingView *self)
+{
+    return self->beam_panel;
 }
 
 BvMapModel *bv_reading_view_maps(BvReadingView *self)

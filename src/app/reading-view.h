@@ -1,6 +1,7 @@
 /* All that a window shows of one document: marks, traces, overview, maps and the beamformer. */
 #pragma once
 
+#include "app/beam/beam-panel.h"
 #include "app/maps/map-model.h"
 #include "app/marks/mark-model.h"
 #include "app/review/review-model.h"
@@ -12,6 +13,7 @@ BvReadingView *bv_reading_view_new(BvDocument *document, BvOptions *options);
 
 BvViewer *bv_reading_view_viewer(BvReadingView *self);
 BvMapModel *bv_reading_view_maps(BvReadingView *self);
+BvBeamPanel *bv_reading_view_beam_panel(BvReadingView *self);
 BvMarkModel *bv_reading_view_events(BvReadingView *self);
 BvReviewModel *bv_reading_view_review(BvReadingView *self);
 

@@ -2,6 +2,7 @@
 
 #include "app/files/head-choice.h"
 #include "base/error.h"
+#include "recording/clock.h"
 
 #include <adwaita.h>
 
@@ -49,7 +50,7 @@ static void read_options(BvViewer *self)
     scale_to_ruler(self);
     page->is_positive_up = bv_options_flag(options, "positive-up");
     page->clock = bv_options_flag(options, "clock-time")
-                      ? bv_document_recording(self->document)->start
+                      ? bv_recording_clock(bv_document_recording(self->document))
                       : NULL;
     page->has_lanes = bv_options_flag(options, "beamformer");
     page->shown = bv_viewer_chosen(self, "shown", bv_shown_choices);

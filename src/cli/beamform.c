@@ -2,7 +2,7 @@
 #include "base/output.h"
 #include "cli/aim.h"
 #include "cli/wave.h"
-#include "inverse/criteria.h"
+#include "inverse/ifcn.h"
 #include "inverse/wording.h"
 
 #define OUTPUT_REACH_S 2.0
@@ -121,33 +121,32 @@ static void to_json(BvCall *call, const BvAimed *aimed, const char *best_channel
 
 static void report_verdict(BvCall *call, const BvBeam *beam)
 {
-    g_autoptr(BvCriteria) criteria = bv_criteria_measure(beam->beamformer);
+    g_autoptr(BvIfcn) criteria = bv_ifcn_measure(beam->beamformer);
     g_autofree char *headline = bv_verdict_headline(beam), *reasons = bv_verdict_reasons(beam),
-                    *count = bv_criteria_say_count(criteria);
-    json_object_set_string_member(call->result, "verdict", bv_verdict_choices[bv_verdict_at_aim(beam)].id);
+                    *count = bv_ifcn_say_count(criteria);
+    json_object_set_string_member(call->result, "verdict",
+                                  bv_verdict_choices[bv_verdict_at_aim(beam)].id);
     json_object_set_string_member(call->result, "wave_verdict",
                                   bv_verdict_choices[bv_beam_epoch(beam)->judgement.verdict].id);
     json_object_set_boolean_member(call->result, "from_elsewhere", bv_beam_misses_wave(beam));
     JsonObject *summary = bv_json_add_object(call->result, "criteria");
     json_object_set_string_member(summary, "electrode", criteria->electrode);
-    json_object_set_int_member(summary, "met", bv_criteria_count_met(criteria));
+    json_object_set_int_member(summary, "met", bv_ifcn_count_met(criteria));
     const struct {
         const char *name;
         double value;
-    } values[] = {{"height_uv", criteria->wave.height_uv},
-                  {"rise_s", -criteria->wave.onset_s},
-                  {"fall_s", criteria->wave.end_s},
-                  {"usual_duration_s", criteria->usual_duration_s},
-                  {"slow_wave_uv", criteria->slow_wave_uv},
-                  {"aftermath_ratio", criteria->aftermath_ratio}};
+    } values[] = {
+        {"height_uv", criteria->wave.height_uv},  {"rise_s", -criteria->wave.onset_s},
+        {"fall_s", criteria->wave.end_s},         {"usual_duration_s", criteria->usual_duration_s},
+        {"slow_wave_uv", criteria->slow_wave_uv}, {"aftermath_ratio", criteria->aftermath_ratio}};
     for (gsize i = 0; i < G_N_ELEMENTS(values); i++)
         bv_json_set_number(summary, values[i].name, values[i].value);
     bv_call_say(call, "%s\n%s\n%s", headline, reasons, count);
     for (int i = 0; i < BV_N_CRITERIA; i++) {
         const BvChoice *outcome = &bv_outcome_choices[criteria->outcomes[i]];
-        g_autofree char *value = bv_criterion_say(criteria, i);
-        json_object_set_string_member(summary, bv_criterion_choices[i].id, outcome->id);
-        bv_call_say(call, "  %s: %s (%s)", _(bv_criterion_choices[i].title), _(outcome->title), value);
+        g_autofree char *value = bv_ifcn_say(criteria, i);
+        json_object_set_string_member(summary, bv_ifcn_choices[i].id, outcome->id);
+        bv_call_say(call, "  %s: %s (%s)", _(bv_ifcn_choices[i].title), _(outcome->title), value);
     }
 }
 

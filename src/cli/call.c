@@ -230,6 +230,12 @@ BvWiring *bv_call_open(BvCall *call, const char *path, GError **error)
     warn_of_work(call);
     for (guint i = 0; i < recording->warnings->len; i++)
         bv_call_warn(call, recording->warnings->pdata[i]);
+    g_autofree char *remedy =
+        recording->likely_unit
+            ? g_strdup_printf(_("Its size would fit --unit %s."), recording->likely_unit)
+            : NULL;
+    if (remedy)
+        bv_call_warn(call, remedy);
     return bv_wiring_new(recording, call->electrodes);
 }
 

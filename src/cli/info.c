@@ -22,7 +22,7 @@ static char *list_prefilter(JsonObject *entry, const BvChannel *channel)
     set_frequency(prefilter, "notch_hz", channel->prefilter.notch_hz);
     json_object_set_string_member(prefilter, "text", channel->prefilter_text);
     if (!bv_filter_settings_equal(channel->prefilter, BV_NO_FILTERS))
-        return bv_filter_settings_describe(channel->prefilter, 0);
+        return bv_filter_band_describe(channel->prefilter, 0);
     return g_strdup(channel->prefilter_text ? channel->prefilter_text : "-");
 }
 
@@ -173,7 +173,7 @@ static gboolean run(BvCall *call, GError **error)
     const BvRecording *recording = call->wiring->recording;
     g_autoptr(GArray) annotations = bv_recording_read_annotations(recording, NULL, error);
     g_autoptr(GArray) suspects = annotations ? bv_suspects_find(call->wiring, NULL, error) : NULL;
-    if (!suspects)
+    if (!suspects || !bv_call_survey(call, error))
         return FALSE;
     json_object_set_string_member(call->result, "format", recording->format);
     bv_json_set_number(call->result, "duration_s", recording->duration_s);

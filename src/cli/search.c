@@ -20,8 +20,7 @@ BvProgress bv_call_progress(void)
 GArray *bv_call_search(BvCall *call, double like_s, GError **error)
 {
     double searched_s = 0;
-    BvWatch watch = {bv_call_progress(),
-                     .searched_s = &searched_s};
+    BvWatch watch = {bv_call_progress(), .searched_s = &searched_s};
     GArray *events = isnan(like_s) ? bv_detect(call->wiring, &watch, error)
                                    : bv_detect_like(call->wiring, like_s, &watch, error);
     if (!events)

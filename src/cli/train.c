@@ -95,7 +95,8 @@ static void ablate(BvCall *call, const BvTraining *training)
     for (int family = 0; family < BV_N_FAMILIES; family++) {
         g_autoptr(BvModel) model = bv_training_fit(training, 1 << family);
         BvResults results = bv_results_of(model, training->lessons, NULL);
-        g_autofree char *title = g_strdup_printf(_("Without %s"), bv_feature_families[family]->name);
+        g_autofree char *title =
+            g_strdup_printf(_("Without %s"), bv_feature_families[family]->name);
         add_results(bv_json_add_object(list, bv_feature_families[family]->name), &results);
         say_results(call, title, &results);
     }
@@ -124,7 +125,8 @@ static gboolean run(BvCall *call, GError **error)
                           error))
         return FALSE;
     /* So that it cannot be one of the recordings. */
-    if (!bv_path_has_extension(call->output, "json") || g_str_has_suffix(call->output, ".beamview.json"))
+    if (!bv_path_has_extension(call->output, "json") ||
+        g_str_has_suffix(call->output, ".beamview.json"))
         return bv_fail(error, BV_ERROR_USAGE, _("The output’s name must end in %s"), ".json");
     request.seed = (guint32)seed;
     call->blamed = call->operand;

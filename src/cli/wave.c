@@ -58,10 +58,15 @@ void bv_wave_add_estimate(JsonObject *object, const BvEstimate *estimate)
 {
     BvArtefact artefact = estimate->judgement.artefact;
     json_object_set_int_member(object, "events", estimate->n_events);
-    json_object_set_string_member(object, "lone_electrode", artefact.kind == BV_ARTEFACT_POP ? artefact.electrode : NULL);
-    json_object_set_boolean_member(object, "eye_like", artefact.kind == BV_ARTEFACT_BLINK || artefact.kind == BV_ARTEFACT_EYE_MOVEMENT);
-    json_object_set_string_member(object, "verdict", bv_verdict_choices[estimate->judgement.verdict].id);
-    json_object_set_string_member(object, "artefact", artefact.kind ? bv_artefact_choices[artefact.kind].id : NULL);
+    json_object_set_string_member(object, "lone_electrode",
+                                  artefact.kind == BV_ARTEFACT_POP ? artefact.electrode : NULL);
+    json_object_set_boolean_member(object, "eye_like",
+                                   artefact.kind == BV_ARTEFACT_BLINK ||
+                                       artefact.kind == BV_ARTEFACT_EYE_MOVEMENT);
+    json_object_set_string_member(object, "verdict",
+                                  bv_verdict_choices[estimate->judgement.verdict].id);
+    json_object_set_string_member(object, "artefact",
+                                  artefact.kind ? bv_artefact_choices[artefact.kind].id : NULL);
     bv_json_set_number(object, "score", estimate->judgement.score);
     json_object_set_string_member(object, "extent", bv_extent_choices[estimate->extent].id);
     JsonArray *list = bv_json_add_array(object, "sources");

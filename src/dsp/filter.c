@@ -47,7 +47,7 @@ static gboolean can_act(double hz, double rate_hz)
     return hz > 0 && (rate_hz == 0 || hz < HIGHEST_SHARE_OF_RATE * rate_hz);
 }
 
-char *bv_filter_settings_describe(BvFilterSettings settings, double rate_hz)
+static char *describe(BvFilterSettings settings, double rate_hz, gboolean names_style)
 {
     gboolean high = can_act(settings.highpass_hz, rate_hz),
              low = can_act(settings.lowpass_hz, rate_hz);
@@ -58,11 +58,11 @@ char *bv_filter_settings_describe(BvFilterSettings settings, double rate_hz)
         g_string_printf(text, _("above %g Hz"), settings.highpass_hz);
     else if (low)
         g_string_printf(text, _("below %g Hz"), settings.lowpass_hz);
-    if (high && settings.style == BV_FILTER_CLINICAL)
+    if (high && names_style && settings.style == BV_FILTER_CLINICAL)
         /* Translators: TC is the time constant. */
         g_string_append_printf(text, _(" (clinical, TC %g s)"),
                                bv_time_constant_s(settings.highpass_hz));
-    else if (high)
+    else if (high && names_style)
         g_string_append(text, _(" (zero phase)"));
     if (can_act(settings.notch_hz, rate_hz)) {
         g_string_append(text, text->len ? ", " : "");
@@ -71,6 +71,16 @@ char *bv_filter_settings_describe(BvFilterSettings settings, double rate_hz)
     if (text->len == 0)
         g_string_assign(text, _("unfiltered"));
     return g_string_free(text, FALSE);
+}
+
+char *bv_filter_settings_describe(BvFilterSettings settings, double rate_hz)
+{
+    return describe(settings, rate_hz, TRUE);
+}
+
+char *bv_filter_band_describe(BvFilterSettings settings, double rate_hz)
+{
+    return describe(settings, rate_hz, FALSE);
 }
 
 static void append(BvFilter *filter, BvBiquad section)

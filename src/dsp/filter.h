@@ -24,9 +24,11 @@ gboolean bv_filter_settings_check(BvFilterSettings settings, GError **error);
 gboolean bv_filter_settings_equal(BvFilterSettings a, BvFilterSettings b);
 /* The clinical high-pass filter's: 1/(2πf), to two figures. */
 double bv_time_constant_s(double highpass_hz);
-/* "1–70 Hz (TC 0.16 s), notch 50 Hz". Names only the filters that can act at `rate_hz`; 0 names
- * all. */
+/* "1–70 Hz (clinical, TC 0.16 s), notch 50 Hz". Names only the filters that can act at `rate_hz`; 0
+ * names all. */
 char *bv_filter_settings_describe(BvFilterSettings settings, double rate_hz);
+/* The same without the style. */
+char *bv_filter_band_describe(BvFilterSettings settings, double rate_hz);
 
 typedef struct {
     double b0, b1, b2, a1, a2;

@@ -15,9 +15,9 @@ gboolean bv_doubts_judge(BvJudgement *judgement, BvWiring *wiring, const GArray 
     BvArtefact artefact = judgement->artefact;
     if (artefact.kind && wiring->contacts)
         g_ptr_array_add(
-            warnings,
-            g_strdup_printf(_("The wave sits on %s alone: a source right beside it, or an artefact."),
-                            artefact.electrode));
+            warnings, g_strdup_printf(
+                          _("The wave sits on %s alone: a source right beside it, or an artefact."),
+                          artefact.electrode));
     else if (artefact.kind)
         g_ptr_array_add(warnings, bv_artefact_say(artefact));
     return TRUE;

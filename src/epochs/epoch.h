@@ -1,6 +1,6 @@
 /* The EEG of a request, made ready for any analysis: its samples in an orthonormal basis, the
- * wave's repeats, the background, and the judgement of the wave. It never changes once made, and any
- * thread may read it. */
+ * wave's repeats, the background, and the judgement of the wave. It never changes once made, and
+ * any thread may read it. */
 #pragma once
 
 #include "epochs/doubts.h"
@@ -43,8 +43,8 @@ typedef struct {
 
     BvMatrix *row; /* 1 × rank: what the clicked row shows of the data; NULL if there is none */
     BvJudgement judgement; /* uncertain for an interval */
-    gboolean is_cut_off; /* a wave is so near an end or a gap that part of it is missing */
-    GPtrArray *warnings; /* sentences */
+    gboolean is_cut_off;   /* a wave is so near an end or a gap that part of it is missing */
+    GPtrArray *warnings;   /* sentences */
 } BvEpoch;
 
 #define BV_WAVE(epoch, i) g_array_index((epoch)->waves, int, i)

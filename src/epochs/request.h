@@ -17,7 +17,7 @@ typedef struct {
     const GArray *unusable; /* of BvInterval, kept out of the background; may be NULL */
     BvInterval background;  /* of length 0 for the time around the waves */
     BvInput input;
-    gboolean keeps_rate; /* otherwise it works at the rate that the filters leave */
+    gboolean keeps_rate;  /* otherwise it works at the rate that the filters leave */
     gboolean skips_model; /* for trials by the thousand: the waves' judgement stays uncertain */
 
     /* For one wave. */

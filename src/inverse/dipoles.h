@@ -11,7 +11,7 @@ typedef enum {
     BV_EXTENT_TWO,
     BV_EXTENT_WIDESPREAD,  /* no one or two places account for it */
     BV_EXTENT_GENERALISED, /* it covers both hemispheres alike */
-    BV_EXTENT_ARTEFACT, /* it is not from the brain; only an estimate says so */
+    BV_EXTENT_ARTEFACT,    /* it is not from the brain; only an estimate says so */
 } BvExtent;
 extern const BvChoice bv_extent_choices[];
 

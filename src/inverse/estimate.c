@@ -196,7 +196,8 @@ BvEstimate *bv_estimate_new(const BvEpoch *epoch, const BvComponents *components
     const BvPattern *pattern = components ? &components->pattern : &of_interval;
     g_autoptr(BvDipoles) dipoles =
         bv_dipoles_new(epoch, forward, &(BvScope){BV_SCOPE_HEAD}, pattern);
-    estimate->extent = epoch->judgement.verdict == BV_VERDICT_ARTEFACT ? BV_EXTENT_ARTEFACT : dipoles->extent;
+    estimate->extent =
+        epoch->judgement.verdict == BV_VERDICT_ARTEFACT ? BV_EXTENT_ARTEFACT : dipoles->extent;
 
     BvScanMethod *scan = methods[request->method];
     g_auto(BvScanPlan) plan = {0};

@@ -34,7 +34,8 @@ static gboolean shows_in_eog(const BvBlock *block, int top, double height, int s
 {
     for (int i = 0; block->eog && i < block->eog->rows; i++) {
         g_autoptr(BvMatrix) eye = bv_matrix_slice(block->eog, i, 1, sample - AROUND, 2 * AROUND),
-                            eeg = bv_matrix_slice(block->samples, top, 1, sample - AROUND, 2 * AROUND);
+                            eeg = bv_matrix_slice(block->samples, top, 1, sample - AROUND,
+                                                  2 * AROUND);
         bv_matrix_centre_rows(eye);
         bv_matrix_centre_rows(eeg);
         if (block->wiring->directions[top].y > FRONTMOST &&

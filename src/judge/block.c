@@ -90,7 +90,8 @@ static gboolean read_channels(const BvRecording *recording, const int *channels,
     g_autofree BvSampleRequest *requests = g_new(BvSampleRequest, n);
     g_autofree guint8 **missing = g_new0(guint8 *, n);
     for (int i = 0; i < n; i++)
-        requests[i] = (BvSampleRequest){channels[i], from, count, BV_ROW(raw, i) + room, &missing[i]};
+        requests[i] =
+            (BvSampleRequest){channels[i], from, count, BV_ROW(raw, i) + room, &missing[i]};
     gboolean was_read = bv_recording_read(recording, segment, requests, n, error);
     double offset = place - (double)from;
     for (int i = 0; i < n; i++) {

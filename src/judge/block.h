@@ -5,7 +5,8 @@
 #include "judge/sensors.h"
 
 #define BV_BLOCK_SAMPLES (50 * BV_DETECTOR_RATE_HZ)
-/* Blocks lie on a fixed grid. Each answers for this many samples; the rest overlap its neighbours. */
+/* Blocks lie on a fixed grid. Each answers for this many samples; the rest overlap its neighbours.
+ */
 #define BV_BLOCK_STRIDE (44 * BV_DETECTOR_RATE_HZ)
 #define BV_BLOCK_EDGE 32 /* samples at each end that are never usable */
 
@@ -20,8 +21,8 @@ typedef struct {
     BvMatrix *samples;     /* electrodes × samples, in µV */
     BvMatrix *lead_fields; /* the sensors', as these electrodes would record them */
     gboolean *usable;      /* for each sample */
-    BvBeats *beats; /* NULL without an ECG channel that shows them */
-    BvMatrix *eog; /* channels × samples; NULL without any */
+    BvBeats *beats;        /* NULL without an ECG channel that shows them */
+    BvMatrix *eog;         /* channels × samples; NULL without any */
 } BvBlock;
 
 /* A segment's length at the detector's rate. */

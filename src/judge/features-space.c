@@ -147,7 +147,8 @@ static float *describe_sign(const BvCandidateWave *wave, float *out)
     double broadband[BV_MOST_SENSORS], above = 0;
     bv_column(wave->analysis->block->samples, wave->candidate.sample, broadband);
     for (int i = 0; i < wave->n; i++)
-        above += wave->field[i] * exp(3 * (bv_vec3_dot(sites[i], bv_vec3_unit(wave->dipole.place)) - 1));
+        above +=
+            wave->field[i] * exp(3 * (bv_vec3_dot(sites[i], bv_vec3_unit(wave->dipole.place)) - 1));
     *out++ = (float)copysign(1, wave->field[wave->top]);
     *out++ = skewness(wave->n, wave->field);
     *out++ = skewness(wave->n, broadband);

@@ -1,8 +1,8 @@
 /* What a wave's measured field says of artefacts, whatever source is fitted to it. */
 #include "judge/artefacts.h"
 
-#define LONE_SHARE 0.27 /* the most that a second electrode may show of a lone one's wave */
-#define STANDS_OUT 4.0  /* times the background's RMS at the median electrode */
+#define LONE_SHARE 0.27   /* the most that a second electrode may show of a lone one's wave */
+#define STANDS_OUT 4.0    /* times the background's RMS at the median electrode */
 #define EYE_SHARPNESS 0.9 /* real blinks reach 0.8, and a spike 1 or more */
 #define MOVEMENT_STANDS_OUT 6.0
 #define NEIGHBOURS 3
@@ -74,8 +74,8 @@ static double height_near(const BvWiring *wiring, const BvMatrix *heights, doubl
 
 /* A blink lifts both Fp electrodes and fades quickly behind them; a glance pulls F7 and F8 apart.
  * Both are too slow to have fallen away 50 ms from their peak. */
-static BvArtefactKind eye_artefact(const BvWiring *wiring, const BvMatrix *slow, const BvMatrix *sharp,
-                                double usual)
+static BvArtefactKind eye_artefact(const BvWiring *wiring, const BvMatrix *slow,
+                                   const BvMatrix *sharp, double usual)
 {
     int top = tallest(slow, -1);
     double height = slow->data[top];
@@ -121,7 +121,8 @@ BvArtefact bv_artefact_of_field(const BvMoment *moment)
     if (wiring->head != BV_HEAD_SCALP)
         return (BvArtefact){0};
     BvArtefactKind kind = eye_artefact(wiring, slow, sharp, moment->usual);
-    if (!kind && fabs(slow->data[top]) > MOVEMENT_STANDS_OUT * moment->usual && is_rough(wiring, slow))
+    if (!kind && fabs(slow->data[top]) > MOVEMENT_STANDS_OUT * moment->usual &&
+        is_rough(wiring, slow))
         kind = BV_ARTEFACT_MOVEMENT;
     return (BvArtefact){kind, kind ? wiring->names[top] : NULL};
 }

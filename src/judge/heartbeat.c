@@ -97,7 +97,9 @@ gboolean bv_follows_beats(const BvAnalysis *analysis, BvCandidate candidate)
     average_at(analysis->block->samples, beats->samples, last, lag, measured);
     /* A few beats can meet periodic discharges by chance, so their average must match better. */
     double least = LEAST_LOCKED + 1 / sqrt(beats->samples->len);
-    return lag < RATE / 2 && bv_dot(n, mean, own) >= least * bv_dot(n, own, own) / (1 + 2.0 * n / bv_dot(n, own, own)) &&
+    return lag < RATE / 2 &&
+           bv_dot(n, mean, own) >=
+               least * bv_dot(n, own, own) / (1 + 2.0 * n / bv_dot(n, own, own)) &&
            bv_cosine(n, mean, own) > 0.5 && bv_dot(n, mean, mean) > 4.0 * n / beats->samples->len &&
            beats->size_uv > ECG_OVER_EEG * fabs(measured[bv_largest(n, measured)]);
 }

@@ -119,7 +119,8 @@ gboolean bv_judge(BvJudgement *judgement, BvWiring *wiring, const double *times_
     GError *errors[MOST_JUDGED] = {0};
     int n_judged = MIN(count, MOST_JUDGED);
     for (int i = 0; i < n_judged; i++)
-        hearings[i] = (Hearing){sensors, times_s[(2 * i + 1) * count / (2 * n_judged)], .error = &errors[i]};
+        hearings[i] =
+            (Hearing){sensors, times_s[(2 * i + 1) * count / (2 * n_judged)], .error = &errors[i]};
     bv_parallel_for(n_judged, hear, hearings);
     *judgement = middle_of(hearings, n_judged);
     return bv_errors_first(errors, n_judged, error);

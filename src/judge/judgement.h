@@ -6,7 +6,7 @@
 
 #define BV_DEFAULT_THRESHOLD 0.5 /* the score from which a wave is discharge-like */
 #define BV_UNCERTAIN_SCORE 0.2
-#define BV_LOWEST_SCORE 0.03 /* the detector keeps no candidate under it */
+#define BV_LOWEST_SCORE 0.03   /* the detector keeps no candidate under it */
 #define BV_JUDGED_WITHIN_S 0.1 /* of a click */
 
 typedef enum {

@@ -22,7 +22,7 @@ typedef struct {
 #define BV_N_WEIGHTS ((int)(sizeof(BvNetwork) / sizeof(float)))
 
 typedef struct {
-    char *name;       /* its file's; NULL for the one that Beamview comes with */
+    char *name;        /* its file's; NULL for the one that Beamview comes with */
     JsonObject *about; /* its seed, data, licences and results, which only people read */
     int n_networks;
     BvNetwork networks[BV_MOST_NETWORKS];

@@ -117,7 +117,8 @@ static GArray *find_witnesses(const BvRecording *recording)
 BvSensors *bv_sensors_new(BvWiring *wiring)
 {
     BvSensors *sensors = g_new(BvSensors, 1);
-    *sensors = (BvSensors){thin(wiring), bv_detector_resampler(wiring->rate_hz), find_witnesses(wiring->recording), spread_places()};
+    *sensors = (BvSensors){thin(wiring), bv_detector_resampler(wiring->rate_hz),
+                           find_witnesses(wiring->recording), spread_places()};
     int n = sensors->wiring->n_electrodes;
     BvSphere sphere = bv_sphere_new(SKULL_RATIO);
     sensors->lead_fields = bv_matrix_new(3 * (int)sensors->places->len, n);

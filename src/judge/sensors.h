@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     BvWiring *wiring; /* of at most BV_MOST_SENSORS electrodes, spread over the head */
     BvResampler *resampler;
-    GArray *witnesses; /* BvWitness */
+    GArray *witnesses;     /* BvWitness */
     GArray *places;        /* BvVec3: where dipoles are tried */
     BvMatrix *lead_fields; /* 3 rows for each place × electrodes */
 } BvSensors;

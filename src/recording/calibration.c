@@ -11,6 +11,7 @@
 /* Peak to peak within a second, EEG lies well inside these µV. */
 #define SMALLEST_PLAUSIBLE_UV 0.5
 #define LARGEST_PLAUSIBLE_UV 8000
+#define USUAL_UV 60
 
 double bv_microvolts_per(const char *unit)
 {
@@ -51,13 +52,10 @@ gboolean bv_channels_calibrate(BvRecording *recording, const char *eeg_unit, GEr
     return TRUE;
 }
 
-/* NaN if a sample is missing. */
 static double range_of(const double *samples, int count)
 {
     double low = INFINITY, high = -INFINITY;
     for (int i = 0; i < count; i++) {
-        if (!(fabs(samples[i]) <= BV_LARGEST_SAMPLE))
-            return NAN;
         low = MIN(low, samples[i]);
         high = MAX(high, samples[i]);
     }
@@ -83,24 +81,11 @@ static gboolean probe(const BvRecording *recording, double time_s, BvMatrix *ran
         requests[i] = (BvSampleRequest){i, first, count, g_new(double, count + 1)};
         g_ptr_array_add(buffers, requests[i].samples);
     }
-    if (!recording->reader->read(recording, index, requests, recording->n_channels, error))
+    if (!bv_recording_read(recording, index, requests, recording->n_channels, error))
         return FALSE;
     for (int i = 0; i < recording->n_channels; i++)
-        BV_AT(ranges, i, column) =
-            recording->channels[i].gain * range_of(requests[i].samples, requests[i].count);
+        BV_AT(ranges, i, column) = range_of(requests[i].samples, requests[i].count);
     return TRUE;
-}
-
-static void warn_about_missing(BvRecording *recording, BvMatrix *ranges)
-{
-    g_autoptr(GPtrArray) labels = g_ptr_array_new();
-    for (int i = 0; i < ranges->rows; i++) {
-        if (isnan(bv_mean(PROBES, BV_ROW(ranges, i))))
-            g_ptr_array_add(labels, recording->channels[i].label);
-        for (int k = 0; k < PROBES; k++)
-            BV_AT(ranges, i, k) = fmax(BV_AT(ranges, i, k), 0);
-    }
-    bv_recording_warn_about(recording, _("Samples that are no numbers are shown as 0 in"), labels);
 }
 
 gboolean bv_channels_probe(BvRecording *recording, GError **error)
@@ -111,7 +96,6 @@ gboolean bv_channels_probe(BvRecording *recording, GError **error)
     for (int k = 0; k < PROBES; k++)
         if (!probe(recording, recording->duration_s * k / PROBES, ranges, k, error))
             return FALSE;
-    warn_about_missing(recording, ranges);
     for (int i = 0; i < recording->n_channels; i++) {
         double median = bv_quantile(PROBES, BV_ROW(ranges, i), 0.5);
         recording->channels[i].typical_range =
@@ -120,10 +104,25 @@ gboolean bv_channels_probe(BvRecording *recording, GError **error)
     return TRUE;
 }
 
+static gboolean is_plausible(double size_uv)
+{
+    return size_uv >= SMALLEST_PLAUSIBLE_UV && size_uv <= LARGEST_PLAUSIBLE_UV;
+}
+
+/* The unit in which a size as the file has it comes nearest to the usual; NULL if none will do. */
+static const char *likely_unit(double size)
+{
+    static const char *const units[] = {"nV", "uV", "mV", "V"};
+    double step = CLAMP(round(log10(USUAL_UV / size) / 3) + 1, 0, G_N_ELEMENTS(units) - 1.0);
+    const char *unit = units[(int)step];
+    return is_plausible(size * bv_microvolts_per(unit)) ? unit : NULL;
+}
+
 void bv_channels_judge(BvRecording *recording)
 {
     g_autoptr(GPtrArray) flat = g_ptr_array_new();
     g_autoptr(GArray) sizes = g_array_new(FALSE, FALSE, sizeof(double));
+    double gain = 1;
     for (int i = 0; i < recording->n_channels; i++) {
         BvChannel *channel = &recording->channels[i];
         if (channel->kind != BV_CHANNEL_EEG || channel->is_bad || channel->is_reference)
@@ -133,15 +132,17 @@ void bv_channels_judge(BvRecording *recording)
             g_ptr_array_add(flat, channel->label);
         } else if (channel->electrode) {
             g_array_append_val(sizes, channel->typical_range);
+            gain = channel->gain;
         }
     }
     bv_recording_warn_about(
         recording, _("Flat, so left out of derived montages, maps and the beamformer"), flat);
     double size = bv_quantile((int)sizes->len, (const double *)sizes->data, 0.5);
-    if (sizes->len > 0 && (size < SMALLEST_PLAUSIBLE_UV || size > LARGEST_PLAUSIBLE_UV))
-        bv_recording_warn(
-            recording,
-            _("The EEG measures about %.3g µV from peak to peak, which is implausible: "
-              "the file's unit may be wrong. It can be overridden (--unit)."),
-            size);
+    if (sizes->len == 0 || is_plausible(size))
+        return;
+    recording->likely_unit = likely_unit(size / gain);
+    bv_recording_warn(recording,
+                      _("The EEG measures about %.3g µV from peak to peak, which is implausible: "
+                        "the file’s unit may be wrong."),
+                      size);
 }

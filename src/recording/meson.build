@@ -33,6 +33,7 @@ core_sources += files(
   'electrodes/positions.c',
   'electrodes/sites.c',
   'electrodes/turn.c',
+  'formats/brainvision-filters.c',
   'formats/brainvision-markers.c',
   'formats/brainvision-text.c',
   'formats/brainvision.c',

@@ -1,5 +1,6 @@
 #include "recording/prefilter.h"
 
+#include "base/error.h"
 #include "base/text.h"
 
 #include <math.h>
@@ -49,4 +50,24 @@ BvFilterSettings bv_prefilter_narrow(BvFilterSettings earlier, BvFilterSettings 
     return (BvFilterSettings){fmax(earlier.highpass_hz, later.highpass_hz),
                               (both_cut ? fmin : fmax)(earlier.lowpass_hz, later.lowpass_hz),
                               later.notch_hz > 0 ? later.notch_hz : earlier.notch_hz};
+}
+
+BvFilterSettings bv_prefilter_of_eeg(const BvRecording *recording)
+{
+    BvFilterSettings band = BV_NO_FILTERS;
+    for (int i = 0; i < recording->n_channels; i++)
+        if (recording->channels[i].kind == BV_CHANNEL_EEG)
+            band = bv_prefilter_narrow(band, recording->channels[i].prefilter);
+    return band;
+}
+
+char *bv_prefilter_caption(const BvRecording *recording, BvFilterSettings filters, double rate_hz)
+{
+    BvFilterSettings recorded = bv_prefilter_of_eeg(recording),
+                     both = bv_prefilter_narrow(recorded, filters);
+    g_autofree char *ours = bv_filter_settings_describe(filters, rate_hz),
+                    *theirs = bv_filter_band_describe(recorded, 0);
+    return both.highpass_hz == filters.highpass_hz && both.lowpass_hz == filters.lowpass_hz
+               ? g_steal_pointer(&ours)
+               : g_strdup_printf(_("%s; as recorded, %s"), ours, theirs);
 }

@@ -7,3 +7,7 @@
 void bv_channel_set_prefilter(BvChannel *channel, const char *text);
 /* What is left after both: the narrower band, and `later`'s notch if it has one. */
 BvFilterSettings bv_prefilter_narrow(BvFilterSettings earlier, BvFilterSettings later);
+/* The narrowest band that any EEG channel was recorded in. */
+BvFilterSettings bv_prefilter_of_eeg(const BvRecording *recording);
+/* For a caption: `filters` at that rate, and the recorded band if that is the narrower. */
+char *bv_prefilter_caption(const BvRecording *recording, BvFilterSettings filters, double rate_hz);

@@ -42,14 +42,12 @@ typedef struct {
     double typical_range;  /* peak to peak within a second */
     double gain;           /* from the file's physical values to `unit` */
     BvFault fault;
-    gboolean is_numbered;  /* its name counts in a series, so its C3 or A1 is no site */
-    gboolean is_reference; /* of the others, so it is all zeros and yet not faulty */
-    gint has_met_missing;  /* private and atomic: reads set it. See missing.h */
     gboolean is_numbered;          /* its name counts in a series, so its C3 or A1 is no site */
     gboolean is_reference;         /* of the others, so it is all zeros and yet not faulty */
     gboolean has_stated_reference; /* the recording's `stated_reference` holds for it */
     BvFilterSettings prefilter;    /* what the file says was applied; 0 for none or unknown */
     const char *prefilter_text;    /* interned: the same in the file's own words; or NULL */
+    gint has_met_missing;          /* private and atomic: reads set it. See missing.h */
 } BvChannel;
 
 /* A stretch without gaps. */

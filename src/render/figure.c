@@ -3,7 +3,8 @@
 #include "base/error.h"
 #include "inverse/beamformer/verdict.h"
 #include "recording/file-names.h"
-#include "render/criteria.h"
+#include "recording/prefilter.h"
+#include "render/ifcn.h"
 #include "render/label.h"
 
 #define MARGIN 12
@@ -37,8 +38,8 @@ static void describe_beam(const BvFigure *figure, GString *text)
     g_autofree char *headline = bv_verdict_headline(beam);
     g_string_append_printf(text, _("Verdict: %s. "), headline);
     if (shows_criteria(figure)) {
-        g_autoptr(BvCriteria) criteria = bv_criteria_measure(beam->beamformer);
-        g_autofree char *count = bv_criteria_say_count(criteria), *reasons = bv_verdict_reasons(beam);
+        g_autoptr(BvIfcn) criteria = bv_ifcn_measure(beam->beamformer);
+        g_autofree char *count = bv_ifcn_say_count(criteria), *reasons = bv_verdict_reasons(beam);
         g_string_append_printf(text, "%s. %s\n", count, reasons);
     }
     const char *method = _(bv_method_choices[beam->aim.method].title);
@@ -101,7 +102,7 @@ char *bv_figure_caption(const BvFigure *figure)
         g_string_append_printf(text, "%s%s%s. ", recording->patient ? recording->patient : "",
                                recording->patient ? ", " : "", recording->name);
     g_autofree char *filters =
-        bv_filter_settings_describe(figure->filters, figure->wiring->rate_hz);
+        bv_prefilter_caption(recording, figure->filters, figure->wiring->rate_hz);
     g_string_append_printf(text, _("Filters: %s."), filters);
     if (figure->page) {
         g_string_append_c(text, ' ');
@@ -155,7 +156,8 @@ static BvRect content_of(const BvFigure *figure)
     if (figure->page)
         return (BvRect){MARGIN, MARGIN,
                         figure->page->width + (figure->n_maps ? SIDE_WIDTH + MARGIN : 0),
-                        whole_page(figure).height + (shows_criteria(figure) ? MARGIN + BV_CRITERION_HEIGHT : 0)};
+                        whole_page(figure).height +
+                            (shows_criteria(figure) ? MARGIN + BV_IFCN_PANEL_HEIGHT : 0)};
     int columns = figure->n_maps == BV_MOST_MAPS ? 2 : MAX(figure->n_maps, 1),
         rows = figure->n_maps / columns;
     return (BvRect){MARGIN, MARGIN, columns * MAP_WIDTH, rows * MAP_HEIGHT};
@@ -206,11 +208,12 @@ static gboolean draw_figure(cairo_t *cr, gconstpointer data, GError **error)
     cairo_paint(cr);
     BvRect area = content_of(figure);
     if (shows_criteria(figure)) {
-        area.height -= MARGIN + BV_CRITERION_HEIGHT;
-        g_autoptr(BvCriteria) criteria = bv_criteria_measure(figure->beam->beamformer);
-        bv_criteria_draw(cr, criteria,
-                         (BvRect){area.x, area.y + area.height + MARGIN, area.width, BV_CRITERION_HEIGHT},
-                         (BvCriteriaLook){BV_N_CRITERIA, figure->page->is_positive_up, &bv_light_palette});
+        area.height -= MARGIN + BV_IFCN_PANEL_HEIGHT;
+        g_autoptr(BvIfcn) criteria = bv_ifcn_measure(figure->beam->beamformer);
+        bv_ifcn_draw(
+            cr, criteria,
+            (BvRect){area.x, area.y + area.height + MARGIN, area.width, BV_IFCN_PANEL_HEIGHT},
+            (BvIfcnLook){BV_N_CRITERIA, figure->page->is_positive_up, &bv_light_palette});
     }
     if (figure->page) {
         if (!draw_page(cr, figure, error))

@@ -344,6 +344,8 @@ static void draw_second(cairo_t *cr, const Frame *frame, const BvHeadScene *scen
 static void draw_widespread(cairo_t *cr, const Frame *frame, const BvHeadScene *scene,
                             const BvPalette *palette)
 {
+    if (scene->estimate && scene->estimate->extent == BV_EXTENT_ARTEFACT)
+        return;
     trace_brain(cr, frame, scene);
     bv_set_colour(cr, palette->beam, 0.16);
     cairo_fill(cr);

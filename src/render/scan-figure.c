@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "inverse/wording.h"
+#include "recording/prefilter.h"
 #include "render/label.h"
 
 #define MARGIN 16
@@ -98,7 +99,8 @@ static double draw_caption(cairo_t *cr, const BvScanFigure *figure)
     const BvEstimate *first = figure->results->pdata[0];
     g_autofree char *subject = bv_estimate_say_subject(first),
                     *warnings = bv_estimates_say_warnings(figure->results);
-    g_autofree char *filters = bv_filter_settings_describe(figure->filters, first->course.rate_hz);
+    g_autofree char *filters =
+        bv_prefilter_caption(figure->recording, figure->filters, first->course.rate_hz);
     g_autoptr(GString) text = g_string_new(NULL);
     if (recording->is_synthetic)
         g_string_append_printf(text, "%s ", _("SYNTHETIC DATA."));

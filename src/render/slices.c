@@ -368,7 +368,8 @@ void bv_slices_draw(cairo_t *cr, const BvEstimate *found, BvVec3 crossing, BvSli
 {
     /* A scan that the reader chose by name is shown whatever it is worth. */
     gboolean is_artefact = found->extent == BV_EXTENT_ARTEFACT,
- shows_place = bv_estimate_is_focal(found) || (found->method != BV_LOCALIZER_AUTO && !is_artefact);
+             shows_place = bv_estimate_is_focal(found) ||
+                           (found->method != BV_LOCALIZER_AUTO && !is_artefact);
     cairo_save(cr);
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
     for (int slice = 0; slice < BV_N_SLICES; slice++) {
@@ -392,7 +393,8 @@ void bv_slices_draw(cairo_t *cr, const BvEstimate *found, BvVec3 crossing, BvSli
         for (int i = 0; shows_place && i < found->n_sources; i++)
             draw_dipole(cr, found, &found->sources[i], &frame, crossing, palette);
         if (!shows_place)
-            bv_label(cr, is_artefact ? _("Artefact") : _("No focus"), x_of(&frame, frame.centre), y_of(&frame, frame.centre),
+            bv_label(cr, is_artefact ? _("Artefact") : _("No focus"), x_of(&frame, frame.centre),
+                     y_of(&frame, frame.centre),
                      (BvLabelStyle){12, palette->beam, 0.5, 0.5, .backing = &palette->paper});
         draw_sides(cr, &frame, palette);
         draw_caption(cr, &frame, crossing, palette);

@@ -1,6 +1,7 @@
 #include "stimulation/summary.h"
 
 #include "base/error.h"
+#include "recording/prefilter.h"
 
 #define RARE 0.05
 /* What a simple head model alone may put between two waveforms or orientations from one place. */
@@ -83,8 +84,8 @@ char *bv_comparison_describe_method(const BvComparison *comparison)
     GString *text = g_string_new(NULL);
     if (comparison->wiring->recording->is_synthetic)
         g_string_append_printf(text, "%s ", _("Synthetic data, not a patient’s."));
-    g_autofree char *filters =
-        bv_filter_settings_describe(comparison->filters, comparison->wiring->rate_hz);
+    g_autofree char *filters = bv_prefilter_caption(
+        comparison->wiring->recording, comparison->filters, comparison->wiring->rate_hz);
     g_string_append_printf(text,
                            bv_head_is_scalp(comparison->head)
                                ? _("Estimates in a spherical head. Method: %s. Filters: %s.")

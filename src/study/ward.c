@@ -25,7 +25,8 @@ BvBeamformer *bv_ward_prepare(const BvWardRequest *request, int background,
     if (!wiring)
         return NULL;
     g_autoptr(BvHead) head = bv_head_new(wiring, request->skull_ratio);
-    BvEpochRequest epoch = {chosen->filters, &chosen->event_s, 1, .input = scene->input, .skips_model = TRUE};
+    BvEpochRequest epoch = {chosen->filters, &chosen->event_s, 1, .input = scene->input,
+                            .skips_model = TRUE};
     return bv_beamformer_new(head, &epoch, NULL, error);
 }
 

@@ -26,8 +26,8 @@ static double typical_spread(const Scene *scene)
 static void brain_field(const Scene *scene, double level, double *field)
 {
     BvVec3 way = bv_scene_random_way(scene), tilt = bv_random_direction(scene->random);
-    bv_scene_add_dipole(scene, bv_vec3_scale(way, between(scene, 35, 74)), bv_vec3_add(way, 0.8, tilt),
-                     field);
+    bv_scene_add_dipole(scene, bv_vec3_scale(way, between(scene, 35, 74)),
+                        bv_vec3_add(way, 0.8, tilt), field);
     bv_scene_set_level(scene, field, level);
 }
 
@@ -87,8 +87,9 @@ static void add_glances(Scene *scene)
         step.rise_s = between(scene, 0.01, 0.035);
         step.fall_s = between(scene, 0.25, 0.8);
         bv_scene_add_bump(scene, field, step);
-        bv_scene_add_bump(scene, field,
-                       (Bump){-twitch * step.size, step.at_s - 2 * step.rise_s, 0.005, 0.005, 2});
+        bv_scene_add_bump(
+            scene, field,
+            (Bump){-twitch * step.size, step.at_s - 2 * step.rise_s, 0.005, 0.005, 2});
     }
 }
 
@@ -173,7 +174,7 @@ static void add_heart(Scene *scene)
     for (double beat_s = between(scene, 0, 1); beat_s < scene_seconds(scene);) {
         bv_scene_add_bump(scene, fields[0], (Bump){1, beat_s, width_s, width_s, 2});
         bv_scene_add_bump(scene, fields[1],
-                       (Bump){-s_wave, beat_s + 3 * width_s, width_s, width_s, 2});
+                          (Bump){-s_wave, beat_s + 3 * width_s, width_s, width_s, 2});
         bv_scene_add_bump(scene, fields[0], (Bump){t_wave, beat_s + 0.26, 0.05, 0.035, 2});
         beat_s += period_s * (1 + jitter * between(scene, -1, 1));
     }

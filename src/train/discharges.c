@@ -37,7 +37,7 @@ static void add_generator(const Scene *scene, Generator generator, double *field
         bv_scene_add_dipole(scene, place, moment, field);
         if (generator.mirrored > 0)
             bv_scene_add_dipole(scene, mirror(place),
-                             bv_vec3_scale(mirror(moment), generator.mirrored), field);
+                                bv_vec3_scale(mirror(moment), generator.mirrored), field);
     }
 }
 
@@ -46,7 +46,8 @@ static Generator random_point(const Scene *scene)
     BvVec3 way = bv_scene_random_way(scene), tilt = bv_random_direction(scene->random);
     Generator generator = {bv_vec3_scale(way, between(scene, 30, 75))};
     /* Inwards, which is negative on the scalp above. */
-    generator.moment = bv_vec3_unit(bv_vec3_add(bv_vec3_scale(way, -1), between(scene, 0, 1.8), tilt));
+    generator.moment =
+        bv_vec3_unit(bv_vec3_add(bv_vec3_scale(way, -1), between(scene, 0, 1.8), tilt));
     return generator;
 }
 
@@ -139,8 +140,8 @@ static void discharge(Scene *scene, const Source *source, double time_s, double 
         bv_axpy(scene->n, 1 - strayed, source->fields[source->field_of[k]], field);
         bv_axpy(scene->n, strayed, source->fields[any_of(scene, N_FIELDS)], field);
         bv_scene_add_bump(scene, field,
-                       (Bump){phase.size * size * own, time_s + phase.at_s * pace,
-                              phase.rise_s * pace, phase.fall_s * pace, phase.exponent});
+                          (Bump){phase.size * size * own, time_s + phase.at_s * pace,
+                                 phase.rise_s * pace, phase.fall_s * pace, phase.exponent});
     }
     double last_s = time_s + source->phases[source->n_peaks - 1].at_s * pace;
     g_array_append_val(scene->planted, ((Planted){time_s, last_s, 1}));

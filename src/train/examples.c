@@ -7,14 +7,12 @@
 #define HIT_S 0.045
 #define UNCLEAR_BEFORE_S 0.1
 #define UNCLEAR_AFTER_S 0.15
-#define OWN_WAVES_S 0.5 /* a real discharge's other phases and slow wave are no mimics */
+#define OWN_WAVES_S 0.5     /* a real discharge's other phases and slow wave are no mimics */
 #define REAL_MIMIC_WEIGHT 4 /* each is seen once, where a scene's kind is seen many times */
 
 /* For each person. */
-static const int scenes_of_kind[N_SCENE_KINDS] = {[SCENE_TRAINING] = 70,
-                                                  [SCENE_SPIKES] = 3,
-                                                  [SCENE_VARIED] = 4,
-                                                  [SCENE_TRANSPLANTS] = 4};
+static const int scenes_of_kind[N_SCENE_KINDS] = {
+    [SCENE_TRAINING] = 70, [SCENE_SPIKES] = 3, [SCENE_VARIED] = 4, [SCENE_TRANSPLANTS] = 4};
 
 typedef struct {
     const BvCorpus *corpus;
@@ -129,9 +127,10 @@ GArray *bv_lessons_make(const BvCorpus *corpus, guint32 seed, double effort,
     for (int kind = 0; kind < N_SCENE_KINDS; kind++)
         for (guint i = 0; i < corpus->excerpts->len; i++)
             for (int k = count_scenes(BV_EXCERPT(corpus, i), kind, effort); k > 0; k--)
-                g_array_append_val(lessons, ((BvLesson){kind, BV_EXCERPT(corpus, i),
-                                                        g_array_new(FALSE, FALSE, sizeof(BvExample)),
-                                                        g_array_new(FALSE, FALSE, sizeof(Planted))}));
+                g_array_append_val(lessons,
+                                   ((BvLesson){kind, BV_EXCERPT(corpus, i),
+                                               g_array_new(FALSE, FALSE, sizeof(BvExample)),
+                                               g_array_new(FALSE, FALSE, sizeof(Planted))}));
     g_autofree GError **errors = g_new0(GError *, lessons->len);
     bv_parallel_for((int)lessons->len, make_lesson,
                     &(Course){corpus, lessons, errors, seed, progress});

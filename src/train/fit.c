@@ -160,7 +160,8 @@ static void absorb_standardising(const Fit *fit, BvNetwork *network)
 
 void bv_network_fit(BvNetwork *network, const GArray *lessons, BvFitting fitting)
 {
-    g_autoptr(GRand) random = g_rand_new_with_seed_array((guint32[]){fitting.seed, fitting.fold, 0}, 3);
+    g_autoptr(GRand) random =
+        g_rand_new_with_seed_array((guint32[]){fitting.seed, fitting.fold, 0}, 3);
     g_autoptr(GPtrArray) examples = g_ptr_array_new();
     g_autofree Fit *fit = g_new0(Fit, 1);
     fit->random = random;

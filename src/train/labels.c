@@ -52,7 +52,8 @@ static BvWiring *open_as_saved(BvWork *work, const char *path, GError **error)
 static gboolean open_labelled(BvLabelled *labelled, GError **error)
 {
     g_autoptr(BvWork) work = bv_work_new(labelled->path);
-    labelled->wiring = bv_work_sync(work, error) ? open_as_saved(work, labelled->path, error) : NULL;
+    labelled->wiring =
+        bv_work_sync(work, error) ? open_as_saved(work, labelled->path, error) : NULL;
     if (labelled->wiring && bv_work_identify(work, labelled->wiring->recording)) {
         bv_wiring_unref(labelled->wiring);
         labelled->wiring = open_as_saved(work, labelled->path, error);

@@ -57,7 +57,8 @@ static void add_alarms(const GArray *judged, const BvExcerpt *excerpt, GArray *o
     const Judged *all = (const Judged *)judged->data;
     for (int k = 0; k < (int)judged->len; k++) {
         gboolean is_best = is_free(excerpt, all[k].time_s);
-        for (int i = k - 1; is_best && i >= 0 && all[k].time_s - all[i].time_s < BV_EVENT_GAP_S; i--)
+        for (int i = k - 1; is_best && i >= 0 && all[k].time_s - all[i].time_s < BV_EVENT_GAP_S;
+             i--)
             is_best = all[i].odds < all[k].odds;
         for (int i = k + 1;
              is_best && i < (int)judged->len && all[i].time_s - all[k].time_s < BV_EVENT_GAP_S; i++)
@@ -131,7 +132,8 @@ static double ratio(Share share)
 BvResults bv_results_of(const BvModel *model, const GArray *lessons, const char *data_set)
 {
     BvResults results = {data_set};
-    Share found[N_SCENE_KINDS] = {0}, clicked = {0}, as_artefact = {0}, sharpest = {0}, alarms = {0};
+    Share found[N_SCENE_KINDS] = {0}, clicked = {0}, as_artefact = {0}, sharpest = {0},
+          alarms = {0};
     g_autoptr(GHashTable) people = g_hash_table_new(NULL, NULL);
     g_autoptr(GArray) odds = g_array_new(FALSE, FALSE, sizeof(double));
     for (guint i = 0; i < lessons->len; i++) {

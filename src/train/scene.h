@@ -38,15 +38,16 @@ typedef struct {
 
 typedef enum {
     SCENE_TRAINING,
-    SCENE_RECORDED, /* no scene, but the excerpt as it is */
-    SCENE_SPIKES, /* with a few spikes of 5 times the background's RMS */
-    SCENE_VARIED, /* with any kind of discharge */
+    SCENE_RECORDED,    /* no scene, but the excerpt as it is */
+    SCENE_SPIKES,      /* with a few spikes of 5 times the background's RMS */
+    SCENE_VARIED,      /* with any kind of discharge */
     SCENE_TRANSPLANTS, /* with those of a patient from the same fold */
     N_SCENE_KINDS
 } SceneKind;
 
 /* NULL if the excerpt has too few electrodes at named sites. */
-Scene *bv_scene_new(const BvCorpus *corpus, const BvExcerpt *excerpt, SceneKind kind, GRand *random);
+Scene *bv_scene_new(const BvCorpus *corpus, const BvExcerpt *excerpt, SceneKind kind,
+                    GRand *random);
 void bv_scene_free(Scene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scene, bv_scene_free)
 BvWiring *bv_scene_wiring(const Scene *scene);

@@ -69,7 +69,8 @@ static double labelled_moment(const Scene *scene, const BvExcerpt *excerpt)
 static void take_background(Scene *scene, const BvExcerpt *excerpt, SceneKind kind)
 {
     double speed = kind == SCENE_TRAINING ? log_between(scene, 0.8, 1.25) : 1;
-    double seconds = kind == SCENE_TRAINING && chance(scene, 0.25) ? between(scene, 8, 20) : SCENE_S;
+    double seconds =
+        kind == SCENE_TRAINING && chance(scene, 0.25) ? between(scene, 8, 20) : SCENE_S;
     g_autoptr(BvResampler) resampler = bv_detector_resampler(excerpt->rate_hz * speed);
     double room = excerpt->potentials->cols - 2 * resampler->reach - 2;
     int length = (int)MIN(seconds * RATE_HZ, room / resampler->step);
@@ -85,7 +86,8 @@ static void take_background(Scene *scene, const BvExcerpt *excerpt, SceneKind ki
                     length);
     }
     for (guint i = 0; i < excerpt->discharges_s->len; i++) {
-        double time_s = (g_array_index(excerpt->discharges_s, double, i) - scene->clock.start_s) / speed;
+        double time_s =
+            (g_array_index(excerpt->discharges_s, double, i) - scene->clock.start_s) / speed;
         if (time_s > 0 && time_s < scene_seconds(scene))
             g_array_append_val(scene->planted, bv_planted_real(time_s));
     }

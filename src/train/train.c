@@ -54,7 +54,8 @@ GArray *bv_training_test(const BvTraining *training, const BvModel *model)
     GArray *all = g_array_new(FALSE, FALSE, sizeof(BvResults));
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i <= training->labelled->len; i++) {
-        const BvLabelled *labelled = i < training->labelled->len ? training->labelled->pdata[i] : NULL;
+        const BvLabelled *labelled =
+            i < training->labelled->len ? training->labelled->pdata[i] : NULL;
         const char *data_set = labelled ? labelled->data_set : NULL;
         if (!g_hash_table_add(seen, (gpointer)data_set))
             continue;

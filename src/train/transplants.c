@@ -39,12 +39,14 @@ static BvMatrix *cut_discharge(const Scene *scene, const BvExcerpt *donor,
                                const BvResampler *resampler, int before, int length)
 {
     const BvMatrix *potentials = donor->potentials;
-    g_autoptr(BvMatrix) sum = bv_matrix_new(potentials->rows, length), one = bv_matrix_new(1, length);
+    g_autoptr(BvMatrix) sum = bv_matrix_new(potentials->rows, length),
+                        one = bv_matrix_new(1, length);
     int count = 0;
     for (int tries = 1 + any_of(scene, MOST_AVERAGED); tries > 0; tries--) {
-        double peak_s =
-            g_array_index(donor->discharges_s, double, any_of(scene, (int)donor->discharges_s->len));
-        double offset = (peak_s - donor->interval.from_s) * donor->rate_hz - before * resampler->step;
+        double peak_s = g_array_index(donor->discharges_s, double,
+                                      any_of(scene, (int)donor->discharges_s->len));
+        double offset =
+            (peak_s - donor->interval.from_s) * donor->rate_hz - before * resampler->step;
         if (offset < resampler->reach ||
             offset + length * resampler->step + resampler->reach + 2 > potentials->cols)
             continue;
@@ -82,9 +84,9 @@ void bv_scene_transplant(Scene *scene, const BvExcerpt *donor)
     int before = (int)(BEFORE_S / speed * RATE_HZ),
         length = before + (int)(AFTER_S / speed * RATE_HZ);
     gboolean is_periodic = chance(scene, 0.5);
-    g_autoptr(GArray) times_s =
-        is_periodic ? bv_scene_run(scene, log_between(scene, 0.55, 2.8), 70)
-                    : bv_scene_scatter(scene, (int)log_between(scene, 1, 8));
+    g_autoptr(GArray) times_s = is_periodic
+                                    ? bv_scene_run(scene, log_between(scene, 0.55, 2.8), 70)
+                                    : bv_scene_scatter(scene, (int)log_between(scene, 1, 8));
     double level = log_between(scene, is_periodic ? 3 : 4, 14);
     guint first = scene->planted->len;
     for (guint i = 0; i < times_s->len; i++) {

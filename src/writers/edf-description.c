@@ -146,15 +146,18 @@ static char *describe_filters(const BvEdfRequest *request, const BvMontageRow *r
         earlier =
             bv_prefilter_narrow(earlier, channel_of_term(request->montage, row, i)->prefilter);
     BvFilterSettings both = bv_prefilter_narrow(earlier, ours);
+    both.style = ours.style;
     GString *text = g_string_new(NULL);
     add_filter(text, "HP", both.highpass_hz);
     add_filter(text, "LP", both.lowpass_hz);
     add_filter(text, "N", both.notch_hz);
     add_filter(text, "N", earlier.notch_hz == both.notch_hz ? 0 : earlier.notch_hz);
     if (is_filtered)
-        g_string_append(text, bv_filter_settings_equal(both, ours)
-                                  ? "(zero phase, by Beamview)"
-                                  : "(filtered again by Beamview)");
+        g_string_append_printf(text, "(%s%s by Beamview)",
+                               ours.highpass_hz > 0 && request->filters.style == BV_FILTER_CLINICAL
+                                   ? "first order,"
+                                   : "zero phase,",
+                               bv_filter_settings_equal(both, ours) ? "" : " again");
     return g_string_free(text, FALSE);
 }
 

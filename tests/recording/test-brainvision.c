@@ -34,6 +34,24 @@ static void test_layouts(void)
                       (65536 - 100) * 0.5);
 }
 
+static void test_amplifier_filters(void)
+{
+    put_all(plain, "");
+    GString *header = make_brainvision_header(plain);
+    g_string_append(
+        header,
+        "[Comment]\n"
+        "#  Name  Phys. Chn.  Resolution / Unit  Low Cutoff [s]  High Cutoff [Hz]  Notch [Hz]\n"
+        "1  Fp1   1   0.5 µV   DC   250   Off   0\n"
+        "2  F 3   2   0.5 µV   10   1000  50    0\n"
+        "S o f t w a r e  F i l t e r s\n");
+    const BvChannel *channels = open_file(put("x.vhdr", header))->channels;
+    g_assert_true(bv_filter_settings_equal(channels[0].prefilter, (BvFilterSettings){0, 250}));
+    g_assert_cmpfloat_with_epsilon(channels[1].prefilter.highpass_hz, 1 / (20 * G_PI), 1e-3);
+    g_assert_cmpfloat(channels[1].prefilter.notch_hz, ==, 50);
+    g_assert_null(channels[2].prefilter_text);
+}
+
 static void test_untidy_headers(void)
 {
     put_all(plain, "");
@@ -192,5 +210,6 @@ int main(int argc, char **argv)
     g_test_add_func("/brainvision/refusals", test_refusals);
     g_test_add_func("/brainvision/v-amp", test_v_amp);
     g_test_add_func("/brainvision/untidy-markers", test_untidy_markers);
+    g_test_add_func("/brainvision/filters", test_amplifier_filters);
     return g_test_run();
 }

@@ -63,22 +63,22 @@ static void a_bridge_makes_no_step_and_no_seam(void)
     }
 }
 
+/* Where neither opening nor the search for suspect channels looks. */
 static gboolean c3_for_a_second(int channel, double t)
 {
-    return channel == 8 && t >= 111 && t < 112;
+    return channel == 8 && t >= 28.2 && t < 29.2;
 }
 
 static void a_dropout_anywhere_is_told_and_not_mapped(void)
 {
     const char *path = put_recording(c3_for_a_second);
     assert_holds(test_cli("info", path, NULL).err, "background, in: C3.");
-    assert_holds(test_cli("map", path, "--time", "111.5", NULL).err, "Samples of C3 are missing");
-    g_assert_cmpint(test_cli("map", path, "--time", "111.5", "--bad", "C3", NULL).status, ==, 0);
-    TestRun click = test_cli("beamform", path, "--time", "111.5", NULL);
+    assert_holds(test_cli("map", path, "--time", "28.7", NULL).err, "Samples of C3 are missing");
+    g_assert_cmpint(test_cli("map", path, "--time", "28.7", "--bad", "C3", NULL).status, ==, 0);
+    TestRun click = test_cli("beamform", path, "--time", "28.7", NULL);
     g_assert_cmpint(click.status, ==, 0);
     assert_holds(click.err, "1 channel is flat or missing here");
-    test_cli("export", path, "--from", "110.996", "--to", "111.004", "-o", test_path("a.csv"),
-             NULL);
+    test_cli("export", path, "--from", "28.196", "--to", "28.204", "-o", test_path("a.csv"), NULL);
     g_auto(GStrv) lines = g_strsplit(made_contents(test_path("a.csv")), "\n", -1);
     g_assert_null(strstr(lines[1], ",,"));
     assert_holds(lines[2], ",,");

@@ -184,6 +184,11 @@ BV_ACTION(on_ask_skull)
               present, accept_skull, options_of(view));
 }
 
+BV_ACTION(on_why)
+{
+    bv_beam_panel_show_why(bv_reading_view_beam_panel(view));
+}
+
 void bv_beam_actions_add(GActionMap *map, BvReadingView *view)
 {
     static const GActionEntry entries[] = {
@@ -193,6 +198,7 @@ void bv_beam_actions_add(GActionMap *map, BvReadingView *view)
         {"pin", on_pin},
         {"cycle-shown", on_cycle_shown},
         {"average", NULL, NULL, "false", on_average},
+        {"why", on_why},
         {"aim", on_aim, "(ddd)"},
         {"fit-orientation", on_fit_orientation},
         {"ask-orientation", on_ask_orientation},

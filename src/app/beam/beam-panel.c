@@ -35,8 +35,9 @@ static char *place_text(BvBeamPanel *self, const BvBeamState *state)
     const BvEpoch *epoch = bv_beam_epoch(state->beam);
     if (epoch->judgement.verdict == BV_VERDICT_ARTEFACT)
         return g_strdup(_("No place is named"));
-    if (epoch->judgement.verdict != BV_VERDICT_DISCHARGE_LIKE && !epoch->is_background_chosen && bv_epoch_count_repeats(epoch) < BV_FEWEST_REGULAR &&
-        state->has_chance && state->chance.chance > BV_BORDERLINE)
+    if (epoch->judgement.verdict != BV_VERDICT_DISCHARGE_LIKE && !epoch->is_background_chosen &&
+        bv_epoch_count_repeats(epoch) < BV_FEWEST_REGULAR && state->has_chance &&
+        state->chance.chance > BV_BORDERLINE)
         return g_strdup(_("No clear source"));
     g_autofree char *region = bv_verdict_place(state->beam);
     return state->beam->n_places > 1 || bv_beam_is_widespread(state->beam)

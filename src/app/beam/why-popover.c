@@ -1,7 +1,7 @@
 #include "app/beam/why-popover.h"
 
 #include "base/error.h"
-#include "render/criteria.h"
+#include "render/ifcn.h"
 
 #define COLUMNS 3
 
@@ -11,14 +11,14 @@ struct _BvWhyPopover {
     GtkLabel *title, *reasons;
     GtkDrawingArea *panels;
     BvBeamformer *beamformer; /* of the criteria; both are NULL while it is closed */
-    BvCriteria *criteria;
+    BvIfcn *criteria;
 };
 
 G_DEFINE_FINAL_TYPE(BvWhyPopover, bv_why_popover, GTK_TYPE_POPOVER)
 
 static void forget(BvWhyPopover *self)
 {
-    g_clear_pointer(&self->criteria, bv_criteria_free);
+    g_clear_pointer(&self->criteria, bv_ifcn_free);
     g_clear_pointer(&self->beamformer, bv_beamformer_unref);
 }
 
@@ -28,8 +28,8 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
     if (!self->criteria)
         return;
     const BvPage *page = bv_viewer_page(self->viewer);
-    bv_criteria_draw(cr, self->criteria, (BvRect){0, 0, width, height},
-                     (BvCriteriaLook){COLUMNS, page->is_positive_up, page->palette});
+    bv_ifcn_draw(cr, self->criteria, (BvRect){0, 0, width, height},
+                 (BvIfcnLook){COLUMNS, page->is_positive_up, page->palette});
 }
 
 /* For a screen reader. */
@@ -37,8 +37,8 @@ static void describe_panels(BvWhyPopover *self)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     for (int i = 0; i < BV_N_CRITERIA; i++) {
-        g_autofree char *value = bv_criterion_say(self->criteria, i);
-        g_string_append_printf(text, "%s: %s. %s. ", _(bv_criterion_choices[i].title),
+        g_autofree char *value = bv_ifcn_say(self->criteria, i);
+        g_string_append_printf(text, "%s: %s. %s. ", _(bv_ifcn_choices[i].title),
                                _(bv_outcome_choices[self->criteria->outcomes[i]].title), value);
     }
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->panels), GTK_ACCESSIBLE_PROPERTY_LABEL,
@@ -57,10 +57,10 @@ static void update(BvWhyPopover *self)
     if (beam->beamformer != self->beamformer) {
         forget(self);
         self->beamformer = bv_beamformer_ref(beam->beamformer);
-        self->criteria = bv_criteria_measure(self->beamformer);
+        self->criteria = bv_ifcn_measure(self->beamformer);
     }
     g_autofree char *headline = bv_verdict_headline(beam), *reasons = bv_verdict_reasons(beam),
-                    *count = bv_criteria_say_count(self->criteria),
+                    *count = bv_ifcn_say_count(self->criteria),
                     *title = g_strdup_printf("%s · %s", headline, count);
     gtk_label_set_text(self->title, title);
     gtk_label_set_text(self->reasons, reasons);
@@ -104,7 +104,8 @@ static void bv_why_popover_class_init(BvWhyPopoverClass *class)
 static void bv_why_popover_init(BvWhyPopover *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_drawing_area_set_content_width(self->panels, COLUMNS * BV_CRITERION_WIDTH);
-    gtk_drawing_area_set_content_height(self->panels, BV_N_CRITERIA / COLUMNS * BV_CRITERION_HEIGHT);
+    gtk_drawing_area_set_content_width(self->panels, COLUMNS * BV_IFCN_PANEL_WIDTH);
+    gtk_drawing_area_set_content_height(self->panels,
+                                        BV_N_CRITERIA / COLUMNS * BV_IFCN_PANEL_HEIGHT);
     gtk_drawing_area_set_draw_func(self->panels, draw, self, NULL);
 }

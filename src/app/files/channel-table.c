@@ -82,7 +82,9 @@ static void refresh(BvChannelCell *self)
                            : self->column == RATE ? rate
                                                   : remark_on(self, channel);
         gtk_label_set_text(child, text);
-        gtk_widget_set_tooltip_text(child, self->column == REMARK && *text ? text : NULL);
+        gtk_widget_set_tooltip_text(child, self->column == RATE ? channel->prefilter_text
+                                           : self->column == REMARK && *text ? text
+                                                                             : NULL);
         bv_set_css_class(child, "warning",
                          self->column == REMARK &&
                              bv_document_suspicion(self->document, self->index));

@@ -7,6 +7,8 @@
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "notebook/corrections.h"
+#include "recording/clock.h"
+#include "recording/prefilter.h"
 
 #define BV_TYPE_DETAILS_DIALOG (bv_details_dialog_get_type())
 G_DECLARE_FINAL_TYPE(BvDetailsDialog, bv_details_dialog, BV, DETAILS_DIALOG, AdwWindow)
@@ -47,8 +49,11 @@ static void list_facts(BvDetailsDialog *self)
     const BvWiring *wiring = bv_document_wiring(self->document);
     const BvRecording *recording = wiring->recording;
     g_autofree char *path = recording->path ? g_filename_display_name(recording->path) : NULL;
+    GDateTime *clock = bv_recording_clock(recording);
     g_autofree char *start =
-        recording->start ? g_date_time_format(recording->start, "%F %T") : NULL;
+        clock ? g_date_time_format(clock, recording->start ? "%F %T" : "%T") : NULL;
+    BvFilterSettings recorded = bv_prefilter_of_eeg(recording);
+    g_autofree char *band = bv_filter_band_describe(recorded, 0);
     bv_list_box_clear(self->facts);
     add_fact(self, _("File"), "%s", path ? path : _("None: made by the simulator"));
     for (guint i = 0; recording->companions && i < recording->companions->len; i++) {
@@ -65,6 +70,10 @@ static void list_facts(BvDetailsDialog *self)
     add_fact(self, _("Length"), "%s", bv_text_time(recording->duration_s, 1).text);
     if (recording->n_segments > 1)
         add_fact(self, _("Gaps"), "%d", recording->n_segments - 1);
+    if (recording->stated_reference)
+        add_fact(self, _("Reference"), "%s", recording->stated_reference);
+    if (!bv_filter_settings_equal(recorded, BV_NO_FILTERS))
+        add_fact(self, _("Filters when recorded"), "%s", band);
     if (wiring->n_leads > 0)
         add_fact(self, _("Maps and beamformer use"), _("%d of %d channels: %d electrodes at %g Hz"),
                  wiring->n_leads, recording->n_channels, wiring->n_electrodes, wiring->rate_hz);

@@ -3,6 +3,7 @@
 #include "app/toolkit/menus.h"
 #include "base/error.h"
 #include "inverse/montages.h"
+#include "recording/prefilter.h"
 
 struct _BvHeaderControls {
     GtkBox parent;
@@ -51,6 +52,18 @@ static void list_montages(gpointer data)
     }
 }
 
+/* The header bar has no room for the style's name, but only the clinical one has a time constant.
+ */
+static char *abbreviate_filters(const BvPage *page)
+{
+    g_autofree char *band = bv_filter_band_describe(page->filters, page->montage->wiring->rate_hz);
+    return page->filters.style == BV_FILTER_CLINICAL && page->filters.highpass_hz > 0
+               /* Translators: TC is the time constant. */
+               ? g_strdup_printf(_("%s, TC %g s"), band,
+                                 bv_time_constant_s(page->filters.highpass_hz))
+               : g_steal_pointer(&band);
+}
+
 static void on_changed(BvHeaderControls *self, BvChange change)
 {
     if (!(change & (BV_CHANGED_TRACES | BV_CHANGED_RECORDING)))
@@ -61,8 +74,10 @@ static void on_changed(BvHeaderControls *self, BvChange change)
         nam_per_uv > 0 ? g_strdup_printf(_("%g nA·m/mm"), page->uv_per_mm * nam_per_uv)
                        : g_strdup_printf(_("%g µV/mm"), page->uv_per_mm);
     g_autofree char *speed = g_strdup_printf(_("%g mm/s"), page->mm_per_s);
-    g_autofree char *filters =
-        bv_filter_settings_describe(page->filters, page->montage->wiring->rate_hz);
+    g_autofree char *filters = abbreviate_filters(page),
+                    *in_full = bv_prefilter_caption(page->montage->wiring->recording, page->filters,
+                                                    page->montage->wiring->rate_hz),
+                    *tooltip = g_strdup_printf(_("Filters: %s."), in_full);
     gtk_label_set_text(self->montage_label,
                        nam_per_uv > 0 ? _("Sources (estimate)") : page->montage->title);
     /* Only a long name of the reader's own gives way to the title. */
@@ -77,6 +92,7 @@ static void on_changed(BvHeaderControls *self, BvChange change)
     gtk_menu_button_set_label(self->sensitivity, sensitivity);
     gtk_menu_button_set_label(self->speed, speed);
     gtk_menu_button_set_label(self->filters, filters);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->filters), tooltip);
 }
 
 void bv_header_controls_attach(BvHeaderControls *self, BvViewer *viewer)

@@ -36,7 +36,8 @@ char *bv_verdict_reasons(const BvBeam *beam)
                     *artefact = bv_artefact_say(epoch->judgement.artefact);
     GString *text = g_string_new(NULL);
     if (bv_verdict_at_aim(beam) != epoch->judgement.verdict)
-        g_string_append_printf(text, _("The wave comes from elsewhere. Its own verdict: %s. "), own);
+        g_string_append_printf(text, _("The wave comes from elsewhere. Its own verdict: %s. "),
+                               own);
     if (artefact && bv_head_is_scalp(epoch->head))
         g_string_append_printf(text, "%s ", artefact);
     if (!bv_judge_check(bv_head_wiring(epoch->head), &unfit))
@@ -44,10 +45,10 @@ char *bv_verdict_reasons(const BvBeam *beam)
     else if (isnan(epoch->judgement.score))
         g_string_append_printf(text, "%s ", _("It is too near a gap, an end or a flat stretch."));
     else
-        g_string_append_printf(text,
-                               _("The model (%s) scores it %.2f; from %.1f a wave is discharge-like. "),
-                               bv_model_in_use()->name ? bv_model_in_use()->name : _("built-in"),
-                               epoch->judgement.score, BV_DEFAULT_THRESHOLD);
+        g_string_append_printf(
+            text, _("The model (%s) scores it %.2f; from %.1f a wave is discharge-like. "),
+            bv_model_in_use()->name ? bv_model_in_use()->name : _("built-in"),
+            epoch->judgement.score, BV_DEFAULT_THRESHOLD);
     g_string_append(text, _("The criteria are measured against the average reference, and do not "
                             "set the verdict. Neither is a diagnosis."));
     return g_string_free(text, FALSE);

@@ -186,6 +186,7 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
             return FALSE;
     bv_raw_warn_of_guess(recording, bv_ini_text(header, BV_INI_GUESS));
     read_coordinates(recording, header);
+    bv_brainvision_read_filters(recording);
     const char *reference = bv_ini_text(header, "Comment/Reference Channel Name");
     recording->stated_reference = *reference ? g_intern_string(reference) : NULL;
     return open_markers(recording, header, error) && open_samples(recording, header, error) &&

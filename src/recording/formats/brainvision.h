@@ -9,3 +9,5 @@ void bv_brainvision_split(char *text, char **fields, int count);
 gboolean bv_brainvision_read_markers(BvRecording *recording, const char *path, GError **error);
 gboolean bv_brainvision_read_text(BvRecording *recording, BvIni *header, const char *path,
                                   GError **error);
+/* Sets each channel's prefilter, where the header lists it. */
+void bv_brainvision_read_filters(BvRecording *recording);

@@ -120,7 +120,7 @@ static const BvReader *follow_leads(const char *path, char **main_path, const ch
 /* Parts that a reader would otherwise take for a header or for text. */
 static gboolean is_never_whole(const char *path)
 {
-    return ends_in_any(path, BV_ENDINGS("vmrk", "cdt", "cef", "ceo", "rs3"));
+    return ends_in_any(path, BV_ENDINGS("vmrk", "amrk", "cdt", "cef", "ceo", "rs3"));
 }
 
 const BvReader *bv_reader_choose(const char *path, char **main_path, GError **error)

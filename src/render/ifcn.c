@@ -1,4 +1,4 @@
-#include "render/criteria.h"
+#include "render/ifcn.h"
 
 #include "base/error.h"
 #include "render/label.h"
@@ -11,8 +11,8 @@
 
 typedef struct {
     cairo_t *cr;
-    const BvCriteria *criteria;
-    BvCriteriaLook look;
+    const BvIfcn *criteria;
+    BvIfcnLook look;
     BvRect plot;
     BvInterval time;
     double low_uv, high_uv;
@@ -74,36 +74,36 @@ static void mark_point(const Panel *panel, double time_s, BvColour colour)
     cairo_fill(panel->cr);
 }
 
-static void mark_measurement(const Panel *panel, BvCriterion which)
+static void mark_measurement(const Panel *panel, BvIfcnCriterion which)
 {
-    const BvCriteria *criteria = panel->criteria;
+    const BvIfcn *criteria = panel->criteria;
     BvWaveShape wave = criteria->wave, usual = criteria->nearest_usual;
     BvColour own = panel->look.palette->sides[BV_SIDE_LEFT], other = panel->look.palette->used;
     if (criteria->outcomes[which] == BV_UNKNOWN)
         return;
-    if (which <= BV_CRITERION_DURATION)
+    if (which <= BV_IFCN_DURATION)
         mark_span(panel, (BvInterval){wave.onset_s, wave.end_s}, own);
-    if (which == BV_CRITERION_POINTED)
+    if (which == BV_IFCN_POINTED)
         mark_point(panel, 0, own);
-    if (which == BV_CRITERION_DURATION && usual.height_uv > 0)
+    if (which == BV_IFCN_DURATION && usual.height_uv > 0)
         mark_span(panel, (BvInterval){usual.onset_s, usual.end_s}, other);
-    if (which == BV_CRITERION_ASYMMETRY) {
+    if (which == BV_IFCN_ASYMMETRY) {
         mark_span(panel, (BvInterval){wave.onset_s, 0}, own);
         mark_span(panel, (BvInterval){0, wave.end_s}, other);
     }
-    if (which == BV_CRITERION_SLOW_WAVE && criteria->slow_wave_uv != 0) {
+    if (which == BV_IFCN_SLOW_WAVE && criteria->slow_wave_uv != 0) {
         mark_span(panel, bv_interval_around(criteria->slow_wave_s, 0.05), own);
         mark_point(panel, criteria->slow_wave_s, own);
     }
-    if (which == BV_CRITERION_DISRUPTION)
+    if (which == BV_IFCN_DISRUPTION)
         mark_span(panel, criteria->aftermath, own);
 }
 
-static void draw_wave(Panel *panel, BvCriterion which)
+static void draw_wave(Panel *panel, BvIfcnCriterion which)
 {
     const BvStretch *trace = &panel->criteria->trace;
     BvWaveShape wave = panel->criteria->wave;
-    gboolean is_close = which == BV_CRITERION_POINTED || which == BV_CRITERION_ASYMMETRY;
+    gboolean is_close = which == BV_IFCN_POINTED || which == BV_IFCN_ASYMMETRY;
     panel->time =
         is_close ? bv_interval_around(0, MAX(CLOSE_REACH_S, 1.2 * MAX(-wave.onset_s, wave.end_s)))
                  : bv_stretch_interval(trace);
@@ -125,7 +125,8 @@ static void draw_field(const Panel *panel)
     cairo_t *cr = panel->cr;
     double radius = 0.42 * panel->plot.height, x = panel->plot.x + panel->plot.width / 2,
            y = panel->plot.y + 0.53 * panel->plot.height,
-           most = MAX(-bv_quantile(field->rows, field->data, 0), bv_quantile(field->rows, field->data, 1));
+           most = MAX(-bv_quantile(field->rows, field->data, 0),
+                      bv_quantile(field->rows, field->data, 1));
     if (wiring->contacts || most <= 0)
         return;
     cairo_set_line_width(cr, 1);
@@ -138,7 +139,8 @@ static void draw_field(const Panel *panel)
     bv_set_colour(cr, panel->look.palette->ink, 1);
     for (int i = 0; i < field->rows; i++) {
         BvVec3 way = wiring->directions[i];
-        double out = radius * MIN(bv_vec3_theta(way) / 110, 1.1), phi = bv_radians(bv_vec3_phi(way));
+        double out = radius * MIN(bv_vec3_theta(way) / 110, 1.1),
+               phi = bv_radians(bv_vec3_phi(way));
         bv_circle(cr, x + out * cos(phi), y - out * sin(phi),
                   0.8 * radius * sqrt(fabs(field->data[i]) / most / field->rows));
         (field->data[i] < 0 ? cairo_fill : cairo_stroke)(cr);
@@ -150,31 +152,33 @@ static void draw_field(const Panel *panel)
     bv_label(cr, "● −\n○ +", panel->plot.x + panel->plot.width, y + radius - 10, style);
 }
 
-static void draw_panel(Panel *panel, BvCriterion which, BvRect box)
+static void draw_panel(Panel *panel, BvIfcnCriterion which, BvRect box)
 {
     static const char *const signs[] = {[BV_UNKNOWN] = "?", [BV_MET] = "✓", [BV_NOT_MET] = "✕"};
     const BvPalette *palette = panel->look.palette;
     BvOutcome outcome = panel->criteria->outcomes[which];
     bv_fill_rect(panel->cr, box, palette->shade, 1);
     box = (BvRect){box.x + GAP, box.y + GAP / 2, box.width - 2 * GAP, box.height - GAP};
-    g_autofree char *title = g_strdup_printf("%d  %s", which + 1, _(bv_criterion_choices[which].title)),
-                    *value = bv_criterion_say(panel->criteria, which),
-                    *status = g_strdup_printf("%s %s", signs[outcome], _(bv_outcome_choices[outcome].title));
+    g_autofree char *title = g_strdup_printf("%d  %s", which + 1, _(bv_ifcn_choices[which].title)),
+                    *value = bv_ifcn_say(panel->criteria, which),
+                    *status = g_strdup_printf("%s %s", signs[outcome],
+                                              _(bv_outcome_choices[outcome].title));
     BvRect taken = bv_label(panel->cr, status, box.x + box.width, box.y + box.height,
-                            (BvLabelStyle){11, outcome == BV_MET ? palette->ink : palette->dim_ink, 1, 1,
-                                           .is_bold = outcome == BV_MET});
-    bv_label(panel->cr, title, box.x, box.y, (BvLabelStyle){12, palette->ink, 0, 0, box.width, TRUE});
+                            (BvLabelStyle){11, outcome == BV_MET ? palette->ink : palette->dim_ink,
+                                           1, 1, .is_bold = outcome == BV_MET});
+    bv_label(panel->cr, title, box.x, box.y,
+             (BvLabelStyle){12, palette->ink, 0, 0, box.width, TRUE});
     bv_label(panel->cr, value, box.x, box.y + box.height,
              (BvLabelStyle){11, palette->ink, 0, 1, box.width - taken.width - 4});
-    panel->plot = (BvRect){box.x, box.y + TITLE_HEIGHT, box.width,
-                           box.height - TITLE_HEIGHT - VALUE_HEIGHT};
-    if (which == BV_CRITERION_FIELD)
+    panel->plot =
+        (BvRect){box.x, box.y + TITLE_HEIGHT, box.width, box.height - TITLE_HEIGHT - VALUE_HEIGHT};
+    if (which == BV_IFCN_FIELD)
         draw_field(panel);
     else
         draw_wave(panel, which);
 }
 
-void bv_criteria_draw(cairo_t *cr, const BvCriteria *criteria, BvRect area, BvCriteriaLook look)
+void bv_ifcn_draw(cairo_t *cr, const BvIfcn *criteria, BvRect area, BvIfcnLook look)
 {
     int rows = BV_N_CRITERIA / look.columns;
     double width = (area.width + GAP) / look.columns, height = (area.height + GAP) / rows;
@@ -182,8 +186,9 @@ void bv_criteria_draw(cairo_t *cr, const BvCriteria *criteria, BvRect area, BvCr
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
     for (int i = 0; i < BV_N_CRITERIA; i++) {
         int row = i / look.columns, column = i % look.columns;
-        draw_panel(&(Panel){cr, criteria, look}, i,
-                   (BvRect){area.x + column * width, area.y + row * height, width - GAP, height - GAP});
+        draw_panel(
+            &(Panel){cr, criteria, look}, i,
+            (BvRect){area.x + column * width, area.y + row * height, width - GAP, height - GAP});
     }
     cairo_restore(cr);
 }

@@ -6,15 +6,15 @@
 #include "inverse/beamformer/beamformer.h"
 
 typedef enum {
-    BV_CRITERION_POINTED,
-    BV_CRITERION_DURATION,
-    BV_CRITERION_ASYMMETRY,
-    BV_CRITERION_SLOW_WAVE,
-    BV_CRITERION_DISRUPTION,
-    BV_CRITERION_FIELD,
+    BV_IFCN_POINTED,
+    BV_IFCN_DURATION,
+    BV_IFCN_ASYMMETRY,
+    BV_IFCN_SLOW_WAVE,
+    BV_IFCN_DISRUPTION,
+    BV_IFCN_FIELD,
     BV_N_CRITERIA,
-} BvCriterion;
-extern const BvChoice bv_criterion_choices[];
+} BvIfcnCriterion;
+extern const BvChoice bv_ifcn_choices[];
 
 typedef enum { BV_UNKNOWN, BV_MET, BV_NOT_MET } BvOutcome;
 extern const BvChoice bv_outcome_choices[];
@@ -34,22 +34,22 @@ typedef struct {
     BvWaveShape nearest_usual; /* a background wave in the trace; of height 0 if there is none */
     double usual_duration_s;   /* the median over the background; NaN if it has too few waves */
     double slow_wave_s, slow_wave_uv;
-    BvInterval aftermath;     /* where the background is looked at */
-    double aftermath_ratio;   /* its fast activity over the usual; NaN if that is not known */
-    const BvWiring *wiring;   /* the epoch's */
-    BvMatrix *field;          /* its electrodes × 1, at the peak */
+    BvInterval aftermath;   /* where the background is looked at */
+    double aftermath_ratio; /* its fast activity over the usual; NaN if that is not known */
+    const BvWiring *wiring; /* the epoch's */
+    BvMatrix *field;        /* its electrodes × 1, at the peak */
     double explained;
     BvOutcome outcomes[BV_N_CRITERIA];
-} BvCriteria;
+} BvIfcn;
 
 /* It borrows from the beamformer. */
-BvCriteria *bv_criteria_measure(const BvBeamformer *beamformer);
-void bv_criteria_free(BvCriteria *criteria);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvCriteria, bv_criteria_free)
+BvIfcn *bv_ifcn_measure(const BvBeamformer *beamformer);
+void bv_ifcn_free(BvIfcn *criteria);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvIfcn, bv_ifcn_free)
 
 gboolean bv_wave_is_pointed(BvWaveShape shape);
-int bv_criteria_count_met(const BvCriteria *criteria);
+int bv_ifcn_count_met(const BvIfcn *criteria);
 /* What was measured: "Rises in 30 ms, falls in 55 ms" */
-char *bv_criterion_say(const BvCriteria *criteria, BvCriterion which);
+char *bv_ifcn_say(const BvIfcn *criteria, BvIfcnCriterion which);
 /* "4 of the IFCN's 6 criteria are met at T3" */
-char *bv_criteria_say_count(const BvCriteria *criteria);
+char *bv_ifcn_say_count(const BvIfcn *criteria);

@@ -1,4 +1,4 @@
-#include "inverse/criteria.h"
+#include "inverse/ifcn.h"
 
 #include "signal/traces.h"
 
@@ -110,7 +110,7 @@ static gboolean are_unlike(double a, double b)
 }
 
 /* The background's waves are those that are at least as tall as its RMS. */
-static void compare_durations(BvCriteria *criteria, const Channel *channel)
+static void compare_durations(BvIfcn *criteria, const Channel *channel)
 {
     g_autoptr(GArray) shapes = g_array_new(FALSE, FALSE, sizeof(BvWaveShape)),
                       durations = g_array_new(FALSE, FALSE, sizeof(double));
@@ -131,20 +131,22 @@ static void compare_durations(BvCriteria *criteria, const Channel *channel)
     criteria->usual_duration_s = durations->len >= FEWEST_USUAL ? usual_s : NAN;
     for (guint i = 0; i < shapes->len; i++) {
         BvWaveShape shape = g_array_index(shapes, BvWaveShape, i);
-        gboolean is_beside = shape.end_s < criteria->wave.onset_s || shape.onset_s > SLOW_WAVE_WITHIN_S;
+        gboolean is_beside =
+            shape.end_s < criteria->wave.onset_s || shape.onset_s > SLOW_WAVE_WITHIN_S;
         double miss = fabs(duration_of(shape) - criteria->usual_duration_s);
-        if (is_beside && shape.onset_s > -SHOWN_BEFORE_S && shape.end_s < SHOWN_AFTER_S && miss < best) {
+        if (is_beside && shape.onset_s > -SHOWN_BEFORE_S && shape.end_s < SHOWN_AFTER_S &&
+            miss < best) {
             best = miss;
             criteria->nearest_usual = shape;
         }
     }
-    criteria->outcomes[BV_CRITERION_DURATION] =
+    criteria->outcomes[BV_IFCN_DURATION] =
         outcome_of(criteria->wave.height_uv > 0 && durations->len >= FEWEST_USUAL,
                    are_unlike(duration_of(criteria->wave), usual_s));
 }
 
 /* The largest turning point of the slow trace, of either sign, once the wave has died away. */
-static void find_slow_wave(BvCriteria *criteria, const Channel *channel, double sign)
+static void find_slow_wave(BvIfcn *criteria, const Channel *channel, double sign)
 {
     const double *slow = channel->slow->data;
     int first = channel->peak + (int)((criteria->wave.end_s + SLOW_S) * channel->rate_hz),
@@ -157,10 +159,10 @@ static void find_slow_wave(BvCriteria *criteria, const Channel *channel, double 
         }
     }
     double usual_uv = usual_size(channel, channel->slow);
-    criteria->outcomes[BV_CRITERION_SLOW_WAVE] = outcome_of(
-        criteria->wave.height_uv > 0 && end < channel->count && usual_uv > 0,
-        fabs(criteria->slow_wave_uv) >=
-            MAX(SLOW_WAVE_OVER_USUAL * usual_uv, SLOW_WAVE_SHARE * criteria->wave.height_uv));
+    criteria->outcomes[BV_IFCN_SLOW_WAVE] =
+        outcome_of(criteria->wave.height_uv > 0 && end < channel->count && usual_uv > 0,
+                   fabs(criteria->slow_wave_uv) >= MAX(SLOW_WAVE_OVER_USUAL * usual_uv,
+                                                       SLOW_WAVE_SHARE * criteria->wave.height_uv));
 }
 
 static double fast_size(const Channel *channel, int first, int count)
@@ -172,7 +174,7 @@ static double fast_size(const Channel *channel, int first, int count)
 }
 
 /* The fast activity after the wave, against that of the background's stretches of that length. */
-static void judge_aftermath(BvCriteria *criteria, const Channel *channel)
+static void judge_aftermath(BvIfcn *criteria, const Channel *channel)
 {
     double from_s = criteria->wave.end_s + 3 * SLOW_S;
     int length = (int)(AFTERMATH_S * channel->rate_hz) + 1,
@@ -188,10 +190,9 @@ static void judge_aftermath(BvCriteria *criteria, const Channel *channel)
     double own = is_known ? fast_size(channel, first, length) : NAN;
     criteria->aftermath = (BvInterval){from_s, from_s + AFTERMATH_S};
     criteria->aftermath_ratio = own / bv_quantile(count, usual, 0.5);
-    criteria->outcomes[BV_CRITERION_DISRUPTION] =
-        outcome_of(isfinite(criteria->aftermath_ratio),
-                   own < bv_quantile(count, usual, USUAL_TAIL) ||
-                       own > bv_quantile(count, usual, 1 - USUAL_TAIL));
+    criteria->outcomes[BV_IFCN_DISRUPTION] = outcome_of(
+        isfinite(criteria->aftermath_ratio), own < bv_quantile(count, usual, USUAL_TAIL) ||
+                                                 own > bv_quantile(count, usual, 1 - USUAL_TAIL));
 }
 
 /* A faint wave's field is mostly the background's, so a poor fit says nothing against it. */
@@ -206,7 +207,7 @@ static BvOutcome judge_field(const BvBeamformer *beamformer)
 }
 
 /* Among the subspace's electrodes. Sets the field, and which way the wave points. */
-static int choose_electrode(BvCriteria *criteria, const BvEpoch *epoch, double *sign)
+static int choose_electrode(BvIfcn *criteria, const BvEpoch *epoch, double *sign)
 {
     BvMoment moment = {epoch->subspace->wiring, epoch->potentials.data, epoch->potentials.rate_hz,
                        epoch->peak};
@@ -237,10 +238,10 @@ static Channel channel_of(const BvEpoch *epoch, int electrode, double sign)
     return channel;
 }
 
-BvCriteria *bv_criteria_measure(const BvBeamformer *beamformer)
+BvIfcn *bv_ifcn_measure(const BvBeamformer *beamformer)
 {
     const BvEpoch *epoch = beamformer->epoch;
-    BvCriteria *criteria = g_new0(BvCriteria, 1);
+    BvIfcn *criteria = g_new0(BvIfcn, 1);
     double sign;
     int electrode = choose_electrode(criteria, epoch, &sign);
     Channel channel = channel_of(epoch, electrode, sign);
@@ -254,15 +255,15 @@ BvCriteria *bv_criteria_measure(const BvBeamformer *beamformer)
     criteria->explained = beamformer->estimate->explained;
     BvWaveShape wave = criteria->wave = shape_at(&channel, channel.peak);
     gboolean is_whole = wave.height_uv > 0 && !epoch->is_cut_off;
-    criteria->outcomes[BV_CRITERION_POINTED] =
+    criteria->outcomes[BV_IFCN_POINTED] =
         outcome_of(is_whole, duration_of(wave) >= SHORTEST_S && duration_of(wave) <= LONGEST_S &&
                                  bv_wave_is_pointed(wave));
-    criteria->outcomes[BV_CRITERION_ASYMMETRY] =
+    criteria->outcomes[BV_IFCN_ASYMMETRY] =
         outcome_of(is_whole, are_unlike(-wave.onset_s, wave.end_s));
     compare_durations(criteria, &channel);
     find_slow_wave(criteria, &channel, sign);
     judge_aftermath(criteria, &channel);
-    criteria->outcomes[BV_CRITERION_FIELD] = judge_field(beamformer);
+    criteria->outcomes[BV_IFCN_FIELD] = judge_field(beamformer);
     bv_matrix_free(channel.measured);
     bv_matrix_free(channel.smooth);
     bv_matrix_free(channel.slow);
@@ -274,7 +275,7 @@ gboolean bv_wave_is_pointed(BvWaveShape shape)
     return shape.tip_share <= MOST_TIP_SHARE;
 }
 
-void bv_criteria_free(BvCriteria *criteria)
+void bv_ifcn_free(BvIfcn *criteria)
 {
     bv_matrix_free(criteria->trace.data);
     bv_matrix_free(criteria->field);
