@@ -11,6 +11,7 @@ from typing import Iterator
 
 ODC = "ODC-By 1.0"
 ICU = ("Intensive care: figure samples of Jing et al., Neurology 2023;100:e1737 and e1750", ODC)
+MORE_ICU = ("Intensive care: five more of those samples, with less typical discharges", ODC)
 CHILDREN = ("Healthy children: Motie Nasrabadi et al. 2020, doi:10.21227/rzfh-zn36", "CC BY 4.0")
 SIENA = ("Before seizures: Siena Scalp EEG Database, Detti 2020, doi:10.13026/5d4a-j060",
          "CC BY 4.0")
@@ -19,6 +20,14 @@ ADULTS = {
     "eegmmidb": ("Healthy adults: Schalk et al., IEEE TBME 2004;51:1034", ODC),
 }
 BEFORE_SEIZURE_S = 50
+# The data set's raters call these clips periodic discharges. The times are model-labelled.
+MORE_DISCHARGES = {
+    "GPD_sample2": [16.86, 17.57, 21.29, 26.23, 30.005],
+    "GPD_sample3": [23.045, 28.51, 32.865],
+    "GPD_sample4": [18.24, 26.505, 28.37, 34.59],
+    "L_Sample12": [6.04, 6.885, 7.885],
+    "SZ_sample2": [25.94, 28.36],
+}
 
 Row = tuple[str, str, str, float | str, float | str, tuple[str, str]]
 
@@ -28,6 +37,9 @@ def rows(folder: Path) -> Iterator[Row]:
     for name, peaks in known["discharges"].items():
         for peak in peaks:
             yield name, name, "discharge", peak, "n/a", ICU
+    for name, peaks in MORE_DISCHARGES.items():
+        for peak in peaks:
+            yield f"patients/icu/{name}.edf", name, "discharge", peak, "n/a", MORE_ICU
     for name, (start, end) in known["slowing"].items():
         yield name, name, "reviewed", start, end - start, ICU
     for name in known["children"]:

@@ -44,7 +44,7 @@ static Advice advise(BvViewer *viewer)
                         g_strdup_printf(_("Read as %s"), shown), g_strdup("win.use-likely-unit")};
     }
     if (look.hum_hz > 0 && page->filters.notch_hz != look.hum_hz)
-        return (Advice){g_strdup(_("Mains hum covers the EEG.")),
+        return (Advice){g_strdup(_("Mains hum thickens the traces.")),
                         g_strdup_printf(_("Notch at %g Hz"), look.hum_hz),
                         g_strdup_printf("win.notch(%d.0)", (int)look.hum_hz)};
     if (look.hum_hz == 0 && look.size_uv / page->uv_per_mm > UNREADABLE_MM)

@@ -31,6 +31,9 @@ char *bv_ifcn_say(const BvIfcn *criteria, BvIfcnCriterion which)
 {
     BvWaveShape wave = criteria->wave;
     double duration_ms = 1e3 * (wave.end_s - wave.onset_s);
+    if (which == BV_IFCN_FIELD && criteria->artefact)
+        return g_strdup_printf(_("Looks like: %s"),
+                               _(bv_artefact_choices[criteria->artefact].title));
     if (which == BV_IFCN_FIELD)
         return g_strdup_printf(_("A source explains %.0f%%"), 100 * criteria->explained);
     if (which != BV_IFCN_DISRUPTION && wave.height_uv == 0)

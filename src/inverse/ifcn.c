@@ -17,7 +17,7 @@
 #define UNLIKE_RATIO 1.3
 #define FEWEST_USUAL 8
 #define SLOW_WAVE_WITHIN_S 0.45
-#define SLOW_WAVE_OVER_USUAL 2.0
+#define SLOW_WAVE_OVER_USUAL 1.5
 #define SLOW_WAVE_SHARE 0.2 /* of the wave's height */
 #define AFTERMATH_S 0.5
 #define USUAL_TAIL 0.05
@@ -132,7 +132,7 @@ static void compare_durations(BvIfcn *criteria, const Channel *channel)
     for (guint i = 0; i < shapes->len; i++) {
         BvWaveShape shape = g_array_index(shapes, BvWaveShape, i);
         gboolean is_beside =
-            shape.end_s < criteria->wave.onset_s || shape.onset_s > SLOW_WAVE_WITHIN_S;
+            shape.end_s < criteria->wave.onset_s - 4 * SLOW_S || shape.onset_s > SLOW_WAVE_WITHIN_S;
         double miss = fabs(duration_of(shape) - criteria->usual_duration_s);
         if (is_beside && shape.onset_s > -SHOWN_BEFORE_S && shape.end_s < SHOWN_AFTER_S &&
             miss < best) {
@@ -145,24 +145,35 @@ static void compare_durations(BvIfcn *criteria, const Channel *channel)
                    are_unlike(duration_of(criteria->wave), usual_s));
 }
 
-/* The largest turning point of the slow trace, of either sign, once the wave has died away. */
+/* The slow trace's largest peak of one sign once the wave has died away; 0 if it has none. */
+static int slow_peak(const Channel *channel, int first, int end, int way)
+{
+    const double *slow = channel->slow->data;
+    int best = 0;
+    for (int k = MAX(first, 1); k < MIN(end, channel->count - 1); k++)
+        if (way * slow[k] > MAX(way * slow[k - 1], 0) && way * slow[k] >= way * slow[k + 1] &&
+            (!best || way * slow[k] > way * slow[best]))
+            best = k;
+    return best;
+}
+
+/* It mostly has the wave's own sign, so the other is taken only for want of that. */
 static void find_slow_wave(BvIfcn *criteria, const Channel *channel, double sign)
 {
     const double *slow = channel->slow->data;
     int first = channel->peak + (int)((criteria->wave.end_s + SLOW_S) * channel->rate_hz),
         end = channel->peak + (int)(SLOW_WAVE_WITHIN_S * channel->rate_hz);
-    for (int k = MAX(first, 1); k < MIN(end, channel->count - 1); k++) {
-        if ((slow[k] - slow[k - 1]) * (slow[k] - slow[k + 1]) >= 0 &&
-            slow[k] * (slow[k] - slow[k - 1]) > 0 && fabs(slow[k]) > fabs(criteria->slow_wave_uv)) {
-            criteria->slow_wave_uv = sign * slow[k];
-            criteria->slow_wave_s = (k - channel->peak) / channel->rate_hz;
-        }
-    }
-    double usual_uv = usual_size(channel, channel->slow);
+    double usual_uv = usual_size(channel, channel->slow),
+           least_uv =
+               MAX(SLOW_WAVE_OVER_USUAL * usual_uv, SLOW_WAVE_SHARE * criteria->wave.height_uv);
+    int peak = slow_peak(channel, first, end, 1), trough = slow_peak(channel, first, end, -1);
+    if (trough && (!peak || (slow[peak] < least_uv && -slow[trough] > slow[peak])))
+        peak = trough;
+    criteria->slow_wave_uv = peak ? sign * slow[peak] : 0;
+    criteria->slow_wave_s = peak ? (peak - channel->peak) / channel->rate_hz : 0;
     criteria->outcomes[BV_IFCN_SLOW_WAVE] =
         outcome_of(criteria->wave.height_uv > 0 && end < channel->count && usual_uv > 0,
-                   fabs(criteria->slow_wave_uv) >= MAX(SLOW_WAVE_OVER_USUAL * usual_uv,
-                                                       SLOW_WAVE_SHARE * criteria->wave.height_uv));
+                   fabs(criteria->slow_wave_uv) >= least_uv);
 }
 
 static double fast_size(const Channel *channel, int first, int count)
@@ -252,6 +263,7 @@ BvIfcn *bv_ifcn_measure(const BvBeamformer *beamformer)
     criteria->time_s = bv_timebase_time(epoch->timebase, channel.first + channel.peak);
     criteria->trace = (BvStretch){-before / channel.rate_hz, channel.rate_hz,
                                   bv_columns_around(channel.measured, channel.peak, before, after)};
+    criteria->artefact = epoch->judgement.artefact.kind;
     criteria->explained = beamformer->estimate->explained;
     BvWaveShape wave = criteria->wave = shape_at(&channel, channel.peak);
     gboolean is_whole = wave.height_uv > 0 && !epoch->is_cut_off;

@@ -39,6 +39,7 @@ typedef struct {
     const BvWiring *wiring; /* the epoch's */
     BvMatrix *field;        /* its electrodes × 1, at the peak */
     double explained;
+    BvArtefactKind artefact; /* that the field is taken for */
     BvOutcome outcomes[BV_N_CRITERIA];
 } BvIfcn;
 

@@ -11,7 +11,7 @@
 #define HAT_GAIN 1.84         /* at a Mexican hat's own frequency: 2√(2π)/e */
 #define LEAST_FAST_SHARE 0.45 /* of the electrode's RMS there */
 #define FAST_OVER_USUAL 2.5   /* times the median electrode's */
-#define MOST_CREST 4.0        /* the wave over the fast RMS around it */
+#define MOST_CREST 3.5        /* the wave over the fast RMS around it */
 
 /* At the median electrode. */
 static double usual_size(const BvScale *scale)
@@ -60,13 +60,15 @@ static BvArtefactKind kind_of_eyes(const BvWiring *wiring, const BvMatrix *heigh
     return fabs(together) > fabs(apart) ? BV_ARTEFACT_BLINK : BV_ARTEFACT_EYE_MOVEMENT;
 }
 
-static gboolean is_amid_muscle(const BvAnalysis *analysis, int top, double height, int sample)
+static gboolean is_amid_muscle(const BvAnalysis *analysis, BvCandidate candidate, int top)
 {
     const BvScale *finest = analysis->scales[0];
-    double fast = rms_around(finest->samples, top, sample);
-    return fast > FAST_OVER_USUAL * usual_size(finest) &&
-           fast / HAT_GAIN > LEAST_FAST_SHARE * rms_around(analysis->block->samples, top, sample) &&
-           fabs(height) < MOST_CREST * fast / HAT_GAIN;
+    double fast = rms_around(finest->samples, top, candidate.sample);
+    return candidate.scale <= 1 && fast > FAST_OVER_USUAL * usual_size(finest) &&
+           fast / HAT_GAIN >
+               LEAST_FAST_SHARE * rms_around(analysis->block->samples, top, candidate.sample) &&
+           fabs(BV_AT(analysis->scales[candidate.scale]->samples, top, candidate.sample)) <
+               MOST_CREST * fast;
 }
 
 BvArtefact bv_artefact_at(const BvAnalysis *analysis, BvCandidate candidate)
@@ -74,9 +76,10 @@ BvArtefact bv_artefact_at(const BvAnalysis *analysis, BvCandidate candidate)
     const BvBlock *block = analysis->block;
     BvMoment moment = {block->wiring, block->samples, RATE, candidate.sample,
                        usual_size(analysis->scales[BV_BROADBAND])};
-    g_autoptr(BvMatrix) sharp = bv_wave_heights(&moment, BV_SHARP_FLANK_S),
-                        slow = bv_wave_heights(&moment, BV_SLOW_FLANK_S);
-    int sharpest = bv_largest(sharp->rows, sharp->data), top = bv_largest(slow->rows, slow->data);
+    g_autoptr(BvMatrix) slow = bv_wave_heights(&moment, BV_SLOW_FLANK_S);
+    double field[BV_MOST_SENSORS];
+    bv_column(analysis->scales[candidate.scale]->samples, candidate.sample, field);
+    int sharpest = bv_largest(slow->rows, field), top = bv_largest(slow->rows, slow->data);
     const char *const *names = block->wiring->names;
     if (block->beats && bv_follows_beats(analysis, candidate))
         return (BvArtefact){BV_ARTEFACT_HEARTBEAT, names[sharpest], TRUE};
@@ -87,7 +90,7 @@ BvArtefact bv_artefact_at(const BvAnalysis *analysis, BvCandidate candidate)
         return of_field;
     if (!block->beats && bv_seems_a_pulse(analysis, candidate))
         return (BvArtefact){BV_ARTEFACT_HEARTBEAT, names[sharpest]};
-    if (is_amid_muscle(analysis, sharpest, sharp->data[sharpest], candidate.sample))
+    if (is_amid_muscle(analysis, candidate, sharpest))
         return (BvArtefact){BV_ARTEFACT_MUSCLE, names[sharpest]};
     return of_field;
 }

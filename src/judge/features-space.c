@@ -106,32 +106,6 @@ static float *describe_dipole(const BvCandidateWave *wave, float *out)
 
 const BvFeatureFamily bv_dipole_features = {"dipole", 7, describe_dipole};
 
-/* What a settled linear MRANC of one tap, with all other electrodes as its references, leaves of
- * an electrode: (C⁻¹x)ᵢ / √(C⁻¹)ᵢᵢ, in standard deviations. */
-static void cancel(const BvScale *scale, int sample, double *left)
-{
-    double column[BV_MOST_SENSORS];
-    bv_column(scale->samples, sample, column);
-    bv_apply(scale->precision, column, left);
-    for (int i = 0; i < scale->precision->rows; i++)
-        left[i] /= sqrt(BV_AT(scale->precision, i, i));
-}
-
-static float *describe_cancelled(const BvCandidateWave *wave, float *out)
-{
-    for (int s = 0; s < BV_N_SCALES; s++) {
-        double left[BV_MOST_SENSORS] = {0}, white[BV_MOST_SENSORS];
-        cancel(wave->analysis->scales[s], wave->candidate.sample, left);
-        bv_column(wave->analysis->scales[s]->white, wave->candidate.sample, white);
-        *out++ = bv_squash(left[wave->top] * copysign(1, wave->field[wave->top]));
-        *out++ = (float)(pow(left[bv_largest(wave->n, left)], 2) /
-                         (bv_dot(wave->n, white, white) + 1e-9));
-    }
-    return out;
-}
-
-const BvFeatureFamily bv_canceller_features = {"MRANC", 2 * BV_N_SCALES, describe_cancelled};
-
 static float skewness(int n, const double *values)
 {
     double cubes = 0;

@@ -2,11 +2,13 @@
 #include "judge/features.h"
 
 /* Samples. A trace is held with the candidate at its middle. */
-#define REACH (3 * BV_DETECTOR_RATE_HZ / 2)
-#define LENGTH (2 * REACH + 1)
 #define NEAR_REACH (BV_DETECTOR_RATE_HZ / 2)
+#define LENGTH (2 * NEAR_REACH + 1)
 #define REPEAT_REACH 1920 /* 15 s */
 #define REPEAT_GAP 20
+#define LEAST_LIKENESS 0.6
+#define LEAST_AVERAGED_LIKENESS 0.35
+#define MOST_AVERAGED 6
 #define MOST_REPEATS (2 * REPEAT_REACH / REPEAT_GAP + 2)
 
 /* The waveform is averaged between these lags: finely at the peak, coarsely over the slow wave. */
@@ -82,29 +84,6 @@ static float *describe_beam(const BvCandidateWave *wave, float *out)
 const BvFeatureFamily bv_beam_features = {"beamformer", 3 * BV_N_SCALES + N_BINS + 1,
                                           describe_beam};
 
-/* Alpha and muscle go on around their sharpest wave; a discharge interrupts its background. */
-static float *describe_context(const BvCandidateWave *wave, float *out)
-{
-    static const int rings[] = {8, 20, 56, REACH};
-    double trace[LENGTH];
-    const double *own = trace_of(wave, wave->scale, wave->field, REACH, trace);
-    for (int r = 0; r < 3; r++) {
-        *out++ = bv_log_ratio(rms(own, -rings[r + 1], -rings[r]), own[0]);
-        *out++ = bv_log_ratio(rms(own, rings[r], rings[r + 1]), own[0]);
-    }
-    int from = MAX(wave->candidate.sample - NEAR_REACH, 0),
-        to = MIN(wave->candidate.sample + NEAR_REACH, wave->scale->energy->cols);
-    for (int s = 0; s < BV_N_SCALES; s++) {
-        const BvScale *scale = wave->analysis->scales[s];
-        const double *near = trace_of(wave, scale, wave->field, NEAR_REACH, trace);
-        *out++ = bv_log_ratio(bv_mean(to - from, scale->energy->data + from), 1);
-        *out++ = bv_log_ratio(rms(near, -NEAR_REACH, -12) + rms(near, 12, NEAR_REACH), 2);
-    }
-    return out;
-}
-
-const BvFeatureFamily bv_context_features = {"context", 6 + 2 * BV_N_SCALES, describe_context};
-
 typedef struct {
     int count;
     double lags[MOST_REPEATS], likenesses[MOST_REPEATS];
@@ -112,7 +91,7 @@ typedef struct {
 
 /* The peaks of `sign`·trace that have half the candidate's size, and much the same field. */
 static Repeats find_repeats(const BvCandidateWave *wave, const double *trace, const double *white,
-                            int sign)
+                            int sign, double least)
 {
     Repeats repeats = {0};
     for (int k = REPEAT_GAP - REPEAT_REACH; k <= REPEAT_REACH - REPEAT_GAP; k++) {
@@ -123,9 +102,51 @@ static Repeats find_repeats(const BvCandidateWave *wave, const double *trace, co
         bv_column(wave->scale->white, wave->candidate.sample + k, other);
         repeats.likenesses[repeats.count] = sign * bv_cosine(wave->n, other, white);
         repeats.lags[repeats.count] = k;
-        repeats.count += repeats.likenesses[repeats.count] > 0.6;
+        repeats.count += repeats.likenesses[repeats.count] > least;
     }
     return repeats;
+}
+
+/* The likest repeats, averaged, show a faint wave's shape; and they agree with it beyond its peak
+ * only if it is no accident of the background. */
+static float *put_average(const BvCandidateWave *wave, Repeats repeats, float *out)
+{
+    const BvMatrix *samples = wave->analysis->block->samples;
+    int n = wave->n, count = MIN(repeats.count, MOST_AVERAGED), sample = wave->candidate.sample;
+    g_autoptr(BvMatrix) own = bv_matrix_new(n, LENGTH), others = bv_matrix_new(n, LENGTH);
+    for (int k = 0; k <= count; k++) {
+        int likest = k ? bv_index_of_largest(repeats.count, repeats.likenesses) : -1,
+            first = sample + (k ? (int)repeats.lags[likest] : 0) - NEAR_REACH, from = MAX(first, 0),
+            to = MIN(first + LENGTH, samples->cols);
+        for (int i = 0; i < n; i++)
+            bv_axpy(to - from, k ? 1.0 / count : 1, &BV_AT(samples, i, from),
+                    &BV_AT(k ? others : own, i, from - first));
+        if (k)
+            repeats.likenesses[likest] = -1;
+    }
+    static const int parts[] = {-40, -8, 8, 24, 56};
+    for (gsize p = 0; p + 1 < G_N_ELEMENTS(parts); p++) {
+        g_autoptr(BvMatrix) a = bv_matrix_slice(own, 0, n, NEAR_REACH + parts[p],
+                                                parts[p + 1] - parts[p]),
+                            b = bv_matrix_slice(others, 0, n, NEAR_REACH + parts[p], a->cols);
+        *out++ = (float)bv_cosine(n * a->cols, a->data, b->data);
+    }
+    bv_matrix_add(own, count, others);
+    g_autoptr(BvMatrix) powers = bv_matrix_column_powers(own);
+    const double *power = powers->data + NEAR_REACH;
+    for (gsize p = 0; p + 1 < G_N_ELEMENTS(parts); p++)
+        *out++ = bv_log_ratio(bv_mean(parts[p + 1] - parts[p], power + parts[p]),
+                              bv_mean(LENGTH, powers->data));
+    double trace[LENGTH], weights[BV_MOST_SENSORS] = {0};
+    bv_axpy(
+        n,
+        1 / ((count + 1) * sqrt(bv_dot(n, wave->field, wave->field) *
+                                bv_matrix_trace(wave->analysis->scales[BV_BROADBAND]->covariance)) +
+             1e-30),
+        wave->field, weights);
+    bv_project(own, weights, 0, LENGTH, trace);
+    *out++ = (float)count / MOST_AVERAGED;
+    return put_waveform(trace + NEAR_REACH, out);
 }
 
 /* Discharges come again with the same sign, rhythms with both signs, and the heart like a clock. */
@@ -136,8 +157,8 @@ static float *describe_repeats(const BvCandidateWave *wave, float *out)
     int sample = wave->candidate.sample;
     bv_column(wave->scale->white, sample, white);
     bv_project(wave->scale->white, white, sample - REPEAT_REACH, 2 * REPEAT_REACH + 1, trace);
-    Repeats same = find_repeats(wave, trace + REPEAT_REACH, white, 1),
-            opposite = find_repeats(wave, trace + REPEAT_REACH, white, -1);
+    Repeats same = find_repeats(wave, trace + REPEAT_REACH, white, 1, LEAST_LIKENESS),
+            opposite = find_repeats(wave, trace + REPEAT_REACH, white, -1, LEAST_LIKENESS);
     int seen = MIN(sample, REPEAT_REACH) + MIN(wave->scale->white->cols - sample, REPEAT_REACH),
         n_intervals = MAX(same.count - 1, 0);
     double whole = 2.0 * REPEAT_REACH / seen, nearest = REPEAT_REACH;
@@ -156,7 +177,8 @@ static float *describe_repeats(const BvCandidateWave *wave, float *out)
     *out++ = bv_log_ratio(nearest, BV_DETECTOR_RATE_HZ);
     *out++ = (float)(regular / (n_intervals + 4));
     *out++ = bv_log_ratio(rms(trace, 0, 2 * REPEAT_REACH) * sqrt(whole), trace[REPEAT_REACH]);
-    return out;
+    return put_average(
+        wave, find_repeats(wave, trace + REPEAT_REACH, white, 1, LEAST_AVERAGED_LIKENESS), out);
 }
 
-const BvFeatureFamily bv_repeat_features = {"repeats", 8, describe_repeats};
+const BvFeatureFamily bv_repeat_features = {"repeats", 18 + N_BINS, describe_repeats};

@@ -1,8 +1,8 @@
 #include "judge/features.h"
 
 const BvFeatureFamily *const bv_feature_families[BV_N_FAMILIES] = {
-    &bv_shape_features, &bv_field_features,   &bv_dipole_features, &bv_canceller_features,
-    &bv_beam_features,  &bv_context_features, &bv_repeat_features, &bv_sign_features};
+    &bv_shape_features, &bv_field_features,  &bv_dipole_features,
+    &bv_beam_features,  &bv_repeat_features, &bv_sign_features};
 
 BvAnalysis *bv_analysis_new(const BvBlock *block)
 {

@@ -34,11 +34,10 @@ typedef struct {
 } BvFeatureFamily;
 
 extern const BvFeatureFamily bv_shape_features, bv_field_features, bv_dipole_features,
-    bv_canceller_features, bv_beam_features, bv_context_features, bv_repeat_features,
-    bv_sign_features;
+    bv_beam_features, bv_repeat_features, bv_sign_features;
 
-#define BV_N_FAMILIES 8
-#define BV_N_FEATURES 143
+#define BV_N_FAMILIES 6
+#define BV_N_FEATURES 149
 /* In the order of their features. */
 extern const BvFeatureFamily *const bv_feature_families[BV_N_FAMILIES];
 

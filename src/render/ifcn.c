@@ -78,7 +78,7 @@ static void mark_measurement(const Panel *panel, BvIfcnCriterion which)
 {
     const BvIfcn *criteria = panel->criteria;
     BvWaveShape wave = criteria->wave, usual = criteria->nearest_usual;
-    BvColour own = panel->look.palette->sides[BV_SIDE_LEFT], other = panel->look.palette->used;
+    BvColour own = panel->look.palette->mark, other = panel->look.palette->warning;
     if (criteria->outcomes[which] == BV_UNKNOWN)
         return;
     if (which <= BV_IFCN_DURATION)

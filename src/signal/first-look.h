@@ -4,8 +4,8 @@
 #include "signal/wiring.h"
 
 typedef struct {
-    double size_uv; /* peak to peak in the median row, with the clinical filters; 0 if unknown */
-    double hum_hz;  /* 50 or 60 if that is the strongest rhythm in most rows; otherwise 0 */
+    double size_uv; /* peak to peak in the median row, with the usual filters; 0 if unknown */
+    double hum_hz;  /* 50 or 60 if it thickens most rows; otherwise 0 */
 } BvFirstLook;
 
 /* From a few seconds of a few EEG rows of the suggested montage. */

@@ -77,7 +77,7 @@ static double level_of(const Scene *scene, const BvMatrix *wave)
 void bv_scene_transplant(Scene *scene, const BvExcerpt *donor)
 {
     /* Quicker, a periodic discharge stands in for a sporadic spike. */
-    double speed = log_between(scene, 0.85, 1.7);
+    double speed = log_between(scene, 0.75, 1.7);
     g_autoptr(BvResampler) resampler =
         bv_resampler_new(donor->rate_hz * speed, RATE_HZ, 42, KERNEL_REACH_S);
     g_autoptr(BvMatrix) graft = grafting(scene, donor->sensors->wiring);

@@ -17,7 +17,7 @@ window_environment = test_environment + {
   'ASAN_OPTIONS': on_finding + ':detect_leaks=0',
 }
 
-foreach name : ['access', 'anything', 'cap', 'compare', 'cursor', 'held-keys', 'identity', 'intracranial', 'jobs', 'locale', 'locate', 'portal', 'printing', 'reading', 'repeats', 'report', 'review', 'sources', 'wayland', 'working']
+foreach name : ['access', 'anything', 'cap', 'compare', 'cursor', 'held-keys', 'identity', 'intracranial', 'jobs', 'locale', 'locate', 'portal', 'printing', 'reading', 'remedies', 'repeats', 'report', 'review', 'sources', 'verdict', 'wayland', 'working']
   test(
     'app-' + name,
     find_program('../../build-aux/headless'),

@@ -294,7 +294,7 @@ static void hum_is_pointed_out_until_it_is_notched(void)
                                200 * cos(2 * G_PI * 60 * i / 250));
     g_assert_true(g_file_set_contents(test_path("hum.csv"), table->str, -1, NULL));
     BvReadingView *view = driver_open(test_path("hum.csv"));
-    g_assert_true(driver_shows(view, "the 60 Hz notch"));
+    g_assert_true(driver_shows(view, "Notch at 60 Hz"));
     driver_act(view, "win.notch(60.0)");
     g_assert_false(driver_shows(view, "Mains hum"));
     driver_close(view);

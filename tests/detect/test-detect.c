@@ -55,22 +55,34 @@ static void test_shapes_and_bipolar(void)
     }
 }
 
-static void test_gain_polarity_and_reference(void)
+static void test_gain_and_reference(void)
 {
     g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 200, 30, 2);
     plant_train(scene, temporal_dipole, 4, 0);
     g_autoptr(GArray) before = detect_in(scene);
     for (int row = 0; row < scene->samples->rows; row++)
         for (int i = 0; i < scene->samples->cols; i++)
-            BV_AT(scene->samples, row, i) = -50 * BV_AT(scene->samples, row, i) + 300 * sin(i);
+            BV_AT(scene->samples, row, i) = 50 * BV_AT(scene->samples, row, i) + 300 * sin(i);
     g_autoptr(GArray) after = detect_in(scene);
     g_assert_cmpuint(after->len, ==, before->len);
     for (guint i = 0; i < before->len; i++) {
         g_assert_cmpfloat_with_epsilon(EVENT(after, i)->score, EVENT(before, i)->score, 1e-4);
         g_assert_cmpfloat_with_epsilon(EVENT(after, i)->amplitude_uv,
-                                       -50 * EVENT(before, i)->amplitude_uv, 1e-3);
+                                       50 * EVENT(before, i)->amplitude_uv, 1e-3);
     }
     g_assert_cmpstr(suggested_at(before, spike_time(0))->electrode, ==, "T3");
+}
+
+/* The sign is evidence, and no gate. */
+static void test_inverted_file(void)
+{
+    g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 200, 56, 2);
+    plant_train(scene, temporal_dipole, 7, 0);
+    for (int row = 0; row < scene->samples->rows; row++)
+        bv_matrix_scale_row(scene->samples, row, -1);
+    g_autoptr(GArray) events = detect_in(scene);
+    g_assert_cmpint(count_found(events, 7, 0), >=, 6);
+    g_assert_cmpint(count_suggested(events), <=, 8);
 }
 
 static void gather(const BvEvent *events, int count, double reached_s, gpointer data)
@@ -155,7 +167,8 @@ int main(int argc, char **argv)
     g_test_add_func("/detect/resampler", test_resampler);
     g_test_add_func("/detect/rates-and-electrodes", test_rates_and_electrodes);
     g_test_add_func("/detect/shapes-and-bipolar", test_shapes_and_bipolar);
-    g_test_add_func("/detect/gain-polarity-and-reference", test_gain_polarity_and_reference);
+    g_test_add_func("/detect/gain-and-reference", test_gain_and_reference);
+    g_test_add_func("/detect/inverted", test_inverted_file);
     g_test_add_func("/detect/batches-and-threads", test_batches_and_threads);
     g_test_add_func("/detect/cancel", test_cancel);
     g_test_add_func("/detect/refusals", test_refusals);

@@ -1,18 +1,26 @@
 #include "inverse/scene.h"
 #include "support/support.h"
 
-static BvDoubts doubts_at(BvWiring *wiring, double time_s)
+typedef struct {
+    const char *lone_electrode;
+    gboolean is_eye_like;
+} Doubts;
+
+static Doubts doubts_at(BvWiring *wiring, double time_s)
 {
     BvEpochRequest request = click_at(time_s);
     g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
     g_autoptr(BvEpoch) epoch = bv_epoch_new(head, &request, 4, "A test", NULL, NULL);
     g_assert_nonnull(epoch);
-    return epoch->doubts;
+    BvArtefact artefact = epoch->judgement.artefact;
+    return (Doubts){artefact.kind == BV_ARTEFACT_POP ? artefact.electrode : NULL,
+                    artefact.kind == BV_ARTEFACT_BLINK ||
+                        artefact.kind == BV_ARTEFACT_EYE_MOVEMENT};
 }
 
 static void assert_no_doubts(BvWiring *wiring, double time_s)
 {
-    BvDoubts doubts = doubts_at(wiring, time_s);
+    Doubts doubts = doubts_at(wiring, time_s);
     g_assert_cmpstr(doubts.lone_electrode, ==, NULL);
     g_assert_false(doubts.is_eye_like);
 }

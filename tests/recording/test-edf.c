@@ -74,6 +74,9 @@ static void test_implausible_unit(void)
     const char *path = put_edf((Edf){SIGNALS({"Fp1", "mV"}, {"ECG", "mV"})});
     expect_channel(open_file(path), 0, 1000);
     expect_warning(open_file(path), "implausible");
+    g_assert_cmpstr(open_file(path)->likely_unit, ==, "uV");
+    expect_channel(open_corrected(path, (BvCorrections){.polarity = BV_POLARITY_INVERTED}), 1,
+                   -1000);
     const BvRecording *corrected = open_corrected(path, (BvCorrections){.unit = "uV"});
     expect_channel(corrected, 0, 1);
     expect_channel(corrected, 1, 1000);

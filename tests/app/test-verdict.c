@@ -1,0 +1,59 @@
+/* The verdict and its reasons, in the real window. */
+#include "app/driver.h"
+#include "inverse/scene.h"
+
+static BvReadingView *open_waves(void)
+{
+    g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 256, 30, 1);
+    scene_plant(scene, temporal_dipole, 3);
+    scene_pop(scene, "P3", 6, 300);
+    scene_write_edf(scene, test_path("a.edf"), 30, (BvInterval){0});
+    return driver_open(test_path("a.edf"));
+}
+
+static void click_at(BvReadingView *view, double time_s, const char *verdict)
+{
+    driver_click(driver_find(view, "BvTraceView"), driver_x(view, time_s), 200);
+    WAIT_UNTIL(driver_shows(driver_find(view, "why_button"), verdict));
+    g_assert_nonnull(driver_beam(view)->beam);
+    driver_settle(view);
+}
+
+static void one_click_shows_why(void)
+{
+    BvReadingView *view = open_waves();
+    click_at(view, 3, "Discharge-like");
+    g_assert_true(driver_shows(view, "left temporal"));
+    GtkLabel *verdict = driver_find(view, "verdict");
+    g_assert_false(pango_layout_is_ellipsized(gtk_label_get_layout(verdict)));
+    driver_click(verdict, 20, 8);
+    WAIT_UNTIL(driver_shows(view, "IFCN criteria met at T3"));
+    driver_keys(view, "Escape");
+    WAIT_UNTIL(!driver_shows(view, "IFCN criteria"));
+    driver_act(view, "win.aim((58.0, 14.0, 4.0))");
+    WAIT_UNTIL(driver_shows(view, "Not from this place"));
+    driver_keys(view, "w");
+    WAIT_UNTIL(driver_shows(view, "Its own verdict: Discharge-like"));
+}
+
+static void an_artefact_gets_no_place(void)
+{
+    BvReadingView *view = open_waves();
+    click_at(view, 6.01, "Artefact: electrode pop");
+    g_assert_true(driver_shows(view, "No place is named"));
+    g_assert_false(driver_shows(view, "parietal"));
+    WAIT_UNTIL(!bv_document_is_reading(document_of(view)));
+    driver_keys(view, "ctrl+l");
+    GtkWindow *localiser = driver_dialog("BvLocateWindow");
+    WAIT_UNTIL(driver_shows(localiser, "Artefact: electrode pop"));
+    g_assert_false(driver_shows(localiser, "parietal"));
+    gtk_window_destroy(localiser);
+}
+
+int main(int argc, char **argv)
+{
+    driver_init(&argc, &argv);
+    g_test_add_func("/verdict/why", one_click_shows_why);
+    g_test_add_func("/verdict/artefact", an_artefact_gets_no_place);
+    return driver_run();
+}
