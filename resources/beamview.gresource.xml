@@ -2,7 +2,6 @@
 <gresources>
   <gresource prefix="/org/beamview/Beamview">
     <file>style.css</file>
-    <file>style-dark.css</file>
     <file alias="icons/scalable/apps/org.beamview.Beamview.svg">org.beamview.Beamview.svg</file>
     <file preprocess="xml-stripblanks">beam-panel.ui</file>
     <file preprocess="xml-stripblanks">why-popover.ui</file>

@@ -4,6 +4,7 @@
 #include "app/keys.h"
 #include "app/toolkit/access.h"
 #include "app/toolkit/renderer.h"
+#include "app/toolkit/theme.h"
 #include "app/toolkit/workarounds.h"
 #include "app/window.h"
 #include "base/error.h"
@@ -72,6 +73,7 @@ static void startup(GApplication *application)
     g_action_map_add_action_entries(G_ACTION_MAP(application), entries, G_N_ELEMENTS(entries),
                                     application);
     bv_keys_set_accelerators(GTK_APPLICATION(application));
+    bv_theme_install();
     bv_access_name_by_content();
     bv_workarounds_install();
 }

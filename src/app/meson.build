@@ -63,6 +63,7 @@ app_sources = files(
   'toolkit/menus.c',
   'toolkit/prompt.c',
   'toolkit/renderer.c',
+  'toolkit/theme.c',
   'toolkit/toast.c',
   'toolkit/widgets.c',
   'toolkit/workarounds.c',
