@@ -300,6 +300,15 @@ static void hum_is_pointed_out_until_it_is_notched(void)
     driver_close(view);
 }
 
+static BvColour styled_paper(gpointer widget)
+{
+    GdkRGBA paper;
+    g_assert_true(gtk_style_context_lookup_color(gtk_widget_get_style_context(widget),
+                                                 "paper_color", &paper));
+    return lroundf(paper.red * 255) << 16 | lroundf(paper.green * 255) << 8 |
+           lroundf(paper.blue * 255);
+}
+
 static void every_dialog_opens(void)
 {
     static const char *const dialogs[][2] = {
@@ -307,8 +316,10 @@ static void every_dialog_opens(void)
         {"app.about", "AdwAboutWindow"}, {"win.show-help-overlay", "GtkShortcutsWindow"},
         {"win.ask-skull", "BvPrompt"},   {"win.details", "BvDetailsDialog"}};
     BvReadingView *view = driver_open(NULL);
+    g_assert_cmphex(styled_paper(view), ==, bv_viewer_page(viewer_of(view))->palette->paper);
     driver_act(view, "win.theme('dark')");
     g_assert_true(bv_viewer_page(viewer_of(view))->palette == &bv_dark_palette);
+    g_assert_cmphex(styled_paper(view), ==, bv_dark_palette.paper);
     for (gsize i = 0; i < G_N_ELEMENTS(dialogs); i++) {
         driver_act(view, dialogs[i][0]);
         g_autoptr(GtkWindow) dialog = g_object_ref(driver_dialog(dialogs[i][1]));

@@ -8,7 +8,7 @@ const BvPalette *bv_theme_palette(void)
                                                                        : &bv_light_palette;
 }
 
-/* No sheet can do this: libadwaita 1.9 warns of style-dark.css, and GTK 4.8 has no media queries. */
+/* Not in a sheet: libadwaita 1.9 warns of style-dark.css, and GTK 4.8 has no media queries. */
 static void define_colours(GtkCssProvider *provider)
 {
     const BvPalette *palette = bv_theme_palette();
