@@ -1,6 +1,7 @@
 #include "app/viewer-private.h"
 
 #include "app/files/head-choice.h"
+#include "app/toolkit/theme.h"
 #include "base/error.h"
 #include "recording/clock.h"
 
@@ -54,8 +55,7 @@ static void read_options(BvViewer *self)
                       : NULL;
     page->has_lanes = bv_options_flag(options, "beamformer");
     page->shown = bv_viewer_chosen(self, "shown", bv_shown_choices);
-    page->palette = adw_style_manager_get_dark(adw_style_manager_get_default()) ? &bv_dark_palette
-                                                                                : &bv_light_palette;
+    page->palette = bv_theme_palette();
 }
 
 static void on_option_changed(BvViewer *self, const char *key)

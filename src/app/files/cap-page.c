@@ -1,5 +1,6 @@
 #include "app/files/cap-page.h"
 
+#include "app/toolkit/theme.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "notebook/corrections.h"
@@ -58,9 +59,7 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
     double size = MIN(width, height) - 2 * MARGIN;
     if (!wiring || wiring->contacts || wiring->n_electrodes == 0 || size < MARGIN)
         return;
-    BvPalette palette = adw_style_manager_get_dark(adw_style_manager_get_default())
-                            ? bv_dark_palette
-                            : bv_light_palette;
+    BvPalette palette = *bv_theme_palette();
     palette.ghost = palette.ink; /* the outline is what matters here */
     BvRect rect = {floor((width - size) / 2), floor((height - size) / 2), size, size};
     g_autoptr(BvDisc) disc = bv_disc_new(wiring);
