@@ -38,6 +38,20 @@ static gboolean is_row(GtkWidget *widget, GtkWidget *parent)
            (GTK_IS_COLUMN_VIEW(parent) && !GTK_IS_LIST_VIEW(widget));
 }
 
+/* Newer versions of GTK announce this name in place of the text on the button, which may be a
+ * setting's value. */
+static void name_menu_button(GtkWidget *button)
+{
+    const char *label = gtk_menu_button_get_label(GTK_MENU_BUTTON(button)),
+               *tooltip = gtk_widget_get_tooltip_text(button);
+    if (label || tooltip)
+        gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                       label ? label : tooltip, -1);
+    if (label && tooltip)
+        gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                       tooltip, -1);
+}
+
 /* GTK makes most of these widgets itself, and gives no other way to reach them. */
 static gboolean on_any_map(GSignalInvocationHint *hint, guint n_values, const GValue *values,
                            gpointer unused)
@@ -48,9 +62,11 @@ static gboolean on_any_map(GSignalInvocationHint *hint, guint n_values, const GV
         add_labels(&parts, widget);
         name_by(widget, parts);
     }
-    if (GTK_IS_MENU_BUTTON(widget) && gtk_widget_get_tooltip_text(widget))
-        gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                       gtk_widget_get_tooltip_text(widget), -1);
+    if (GTK_IS_MENU_BUTTON(widget)) {
+        name_menu_button(widget);
+        g_signal_handlers_disconnect_by_func(widget, name_menu_button, NULL);
+        g_signal_connect(widget, "notify::label", G_CALLBACK(name_menu_button), NULL);
+    }
     /* Its label names it already; this would add the text again, with the underscore. */
     if (GTK_IS_BUTTON(widget) && gtk_button_get_use_underline(GTK_BUTTON(widget)))
         gtk_accessible_reset_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL);
