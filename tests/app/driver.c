@@ -102,6 +102,12 @@ static void xdotool(gpointer widget, const char *format, ...)
     driver_settle(window);
 }
 
+void driver_focus(gpointer widget)
+{
+    xdotool(widget, "%s", "");
+    WAIT_UNTIL(gtk_window_is_active(GTK_WINDOW(window_of(widget))));
+}
+
 void driver_keys(gpointer widget, const char *keys)
 {
     xdotool(widget, "key %s", keys);

@@ -18,6 +18,8 @@ void driver_turn(gint64 since_us, const char *condition, const char *place);
 
 /* Takes in what the X server has sent, and lets the window lay itself out and draw. */
 void driver_settle(gpointer widget);
+/* Makes the widget's window the active one. */
+void driver_focus(gpointer widget);
 
 /* A new window, which lives until it is closed. */
 BvWindow *driver_new_window(void);

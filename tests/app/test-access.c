@@ -3,10 +3,17 @@
 
 #define RESOURCES "/org/beamview/Beamview/"
 #define MOST_TAB_STOPS 500
+#define MOST_ARROW_STEPS 5
 
 static GHashTable *inspected; /* the names of the types that have been met */
 
 typedef void (*Visit)(GtkWidget *widget, gpointer data);
+
+/* GTK 4.12 changed how names are worked out, and how the focus moves in a table. */
+static gboolean is_newer_gtk(void)
+{
+    return gtk_check_version(4, 12, 0) == NULL;
+}
 
 static void walk(GtkWidget *widget, Visit visit, gpointer data)
 {
@@ -28,16 +35,25 @@ static void complain(GtkWidget *widget, const char *complaint, GString *complain
     }
 }
 
+static gboolean is_named(gpointer widget, const char *name)
+{
+    g_autofree char *other =
+        gtk_test_accessible_check_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name);
+    return other == NULL;
+}
+
+static const char *menu_label(gpointer widget)
+{
+    return GTK_IS_MENU_BUTTON(widget) ? gtk_menu_button_get_label(widget) : NULL;
+}
+
 /* A tooltip does not count: GTK 4.8 would announce the widget's type. */
 static gboolean has_name(gpointer widget)
 {
     if (gtk_test_accessible_has_relation(widget, GTK_ACCESSIBLE_RELATION_LABELLED_BY))
         return TRUE;
-    g_autofree char *text =
-        gtk_test_accessible_has_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL)
-            ? gtk_test_accessible_check_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, "")
-            : NULL;
-    return text != NULL;
+    return gtk_test_accessible_has_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL) &&
+           !is_named(widget, "");
 }
 
 typedef struct {
@@ -66,17 +82,18 @@ static void check_name(GtkWidget *widget, gpointer data)
     g_hash_table_add(inspected, (gpointer)G_OBJECT_TYPE_NAME(widget));
     gboolean takes_focus = g_hash_table_contains(round->stops, widget) ||
                            (gtk_widget_get_mapped(widget) && gtk_widget_get_focusable(widget) &&
-                            !is_passed_over(widget));
-    /* An entry speaks for the text inside it, and a drop-down or a wordless menu button for its
-     * inner button. */
+                            gtk_widget_get_can_focus(widget) && !is_passed_over(widget));
+    /* An entry speaks for the text inside it, and a drop-down or a menu button for its inner
+     * button, though in GTK 4.8 only a wordless one does. */
     GtkWidget *parent = gtk_widget_get_parent(widget);
-    gboolean is_inner =
-        GTK_IS_TEXT(widget) ||
-        (GTK_IS_MENU_BUTTON(parent) && !gtk_menu_button_get_label(GTK_MENU_BUTTON(parent))) ||
-        GTK_IS_DROP_DOWN(parent);
+    gboolean is_inner = GTK_IS_TEXT(widget) ||
+                        (GTK_IS_MENU_BUTTON(parent) && (is_newer_gtk() || !menu_label(parent))) ||
+                        GTK_IS_DROP_DOWN(parent);
     GtkWidget *speaker = is_inner ? parent : widget;
     if (takes_focus && !has_name(speaker))
         complain(speaker, "No name", round->complaints);
+    if (takes_focus && menu_label(speaker) && !is_named(speaker, menu_label(speaker)))
+        complain(speaker, "Not named by its text", round->complaints);
 }
 
 /* The spin buttons' arrows and the title bar's buttons have keys of their own. */
@@ -108,19 +125,42 @@ static void check_reached(GtkWidget *widget, gpointer data)
         complain(widget, "Tab does not leave", round->complaints);
 }
 
-static char *complaints_about(gpointer widget)
+/* In newer versions Tab stops at one button of a view switcher, and keeps to one column of a table.
+ * The arrow keys must then lead to the others. */
+static void add_arrow_stops(GtkWindow *window, GtkWidget *stop, GHashTable *stops)
 {
-    GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(widget));
-    g_autoptr(GHashTable) stops = g_hash_table_new(NULL, NULL);
-    Round round = {stops, g_string_new(NULL)};
-    driver_settle(window);
+    GtkWidget *group = gtk_widget_get_ancestor(stop, ADW_TYPE_VIEW_SWITCHER)
+                           ?: gtk_widget_get_ancestor(stop, GTK_TYPE_COLUMN_VIEW);
+    for (GtkDirectionType way = GTK_DIR_LEFT; group && way <= GTK_DIR_RIGHT; way++) {
+        gtk_window_set_focus(window, stop);
+        for (int i = 0; i < MOST_ARROW_STEPS && gtk_widget_child_focus(group, way); i++)
+            g_hash_table_add(stops, gtk_window_get_focus(window));
+    }
+}
+
+static GHashTable *find_stops(GtkWindow *window)
+{
+    GHashTable *stops = g_hash_table_new(NULL, NULL);
+    driver_focus(window); /* a list's row knows that it has the focus only in the active window */
     GtkWidget *before = gtk_window_get_focus(window);
     gtk_window_set_focus(window, NULL);
     for (int i = 0; i < MOST_TAB_STOPS; i++) {
         g_signal_emit_by_name(window, "move-focus", GTK_DIR_TAB_FORWARD);
         g_hash_table_add(stops, gtk_window_get_focus(window));
     }
+    g_hash_table_remove(stops, NULL);
+    g_autoptr(GList) tab_stops = g_hash_table_get_keys(stops);
+    for (GList *link = tab_stops; link && is_newer_gtk(); link = link->next)
+        add_arrow_stops(window, link->data, stops);
     gtk_window_set_focus(window, before);
+    return stops;
+}
+
+static char *complaints_about(gpointer widget)
+{
+    GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(widget));
+    g_autoptr(GHashTable) stops = find_stops(window);
+    Round round = {stops, g_string_new(NULL)};
     walk(GTK_WIDGET(window), check_name, &round);
     walk(GTK_WIDGET(window), check_reached, &round);
     walk(GTK_WIDGET(window), check_popover, &round);
@@ -179,6 +219,9 @@ static void inspect_dialogs(BvReadingView *view)
     GtkWindow *details = driver_dialog("BvDetailsDialog");
     inspect(details);
     adw_view_stack_set_visible_child_name(driver_find(details, "AdwViewStack"), "channels");
+    inspect(details);
+    g_assert_nonnull(driver_find(details, "GtkColumnView")); /* no key has turned the page */
+    adw_view_stack_set_visible_child_name(driver_find(details, "AdwViewStack"), "cap");
     leave(details);
     driver_act(view, "win.localize");
     GtkWindow *scans = driver_dialog("BvLocateWindow");
