@@ -25,11 +25,23 @@ static gboolean has_hardware_gl(GdkDisplay *display)
     return is_hardware;
 }
 
+/* Left to itself, GTK 4.16 or later measures glyphs without the hinting that it draws them with.
+ * The cairo renderer then fails to erase their tops, and a label that changes leaves specks. */
+static void measure_text_as_drawn(GdkDisplay *display)
+{
+    const int manual = 1; /* GTK_FONT_RENDERING_MANUAL */
+    if (gtk_get_minor_version() >= 16)
+        g_object_set(gtk_settings_get_for_display(display), "gtk-font-rendering", manual,
+                     "gtk-hint-font-metrics", TRUE, NULL);
+}
+
 void bv_choose_renderer(GdkDisplay *display)
 {
     /* Asking a software driver for its name loads all of it, so look for a device first. */
     if (!g_getenv("GSK_RENDERER") && !(has_graphics_device() && has_hardware_gl(display)))
         g_setenv("GSK_RENDERER", "cairo", FALSE);
+    if (g_strcmp0(g_getenv("GSK_RENDERER"), "cairo") == 0)
+        measure_text_as_drawn(display);
 }
 
 void bv_avoid_software_gl(void)
