@@ -187,6 +187,31 @@ static void hidden_focus_holds_no_document(void)
     driver_close(view);
 }
 
+static gboolean is_in_folder(GtkFileChooser *chooser, GFile *folder)
+{
+    g_autoptr(GFile) current = gtk_file_chooser_get_current_folder(chooser);
+    return current && g_file_equal(current, folder);
+}
+
+/* The chooser makes its path's buttons one by one, so a deep folder keeps it busy. */
+static void a_chooser_may_close_while_it_enters_a_folder(void)
+{
+    g_autoptr(GString) path = g_string_new(test_path("deep"));
+    for (int i = 0; i < 100; i++)
+        g_string_append(path, "/a");
+    g_assert_cmpint(g_mkdir_with_parents(path->str, 0700), ==, 0);
+    g_autoptr(GFile) folder = g_file_new_for_path(path->str);
+    BvWindow *window = driver_window();
+    driver_act(window, "win.open");
+    GtkWindow *chooser = driver_dialog("GtkFileChooserDialog");
+    gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(chooser), folder, NULL);
+    WAIT_UNTIL(is_in_folder(GTK_FILE_CHOOSER(chooser), folder));
+    int turns = 0;
+    WAIT_UNTIL(++turns > 20);
+    gtk_dialog_response(GTK_DIALOG(chooser), GTK_RESPONSE_CANCEL);
+    driver_settle(window);
+}
+
 /* Returns how many opened. */
 static int open_all_in(BvWindow *window, const char *folder)
 {
@@ -229,6 +254,7 @@ int main(int argc, char **argv)
     driver_init(&argc, &argv);
     g_test_add_func("/anything/random-actions", random_actions);
     g_test_add_func("/anything/hidden-focus", hidden_focus_holds_no_document);
+    g_test_add_func("/anything/closed-chooser", a_chooser_may_close_while_it_enters_a_folder);
     g_test_add_func("/anything/public-recordings", every_public_recording_opens);
     return driver_run();
 }

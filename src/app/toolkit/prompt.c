@@ -1,5 +1,6 @@
 #include "app/toolkit/prompt.h"
 
+#include "app/toolkit/workarounds.h"
 #include "base/error.h"
 #include "base/output.h"
 #include "base/portal.h"
@@ -116,7 +117,7 @@ static void on_file_chosen(GtkNativeDialog *dialog, int response, FileRequest *r
                  _("Choose a local file, or mount the share first."));
     g_object_unref(request->owner);
     g_free(request);
-    g_object_unref(dialog);
+    bv_release_chooser(dialog);
 }
 
 static void show_chooser(GtkFileChooserNative *dialog, BvPathFunc accept, gpointer owner)

@@ -66,6 +66,15 @@ void bv_maximize_new_window(GtkWindow *window)
         gtk_window_maximize(window);
 }
 
+/* GTK 4.22's chooser makes the buttons of a folder's path in the background. If it is freed before
+ * they are done, it then uses the freed path bar. So each chooser is kept until the next closes. */
+void bv_release_chooser(GtkNativeDialog *chooser)
+{
+    static GtkNativeDialog *previous;
+    g_clear_object(&previous);
+    previous = chooser;
+}
+
 void bv_workarounds_install(void)
 {
     g_type_class_ref(GTK_TYPE_WIDGET); /* which makes its signals */
