@@ -301,6 +301,39 @@ static gboolean has_chosen(GtkFileChooser *chooser, GFile *wanted)
     return file && g_file_equal(file, wanted);
 }
 
+/* Only what a path's button offers for dragging tells which folder it stands for. */
+static gboolean offers_file(GtkWidget *button, GFile *file)
+{
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(button);
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+        GdkContentProvider *content = GTK_IS_DRAG_SOURCE(controller)
+                                          ? gtk_drag_source_get_content(GTK_DRAG_SOURCE(controller))
+                                          : NULL;
+        g_auto(GValue) value = G_VALUE_INIT;
+        if (content &&
+            gdk_content_provider_get_value(content, g_value_init(&value, G_TYPE_FILE), NULL))
+            return g_file_equal(g_value_get_object(&value), file);
+    }
+    return FALSE;
+}
+
+static gboolean has_path_button(GtkWidget *widget, GFile *folder)
+{
+    gboolean found = GTK_IS_TOGGLE_BUTTON(widget) && offers_file(widget, folder);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+         child = gtk_widget_get_next_sibling(child))
+        found = has_path_button(child, folder);
+    return found;
+}
+
+/* GTK 4.22 reports an error if the folder changes before the buttons of its path are made. */
+static gboolean is_entering_folder(GtkFileChooser *chooser)
+{
+    g_autoptr(GFile) folder = gtk_file_chooser_get_current_folder(chooser);
+    return folder && !has_path_button(GTK_WIDGET(chooser), folder);
+}
+
 /* Not by typing, which races with the chooser's completion of names. */
 void driver_choose_file(const char *path)
 {
@@ -308,6 +341,7 @@ void driver_choose_file(const char *path)
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(dialog);
     g_autoptr(GFile) file = g_file_new_for_path(path), folder = g_file_get_parent(file);
     g_autofree char *name = g_file_get_basename(file);
+    WAIT_UNTIL(!is_entering_folder(chooser));
     if (gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE) {
         gtk_file_chooser_set_current_folder(chooser, folder, NULL);
         gtk_file_chooser_set_current_name(chooser, name);
