@@ -1,1 +1,1 @@
-complete -o default -W '--demo --version --help' beamview
+complete -o default -W '--demo --model --version --help' beamview

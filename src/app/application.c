@@ -8,6 +8,7 @@
 #include "app/toolkit/workarounds.h"
 #include "app/window.h"
 #include "base/error.h"
+#include "judge/model.h"
 
 #include <stdio.h>
 
@@ -104,6 +105,13 @@ static void open_files(GApplication *application, GFile **files, int count, cons
 static int handle_local_options(GApplication *application, GVariantDict *options)
 {
     BV_APPLICATION(application)->opens_demo = g_variant_dict_contains(options, "demo");
+    const char *model;
+    g_autoptr(GError) error = NULL;
+    if (g_variant_dict_lookup(options, "model", "^&ay", &model) && !bv_model_use(model, &error)) {
+        g_autofree char *name = g_filename_display_name(model);
+        g_printerr("beamview: %s: %s\n", name, error->message);
+        return 1;
+    }
     if (!g_variant_dict_contains(options, "version"))
         return -1;
     puts("beamview " BV_VERSION);
@@ -135,6 +143,9 @@ static void bv_application_init(BvApplication *self)
     g_application_set_option_context_parameter_string(application, _("[FILE…]"));
     g_application_add_main_option(application, "demo", 0, 0, G_OPTION_ARG_NONE,
                                   _("Open a synthetic recording with planted spikes"), NULL);
+    g_application_add_main_option(
+        application, "model", 0, 0, G_OPTION_ARG_FILENAME,
+        _("Judge waves by this model, from “train”, in place of the built-in one"), _("FILE"));
     g_application_add_main_option(application, "version", 0, 0, G_OPTION_ARG_NONE,
                                   _("Print the version"), NULL);
 }

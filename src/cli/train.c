@@ -34,9 +34,9 @@ static void add_results(JsonObject *entry, const BvResults *results)
                    {"called_artefact", results->as_artefact},
                    {"false_alarms_a_minute", results->false_alarms},
                    {"sharpest_discharge_like", results->sharpest_called},
-                   {"planted_spikes_found", results->planted_found[SCENE_SPIKES]},
-                   {"planted_shapes_found", results->planted_found[SCENE_VARIED]},
-                   {"transplants_found", results->planted_found[SCENE_TRANSPLANTS]}};
+                   {"planted_spikes_found", results->planted_found[BV_SCENE_SPIKES]},
+                   {"planted_shapes_found", results->planted_found[BV_SCENE_VARIED]},
+                   {"transplants_found", results->planted_found[BV_SCENE_TRANSPLANTS]}};
     for (gsize i = 0; i < G_N_ELEMENTS(figures); i++)
         bv_json_set_number(entry, figures[i].name, round(1e3 * figures[i].value) / 1e3);
 }
@@ -62,9 +62,9 @@ static void say_results(BvCall *call, const char *title, const BvResults *result
     bv_call_say(call, _("  False alarms: %.2f a minute; sharpest waves discharge-like: %s"),
                 results->false_alarms, percent(results->sharpest_called).text);
     bv_call_say(call, _("  Found when planted: spikes %s, all shapes %s, transplants %s"),
-                percent(results->planted_found[SCENE_SPIKES]).text,
-                percent(results->planted_found[SCENE_VARIED]).text,
-                percent(results->planted_found[SCENE_TRANSPLANTS]).text);
+                percent(results->planted_found[BV_SCENE_SPIKES]).text,
+                percent(results->planted_found[BV_SCENE_VARIED]).text,
+                percent(results->planted_found[BV_SCENE_TRANSPLANTS]).text);
 }
 
 /* What the model says of itself names data sets, and never a person or a file. */

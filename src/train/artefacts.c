@@ -4,7 +4,7 @@
 #include "dsp/filter.h"
 
 /* Unit variance. Free it. */
-static double *band_noise(const Scene *scene, int count, double low_hz, double high_hz)
+static double *band_noise(const BvScene *scene, int count, double low_hz, double high_hz)
 {
     double *noise = g_new(double, count);
     for (int k = 0; k < count; k++)
@@ -18,12 +18,12 @@ static double *band_noise(const Scene *scene, int count, double low_hz, double h
     return noise;
 }
 
-static double typical_spread(const Scene *scene)
+static double typical_spread(const BvScene *scene)
 {
     return bv_quantile(scene->n, scene->spreads, 0.5);
 }
 
-static void brain_field(const Scene *scene, double level, double *field)
+static void brain_field(const BvScene *scene, double level, double *field)
 {
     BvVec3 way = bv_scene_random_way(scene), tilt = bv_random_direction(scene->random);
     bv_scene_add_dipole(scene, bv_vec3_scale(way, between(scene, 35, 74)),
@@ -31,7 +31,7 @@ static void brain_field(const Scene *scene, double level, double *field)
     bv_scene_set_level(scene, field, level);
 }
 
-void bv_scene_add_slowing(Scene *scene)
+void bv_scene_add_slowing(BvScene *scene)
 {
     double level = log_between(scene, 0.4, 2.5), highest_hz = between(scene, 2.5, 9);
     for (int sources = 2 + any_of(scene, 10); sources > 0; sources--) {
@@ -42,14 +42,15 @@ void bv_scene_add_slowing(Scene *scene)
     }
 }
 
-static void add_falloff(const Scene *scene, BvVec3 centre, double degrees, double size,
+static void add_falloff(const BvScene *scene, BvVec3 centre, double degrees, double size,
                         double *field)
 {
     for (int i = 0; i < scene->n; i++)
         field[i] += size * exp(-bv_vec3_angle(scene->sites[i], centre) / degrees);
 }
 
-static void eye_field(const Scene *scene, double azimuth, double right, double level, double *field)
+static void eye_field(const BvScene *scene, double azimuth, double right, double level,
+                      double *field)
 {
     double degrees = between(scene, 15, 34), theta = between(scene, 100, 118);
     add_falloff(scene, bv_vec3_from_angles(theta, 90 + azimuth), degrees, 1, field);
@@ -57,18 +58,18 @@ static void eye_field(const Scene *scene, double azimuth, double right, double l
     bv_scene_set_level(scene, field, level);
 }
 
-static double any_time(const Scene *scene)
+static double any_time(const BvScene *scene)
 {
     return between(scene, 0, scene_seconds(scene));
 }
 
-static void add_blinks(Scene *scene)
+static void add_blinks(BvScene *scene)
 {
     double field[BV_MOST_SENSORS] = {0}, right = log_between(scene, 0.75, 1.33);
     eye_field(scene, 20, right, log_between(scene, 3, 25), field);
     double rise_s = log_between(scene, 0.025, 0.08);
     for (int count = (int)log_between(scene, 1, 35); count > 0; count--) {
-        Bump blink = {between(scene, 0.5, 1.2), .exponent = 2};
+        BvBump blink = {between(scene, 0.5, 1.2), .exponent = 2};
         blink.rise_s = rise_s * between(scene, 0.8, 1.25);
         blink.fall_s = blink.rise_s * between(scene, 1.2, 2.4);
         blink.at_s = any_time(scene);
@@ -77,27 +78,27 @@ static void add_blinks(Scene *scene)
 }
 
 /* A step, often after the small spike of the eye's muscle. */
-static void add_glances(Scene *scene)
+static void add_glances(BvScene *scene)
 {
     double field[BV_MOST_SENSORS] = {0}, twitch = chance(scene, 0.5) ? between(scene, 0, 0.5) : 0;
     eye_field(scene, 45, -1, log_between(scene, 2, 12), field);
     for (int count = (int)log_between(scene, 2, 30); count > 0; count--) {
-        Bump step = {between(scene, -1, 1), .exponent = 2};
+        BvBump step = {between(scene, -1, 1), .exponent = 2};
         step.at_s = any_time(scene);
         step.rise_s = between(scene, 0.01, 0.035);
         step.fall_s = between(scene, 0.25, 0.8);
         bv_scene_add_bump(scene, field, step);
         bv_scene_add_bump(
             scene, field,
-            (Bump){-twitch * step.size, step.at_s - 2 * step.rise_s, 0.005, 0.005, 2});
+            (BvBump){-twitch * step.size, step.at_s - 2 * step.rise_s, 0.005, 0.005, 2});
     }
 }
 
-static void add_pops(Scene *scene)
+static void add_pops(BvScene *scene)
 {
     double field[BV_MOST_SENSORS] = {0}, size = log_between(scene, 4, 40) * typical_spread(scene);
     field[any_of(scene, scene->n)] = size;
-    Bump pop = {.rise_s = log_between(scene, 0.002, 0.015)};
+    BvBump pop = {.rise_s = log_between(scene, 0.002, 0.015)};
     pop.fall_s = log_between(scene, 0.008, 0.4);
     pop.exponent = between(scene, 1, 2);
     for (int count = (int)log_between(scene, 1, 20); count > 0; count--) {
@@ -108,7 +109,7 @@ static void add_pops(Scene *scene)
 }
 
 /* Each electrode near a muscle hears fibres of its own. */
-static void add_muscle_burst(Scene *scene, const double *reach, int first, int count)
+static void add_muscle_burst(BvScene *scene, const double *reach, int first, int count)
 {
     g_autofree double *effort = band_noise(scene, count, 0, log_between(scene, 1, 12));
     double unevenness = between(scene, 0.1, 0.8), lowest_hz = between(scene, 12, 32);
@@ -127,7 +128,7 @@ static void add_muscle_burst(Scene *scene, const double *reach, int first, int c
     }
 }
 
-static void muscle_reach(const Scene *scene, double level, double *reach)
+static void muscle_reach(const BvScene *scene, double level, double *reach)
 {
     double azimuth = between(scene, -80, 80), degrees = between(scene, 15, 50);
     for (int side = 0; side < 2; side++)
@@ -135,14 +136,14 @@ static void muscle_reach(const Scene *scene, double level, double *reach)
                     level * typical_spread(scene) * log_between(scene, 0.2, 1.3), reach);
 }
 
-static void add_tension(Scene *scene)
+static void add_tension(BvScene *scene)
 {
     double reach[BV_MOST_SENSORS] = {0};
     muscle_reach(scene, log_between(scene, 0.5, 6), reach);
     add_muscle_burst(scene, reach, 0, scene->samples->cols);
 }
 
-static void add_clenches(Scene *scene)
+static void add_clenches(BvScene *scene)
 {
     double reach[BV_MOST_SENSORS] = {0};
     muscle_reach(scene, log_between(scene, 2, 20), reach);
@@ -153,7 +154,7 @@ static void add_clenches(Scene *scene)
 }
 
 /* The heart is far away, so its field is a slope from side to side, which turns during a beat. */
-static void add_heart(Scene *scene)
+static void add_heart(BvScene *scene)
 {
     double fields[2][BV_MOST_SENSORS] = {0}, level = log_between(scene, 1.2, 8);
     BvVec3 axis = {1, -0.3, 0.3};
@@ -172,16 +173,16 @@ static void add_heart(Scene *scene)
            width_s = between(scene, 0.006, 0.015), s_wave = between(scene, 0, 0.8),
            t_wave = between(scene, 0, 0.3);
     for (double beat_s = between(scene, 0, 1); beat_s < scene_seconds(scene);) {
-        bv_scene_add_bump(scene, fields[0], (Bump){1, beat_s, width_s, width_s, 2});
+        bv_scene_add_bump(scene, fields[0], (BvBump){1, beat_s, width_s, width_s, 2});
         bv_scene_add_bump(scene, fields[1],
-                          (Bump){-s_wave, beat_s + 3 * width_s, width_s, width_s, 2});
-        bv_scene_add_bump(scene, fields[0], (Bump){t_wave, beat_s + 0.26, 0.05, 0.035, 2});
+                          (BvBump){-s_wave, beat_s + 3 * width_s, width_s, width_s, 2});
+        bv_scene_add_bump(scene, fields[0], (BvBump){t_wave, beat_s + 0.26, 0.05, 0.035, 2});
         beat_s += period_s * (1 + jitter * between(scene, -1, 1));
     }
 }
 
 /* Waxing and waning trains, pointed on one side: sharp alpha, mu, wickets and spindles. */
-static void add_sharp_rhythm(Scene *scene)
+static void add_sharp_rhythm(BvScene *scene)
 {
     double field[BV_MOST_SENSORS] = {0}, hz = between(scene, 7, 14), arch = between(scene, 0, 0.45);
     brain_field(scene, log_between(scene, 2, 9), field);
@@ -199,7 +200,7 @@ static void add_sharp_rhythm(Scene *scene)
 }
 
 /* Tugged leads move their electrodes in no order. */
-static void add_movements(Scene *scene)
+static void add_movements(BvScene *scene)
 {
     for (int count = 1 + any_of(scene, 4); count > 0; count--) {
         double at_s = any_time(scene), size = log_between(scene, 3, 25) * typical_spread(scene),
@@ -208,7 +209,7 @@ static void add_movements(Scene *scene)
             double field[BV_MOST_SENSORS] = {0};
             for (int i = 0; i < scene->n; i++)
                 field[i] = chance(scene, share) ? bv_random_normal(scene->random) : 0;
-            Bump jolt = {size, at_s, log_between(scene, 0.006, 0.15), .exponent = 2};
+            BvBump jolt = {size, at_s, log_between(scene, 0.006, 0.15), .exponent = 2};
             jolt.fall_s = log_between(scene, 0.02, 0.4);
             bv_scene_add_bump(scene, field, jolt);
             at_s += between(scene, 0, 0.3);
@@ -217,12 +218,12 @@ static void add_movements(Scene *scene)
 }
 
 /* A rounded slow wave is no discharge, whatever its size. */
-static void add_slow_waves(Scene *scene)
+static void add_slow_waves(BvScene *scene)
 {
     double field[BV_MOST_SENSORS] = {0};
     brain_field(scene, log_between(scene, 3, 10), field);
     for (int count = (int)log_between(scene, 1, 12); count > 0; count--) {
-        Bump wave = {1, any_time(scene), .exponent = 2};
+        BvBump wave = {1, any_time(scene), .exponent = 2};
         wave.rise_s = between(scene, 0.08, 0.2);
         wave.fall_s = between(scene, 0.08, 0.2);
         bv_scene_add_bump(scene, field, wave);
@@ -230,7 +231,7 @@ static void add_slow_waves(Scene *scene)
 }
 
 /* Drowsing, waking or closing the eyes brings activity that the rest of the block lacks. */
-static void add_episode(Scene *scene)
+static void add_episode(BvScene *scene)
 {
     int count = (int)(log_between(scene, 2, 20) * RATE_HZ),
         first = any_of(scene, scene->samples->cols) - count / 2;
@@ -246,7 +247,7 @@ static void add_episode(Scene *scene)
 }
 
 /* From some moment on, an electrode shows only the average, or is bridged to another. */
-static void lose_electrode(Scene *scene)
+static void lose_electrode(BvScene *scene)
 {
     int lost = any_of(scene, scene->n), other = any_of(scene, scene->n);
     double bridge = chance(scene, 0.3), kept = between(scene, 0.01, 0.2);
@@ -256,7 +257,7 @@ static void lose_electrode(Scene *scene)
 }
 
 /* The cleaned recordings have almost nothing above 30 Hz, where any spike would be obvious. */
-static void add_hiss(Scene *scene)
+static void add_hiss(BvScene *scene)
 {
     double size = log_between(scene, 0.04, 0.4) * typical_spread(scene);
     for (int i = 0; i < scene->n; i++) {
@@ -266,10 +267,10 @@ static void add_hiss(Scene *scene)
     }
 }
 
-void bv_scene_add_artefacts(Scene *scene)
+void bv_scene_add_artefacts(BvScene *scene)
 {
     static const struct {
-        void (*add)(Scene *scene);
+        void (*add)(BvScene *scene);
         double share;
     } kinds[] = {{add_blinks, 0.3},       {add_glances, 0.2},     {add_pops, 0.3},
                  {add_tension, 0.3},      {add_clenches, 0.25},   {add_heart, 0.15},

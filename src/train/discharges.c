@@ -13,7 +13,7 @@ typedef struct {
     double fields[N_FIELDS][BV_MOST_SENSORS];
     double wandering; /* how much of the other fields one event's may take on */
     int n_peaks, n_phases;
-    Bump phases[MOST_PHASES]; /* the peaks first */
+    BvBump phases[MOST_PHASES]; /* the peaks first */
     int field_of[MOST_PHASES];
 } Source;
 
@@ -28,7 +28,7 @@ static BvVec3 mirror(BvVec3 a)
     return (BvVec3){-a.x, a.y, a.z};
 }
 
-static void add_generator(const Scene *scene, Generator generator, double *field)
+static void add_generator(const BvScene *scene, Generator generator, double *field)
 {
     for (int k = 0; k < (generator.radius_mm > 0 ? PATCH_DIPOLES : 1); k++) {
         BvVec3 step = bv_vec3_scale(bv_random_direction(scene->random), generator.radius_mm);
@@ -41,7 +41,7 @@ static void add_generator(const Scene *scene, Generator generator, double *field
     }
 }
 
-static Generator random_point(const Scene *scene)
+static Generator random_point(const BvScene *scene)
 {
     BvVec3 way = bv_scene_random_way(scene), tilt = bv_random_direction(scene->random);
     Generator generator = {bv_vec3_scale(way, between(scene, 30, 75))};
@@ -51,7 +51,7 @@ static Generator random_point(const Scene *scene)
     return generator;
 }
 
-static void choose_fields(const Scene *scene, Source *source, double level)
+static void choose_fields(const BvScene *scene, Source *source, double level)
 {
     Generator generator = random_point(scene);
     generator.radius_mm = chance(scene, 0.5) ? between(scene, 8, 35) : 0;
@@ -74,24 +74,24 @@ static void choose_fields(const Scene *scene, Source *source, double level)
     source->wandering = between(scene, 0, 0.5);
 }
 
-static void append(Source *source, int field, Bump phase)
+static void append(Source *source, int field, BvBump phase)
 {
     source->field_of[source->n_phases] = field;
     source->phases[source->n_phases++] = phase;
 }
 
 /* A phase `gap` of its own widths beyond `from_s`, or before it if `gap` is negative. */
-static void add_phase(const Scene *scene, Source *source, double size, double from_s, double gap)
+static void add_phase(const BvScene *scene, Source *source, double size, double from_s, double gap)
 {
-    Bump main = source->phases[0];
+    BvBump main = source->phases[0];
     double width_s = (gap < 0 ? main.rise_s : main.fall_s) * log_between(scene, 0.8, 2);
     append(source, FIELD_SIDE,
-           (Bump){size, from_s + gap * width_s, width_s, width_s * between(scene, 1, 1.6), 2});
+           (BvBump){size, from_s + gap * width_s, width_s, width_s * between(scene, 1, 1.6), 2});
 }
 
-static void choose_shape(const Scene *scene, Source *source, double rise_s)
+static void choose_shape(const BvScene *scene, Source *source, double rise_s)
 {
-    Bump peak = {1, 0, rise_s, rise_s * between(scene, 0.85, 2)};
+    BvBump peak = {1, 0, rise_s, rise_s * between(scene, 0.85, 2)};
     peak.exponent = chance(scene, 0.5) ? 2 : between(scene, 1.4, 2);
     source->n_peaks = rise_s < 0.014 && chance(scene, 0.15) ? 2 + any_of(scene, 3) : 1;
     for (int k = 0; k < source->n_peaks; k++) {
@@ -105,7 +105,7 @@ static void choose_shape(const Scene *scene, Source *source, double rise_s)
     if (chance(scene, 0.65))
         add_phase(scene, source, -between(scene, 0.15, 0.9), end_s, 1.5);
     if (chance(scene, 0.6)) {
-        Bump slow = {.rise_s = between(scene, 0.04, 0.1), .exponent = 2};
+        BvBump slow = {.rise_s = between(scene, 0.04, 0.1), .exponent = 2};
         slow.fall_s = slow.rise_s * between(scene, 0.9, 1.6);
         slow.at_s = end_s + slow.rise_s * between(scene, 1.8, 3);
         slow.size = between(scene, 0.15, 0.9);
@@ -113,41 +113,41 @@ static void choose_shape(const Scene *scene, Source *source, double rise_s)
         append(source, FIELD_SLOW, slow);
     }
     if (chance(scene, 0.35)) {
-        Bump echo = source->phases[0];
+        BvBump echo = source->phases[0];
         echo.size = between(scene, 0.3, 0.8);
         echo.at_s = between(scene, -0.02, 0.04);
         append(source, FIELD_ECHO, echo);
     }
 }
 
-static gboolean is_free(const Scene *scene, double time_s)
+static gboolean is_free(const BvScene *scene, double time_s)
 {
     for (guint i = 0; i < scene->planted->len; i++)
-        if (fabs(g_array_index(scene->planted, Planted, i).peak_s - time_s) < MARGIN_S)
+        if (fabs(g_array_index(scene->planted, BvPlanted, i).peak_s - time_s) < MARGIN_S)
             return FALSE;
     return TRUE;
 }
 
 /* `variety` is how much one event's size and width differ from the next's. */
-static void discharge(Scene *scene, const Source *source, double time_s, double variety)
+static void discharge(BvScene *scene, const Source *source, double time_s, double variety)
 {
     double size = exp(variety * between(scene, -1, 1)),
            pace = exp(variety * between(scene, -0.5, 0.5));
     for (int k = 0; k < source->n_phases; k++) {
-        Bump phase = source->phases[k];
+        BvBump phase = source->phases[k];
         double own = k == 0 ? 1 : exp(variety * between(scene, -1, 1));
         double field[BV_MOST_SENSORS] = {0}, strayed = source->wandering * between(scene, -1, 1);
         bv_axpy(scene->n, 1 - strayed, source->fields[source->field_of[k]], field);
         bv_axpy(scene->n, strayed, source->fields[any_of(scene, N_FIELDS)], field);
         bv_scene_add_bump(scene, field,
-                          (Bump){phase.size * size * own, time_s + phase.at_s * pace,
-                                 phase.rise_s * pace, phase.fall_s * pace, phase.exponent});
+                          (BvBump){phase.size * size * own, time_s + phase.at_s * pace,
+                                   phase.rise_s * pace, phase.fall_s * pace, phase.exponent});
     }
     double last_s = time_s + source->phases[source->n_peaks - 1].at_s * pace;
-    g_array_append_val(scene->planted, ((Planted){time_s, last_s, 1}));
+    g_array_append_val(scene->planted, ((BvPlanted){time_s, last_s, 1}));
 }
 
-GArray *bv_scene_scatter(const Scene *scene, int count)
+GArray *bv_scene_scatter(const BvScene *scene, int count)
 {
     GArray *times_s = g_array_new(FALSE, FALSE, sizeof(double));
     for (; count > 0; count--) {
@@ -158,7 +158,7 @@ GArray *bv_scene_scatter(const Scene *scene, int count)
     return times_s;
 }
 
-GArray *bv_scene_run(const Scene *scene, double period_s, double length_s)
+GArray *bv_scene_run(const BvScene *scene, double period_s, double length_s)
 {
     GArray *times_s = g_array_new(FALSE, FALSE, sizeof(double));
     double last_s = scene_seconds(scene) - MARGIN_S, jitter = log_between(scene, 0.02, 0.5);
@@ -172,21 +172,21 @@ GArray *bv_scene_run(const Scene *scene, double period_s, double length_s)
     return times_s;
 }
 
-void bv_scene_share_weight(Scene *scene, guint first)
+void bv_scene_share_weight(BvScene *scene, guint first)
 {
     for (guint i = first; i < scene->planted->len; i++)
-        g_array_index(scene->planted, Planted, i).weight =
+        g_array_index(scene->planted, BvPlanted, i).weight =
             MIN(1, FULL_WEIGHT_COUNT / (scene->planted->len - first));
 }
 
-static void scatter(Scene *scene, const Source *source, int count, double variety)
+static void scatter(BvScene *scene, const Source *source, int count, double variety)
 {
     g_autoptr(GArray) times_s = bv_scene_scatter(scene, count);
     for (guint i = 0; i < times_s->len; i++)
         discharge(scene, source, g_array_index(times_s, double, i), variety);
 }
 
-static void repeat(Scene *scene, const Source *source, double period_s, double length_s)
+static void repeat(BvScene *scene, const Source *source, double period_s, double length_s)
 {
     g_autoptr(GArray) times_s = bv_scene_run(scene, period_s, length_s);
     double variety = between(scene, 0.1, 0.4);
@@ -195,23 +195,23 @@ static void repeat(Scene *scene, const Source *source, double period_s, double l
 }
 
 /* In units of the background's RMS: mostly hard cases, and a few that tower over it. */
-static double random_level(const Scene *scene, double least)
+static double random_level(const BvScene *scene, double least)
 {
     double most = chance(scene, 0.8) ? 9 : 40;
     return log_between(scene, least, most);
 }
 
-void bv_scene_plant_spikes(Scene *scene)
+void bv_scene_plant_spikes(BvScene *scene)
 {
     Source source = {.n_peaks = 1, .n_phases = 1};
     add_generator(scene, random_point(scene), source.fields[FIELD_PEAK]);
     bv_scene_set_level(scene, source.fields[FIELD_PEAK], 5);
     double rise_s = between(scene, 0.008, 0.016);
-    source.phases[0] = (Bump){1, 0, rise_s, 1.5 * rise_s, 2};
+    source.phases[0] = (BvBump){1, 0, rise_s, 1.5 * rise_s, 2};
     scatter(scene, &source, 5, 0);
 }
 
-void bv_scene_plant_discharges(Scene *scene)
+void bv_scene_plant_discharges(BvScene *scene)
 {
     Source source = {0};
     guint first = scene->planted->len;

@@ -11,8 +11,10 @@
 #define REAL_MIMIC_WEIGHT 4 /* each is seen once, where a scene's kind is seen many times */
 
 /* For each person. */
-static const int scenes_of_kind[N_SCENE_KINDS] = {
-    [SCENE_TRAINING] = 70, [SCENE_SPIKES] = 3, [SCENE_VARIED] = 4, [SCENE_TRANSPLANTS] = 4};
+static const int scenes_of_kind[BV_N_SCENE_KINDS] = {[BV_SCENE_TRAINING] = 70,
+                                                     [BV_SCENE_SPIKES] = 3,
+                                                     [BV_SCENE_VARIED] = 4,
+                                                     [BV_SCENE_TRANSPLANTS] = 4};
 
 typedef struct {
     const BvCorpus *corpus;
@@ -27,7 +29,7 @@ static void label(BvExample *example, const GArray *planted)
 {
     example->weight = (float)example->is_known;
     for (guint i = 0; i < planted->len && !example->is_discharge; i++) {
-        const Planted *truth = &g_array_index(planted, Planted, i);
+        const BvPlanted *truth = &g_array_index(planted, BvPlanted, i);
         double before_s = truth->peak_s - example->time_s,
                after_s = example->time_s - truth->last_peak_s;
         example->is_discharge = MAX(before_s, after_s) <= HIT_S * (truth->is_real ? 1.3 : 1);
@@ -38,7 +40,7 @@ static void label(BvExample *example, const GArray *planted)
 }
 
 /* `clock` turns the block's times into the labelled recording's. */
-static void collect(BvLesson *lesson, const BvBlock *block, BvInterval interval, Clock clock)
+static void collect(BvLesson *lesson, const BvBlock *block, BvInterval interval, BvSceneClock clock)
 {
     const BvLabelled *labelled = lesson->excerpt->labelled;
     g_autoptr(BvAnalysis) analysis = bv_analysis_new(block);
@@ -52,11 +54,11 @@ static void collect(BvLesson *lesson, const BvBlock *block, BvInterval interval,
         example.is_known = bv_labelled_is_reviewed(labelled, recorded_s) ||
                            bv_times_near(labelled->mimics_s, recorded_s, UNCLEAR_BEFORE_S);
         label(&example, lesson->planted);
-        if (lesson->kind == SCENE_TRAINING && example.weight == 0)
+        if (lesson->kind == BV_SCENE_TRAINING && example.weight == 0)
             continue;
-        if (lesson->kind == SCENE_RECORDED && !example.is_discharge)
+        if (lesson->kind == BV_SCENE_RECORDED && !example.is_discharge)
             example.weight *= REAL_MIMIC_WEIGHT;
-        if (lesson->kind != SCENE_TRAINING)
+        if (lesson->kind != BV_SCENE_TRAINING)
             example.artefact = bv_artefact_at(analysis, candidate);
         bv_features_of(analysis, candidate, example.features);
         g_array_append_val(lesson->examples, example);
@@ -65,7 +67,7 @@ static void collect(BvLesson *lesson, const BvBlock *block, BvInterval interval,
 
 /* An interval that starts on the grid of blocks. */
 static gboolean collect_all(BvLesson *lesson, const BvSensors *sensors, BvInterval interval,
-                            Clock clock, GError **error)
+                            BvSceneClock clock, GError **error)
 {
     double stride_s = (double)BV_BLOCK_STRIDE / RATE_HZ;
     for (int k = 0; interval.from_s + k * stride_s < interval.to_s && !*error; k++) {
@@ -87,15 +89,15 @@ static void make_lesson(int index, gpointer data)
     double share = (double)g_atomic_int_add(&course->n_done, 1) / course->lessons->len;
     if (!bv_progress_step(course->progress, share, error))
         return;
-    if (lesson->kind == SCENE_RECORDED) {
+    if (lesson->kind == BV_SCENE_RECORDED) {
         for (guint i = 0; i < excerpt->discharges_s->len; i++)
             g_array_append_val(lesson->planted,
                                bv_planted_real(g_array_index(excerpt->discharges_s, double, i)));
-        collect_all(lesson, excerpt->sensors, excerpt->interval, (Clock){0, 1}, error);
+        collect_all(lesson, excerpt->sensors, excerpt->interval, (BvSceneClock){0, 1}, error);
         return;
     }
     g_autoptr(GRand) random = g_rand_new_with_seed_array((guint32[]){course->seed, index}, 2);
-    g_autoptr(Scene) scene = bv_scene_new(course->corpus, excerpt, lesson->kind, random);
+    g_autoptr(BvScene) scene = bv_scene_new(course->corpus, excerpt, lesson->kind, random);
     if (!scene)
         return;
     g_array_append_vals(lesson->planted, scene->planted->data, scene->planted->len);
@@ -111,11 +113,11 @@ static void clear_lesson(gpointer data)
     g_array_unref(lesson->planted);
 }
 
-static int count_scenes(const BvExcerpt *excerpt, SceneKind kind, double effort)
+static int count_scenes(const BvExcerpt *excerpt, BvSceneKind kind, double effort)
 {
-    if (kind == SCENE_RECORDED)
+    if (kind == BV_SCENE_RECORDED)
         return 1;
-    gboolean is_fit = kind == SCENE_TRAINING || excerpt->reviewed_s >= SCENE_S;
+    gboolean is_fit = kind == BV_SCENE_TRAINING || excerpt->reviewed_s >= BV_SCENE_S;
     return is_fit ? (int)ceil(scenes_of_kind[kind] * excerpt->share * effort) : 0;
 }
 
@@ -124,13 +126,13 @@ GArray *bv_lessons_make(const BvCorpus *corpus, guint32 seed, double effort,
 {
     g_autoptr(GArray) lessons = g_array_new(FALSE, FALSE, sizeof(BvLesson));
     g_array_set_clear_func(lessons, clear_lesson);
-    for (int kind = 0; kind < N_SCENE_KINDS; kind++)
+    for (int kind = 0; kind < BV_N_SCENE_KINDS; kind++)
         for (guint i = 0; i < corpus->excerpts->len; i++)
             for (int k = count_scenes(BV_EXCERPT(corpus, i), kind, effort); k > 0; k--)
                 g_array_append_val(lessons,
                                    ((BvLesson){kind, BV_EXCERPT(corpus, i),
                                                g_array_new(FALSE, FALSE, sizeof(BvExample)),
-                                               g_array_new(FALSE, FALSE, sizeof(Planted))}));
+                                               g_array_new(FALSE, FALSE, sizeof(BvPlanted))}));
     g_autofree GError **errors = g_new0(GError *, lessons->len);
     bv_parallel_for((int)lessons->len, make_lesson,
                     &(Course){corpus, lessons, errors, seed, progress});

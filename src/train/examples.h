@@ -16,10 +16,10 @@ typedef struct {
 
 /* What one scene or excerpt gave. */
 typedef struct {
-    SceneKind kind;
+    BvSceneKind kind;
     const BvExcerpt *excerpt;
     GArray *examples; /* BvExample, in time order */
-    GArray *planted;  /* Planted: the discharges, whether planted or not */
+    GArray *planted;  /* BvPlanted: the discharges, whether planted or not */
 } BvLesson;
 
 /* Of BvLesson. `effort` scales the number of scenes. */

@@ -10,8 +10,9 @@
 #define SHORTEST_S 5.0
 #define MOST_TILES 12 /* of a recording: 45 minutes, in about 200 MB */
 #define LEAST_REVIEWED_S 60.0
-#define DRIFT_FILTERS ((BvFilterSettings){0.7, 57}) /* the low-pass lets the rate fall to 200 Hz \
-                                                     */
+#define DRIFT_FILTERS                                                          \
+    ((BvFilterSettings){0.7, 57}) /* the low-pass lets the rate fall to 200 Hz \
+                                   */
 
 static void clear_excerpt(gpointer data)
 {

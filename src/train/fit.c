@@ -32,7 +32,7 @@ static void gather(Fit *fit, const GArray *lessons, int fold)
 {
     for (guint i = 0; i < lessons->len; i++) {
         const BvLesson *lesson = &g_array_index(lessons, BvLesson, i);
-        if (lesson->kind > SCENE_RECORDED || lesson->excerpt->fold == fold)
+        if (lesson->kind > BV_SCENE_RECORDED || lesson->excerpt->fold == fold)
             continue;
         for (guint k = 0; k < lesson->examples->len; k++)
             if (g_array_index(lesson->examples, BvExample, k).weight > 0)

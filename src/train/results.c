@@ -74,7 +74,7 @@ double bv_odds_for_alarms(const BvModel *model, const GArray *lessons, double fa
     double minutes = 0;
     for (guint i = 0; i < lessons->len; i++) {
         const BvLesson *lesson = &g_array_index(lessons, BvLesson, i);
-        if (lesson->kind != SCENE_RECORDED)
+        if (lesson->kind != BV_SCENE_RECORDED)
             continue;
         g_autoptr(GArray) judged = judge(model, lesson);
         add_alarms(judged, lesson->excerpt, odds);
@@ -117,7 +117,7 @@ static void count_verdicts(const GArray *judged, const GArray *planted, double r
                            BvVerdict verdict, Share *share)
 {
     for (guint p = 0; p < planted->len; p++) {
-        const Planted *truth = &g_array_index(planted, Planted, p);
+        const BvPlanted *truth = &g_array_index(planted, BvPlanted, p);
         BvInterval near = {truth->peak_s - reach_s, truth->last_peak_s + reach_s};
         share->hits += truth->weight * (best_in(judged, near).verdict == verdict);
         share->total += truth->weight;
@@ -132,19 +132,19 @@ static double ratio(Share share)
 BvResults bv_results_of(const BvModel *model, const GArray *lessons, const char *data_set)
 {
     BvResults results = {data_set};
-    Share found[N_SCENE_KINDS] = {0}, clicked = {0}, as_artefact = {0}, sharpest = {0},
+    Share found[BV_N_SCENE_KINDS] = {0}, clicked = {0}, as_artefact = {0}, sharpest = {0},
           alarms = {0};
     g_autoptr(GHashTable) people = g_hash_table_new(NULL, NULL);
     g_autoptr(GArray) odds = g_array_new(FALSE, FALSE, sizeof(double));
     for (guint i = 0; i < lessons->len; i++) {
         const BvLesson *lesson = &g_array_index(lessons, BvLesson, i);
         const BvLabelled *labelled = lesson->excerpt->labelled;
-        if (lesson->kind == SCENE_TRAINING || (data_set && labelled->data_set != data_set))
+        if (lesson->kind == BV_SCENE_TRAINING || (data_set && labelled->data_set != data_set))
             continue;
         g_autoptr(GArray) judged = judge(model, lesson);
         count_verdicts(judged, lesson->planted, FOUND_WITHIN_S, BV_VERDICT_DISCHARGE_LIKE,
                        &found[lesson->kind]);
-        if (lesson->kind != SCENE_RECORDED)
+        if (lesson->kind != BV_SCENE_RECORDED)
             continue;
         count_verdicts(judged, lesson->planted, BV_JUDGED_WITHIN_S, BV_VERDICT_DISCHARGE_LIKE,
                        &clicked);
@@ -160,10 +160,10 @@ BvResults bv_results_of(const BvModel *model, const GArray *lessons, const char 
     for (guint k = 0; k < odds->len; k++)
         alarms.hits += g_array_index(odds, double, k) >= 0;
     alarms.total = results.reviewed_s / 60;
-    for (int kind = 0; kind < N_SCENE_KINDS; kind++)
+    for (int kind = 0; kind < BV_N_SCENE_KINDS; kind++)
         results.planted_found[kind] = ratio(found[kind]);
     results.n_people = (int)g_hash_table_size(people);
-    results.found = ratio(found[SCENE_RECORDED]);
+    results.found = ratio(found[BV_SCENE_RECORDED]);
     results.discharge_like = ratio(clicked);
     results.as_artefact = ratio(as_artefact);
     results.false_alarms = ratio(alarms);

@@ -11,7 +11,7 @@ typedef struct {
     double found, discharge_like, as_artefact; /* shares of the labelled discharges */
     double false_alarms;                       /* a minute of reviewed time */
     double sharpest_called;                    /* the share of its sharpest waves */
-    double planted_found[N_SCENE_KINDS];
+    double planted_found[BV_N_SCENE_KINDS];
 } BvResults;
 
 /* The model's network f judges the lessons of fold f. */

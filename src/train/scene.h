@@ -6,21 +6,21 @@
 #include "train/excerpts.h"
 
 #define RATE_HZ BV_DETECTOR_RATE_HZ
-#define SCENE_S 44
+#define BV_SCENE_S 44
 
 typedef struct {
     double peak_s;
     double last_peak_s; /* later, in a polyspike */
     double weight;
     gboolean is_real; /* so its time is less exact, and its waves last longer */
-} Planted;
+} BvPlanted;
 
-#define bv_planted_real(peak_s) ((Planted){peak_s, peak_s, 1, TRUE})
+#define bv_planted_real(peak_s) ((BvPlanted){peak_s, peak_s, 1, TRUE})
 
 /* A scene's time t was recorded at start_s + speed · t. */
 typedef struct {
     double start_s, speed;
-} Clock;
+} BvSceneClock;
 
 /* A recording in the making, at RATE_HZ. */
 typedef struct {
@@ -33,75 +33,75 @@ typedef struct {
     BvMatrix *samples;
     double spreads[BV_MOST_SENSORS]; /* the background's RMS against the average reference */
     GArray *planted;
-    Clock clock;
-} Scene;
+    BvSceneClock clock;
+} BvScene;
 
 typedef enum {
-    SCENE_TRAINING,
-    SCENE_RECORDED,    /* no scene, but the excerpt as it is */
-    SCENE_SPIKES,      /* with a few spikes of 5 times the background's RMS */
-    SCENE_VARIED,      /* with any kind of discharge */
-    SCENE_TRANSPLANTS, /* with those of a patient from the same fold */
-    N_SCENE_KINDS
-} SceneKind;
+    BV_SCENE_TRAINING,
+    BV_SCENE_RECORDED,    /* no scene, but the excerpt as it is */
+    BV_SCENE_SPIKES,      /* with a few spikes of 5 times the background's RMS */
+    BV_SCENE_VARIED,      /* with any kind of discharge */
+    BV_SCENE_TRANSPLANTS, /* with those of a patient from the same fold */
+    BV_N_SCENE_KINDS
+} BvSceneKind;
 
 /* NULL if the excerpt has too few electrodes at named sites. */
-Scene *bv_scene_new(const BvCorpus *corpus, const BvExcerpt *excerpt, SceneKind kind,
-                    GRand *random);
-void bv_scene_free(Scene *scene);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scene, bv_scene_free)
-BvWiring *bv_scene_wiring(const Scene *scene);
+BvScene *bv_scene_new(const BvCorpus *corpus, const BvExcerpt *excerpt, BvSceneKind kind,
+                      GRand *random);
+void bv_scene_free(BvScene *scene);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvScene, bv_scene_free)
+BvWiring *bv_scene_wiring(const BvScene *scene);
 /* Scales a field so that it reaches `level` times the background's RMS at its best electrode. */
-void bv_scene_set_level(const Scene *scene, double *field, double level);
+void bv_scene_set_level(const BvScene *scene, double *field, double level);
 /* Adds a dipole's potentials to `field`. */
-void bv_scene_add_dipole(const Scene *scene, BvVec3 place, BvVec3 moment, double *field);
+void bv_scene_add_dipole(const BvScene *scene, BvVec3 place, BvVec3 moment, double *field);
 /* Adds field × wave from sample `first` on. */
-void bv_scene_add(Scene *scene, const double *field, const double *wave, int first, int count);
+void bv_scene_add(BvScene *scene, const double *field, const double *wave, int first, int count);
 
 /* Of double: times that are clear of the discharges so far; at random, or in a periodic run. */
-GArray *bv_scene_scatter(const Scene *scene, int count);
-GArray *bv_scene_run(const Scene *scene, double period_s, double length_s);
+GArray *bv_scene_scatter(const BvScene *scene, int count);
+GArray *bv_scene_run(const BvScene *scene, double period_s, double length_s);
 /* The discharges from `first` on are one source's, which weighs no more for having many. */
-void bv_scene_share_weight(Scene *scene, guint first);
+void bv_scene_share_weight(BvScene *scene, guint first);
 
-void bv_scene_transplant(Scene *scene, const BvExcerpt *donor);
-void bv_scene_plant_spikes(Scene *scene);
-void bv_scene_plant_discharges(Scene *scene);
-void bv_scene_add_slowing(Scene *scene);
-void bv_scene_add_artefacts(Scene *scene);
+void bv_scene_transplant(BvScene *scene, const BvExcerpt *donor);
+void bv_scene_plant_spikes(BvScene *scene);
+void bv_scene_plant_discharges(BvScene *scene);
+void bv_scene_add_slowing(BvScene *scene);
+void bv_scene_add_artefacts(BvScene *scene);
 
 /* The order in which arguments are evaluated is the compiler's choice, so a statement makes at
  * most one of these calls. */
-static inline double between(const Scene *scene, double low, double high)
+static inline double between(const BvScene *scene, double low, double high)
 {
     return g_rand_double_range(scene->random, low, high);
 }
 
-static inline double log_between(const Scene *scene, double low, double high)
+static inline double log_between(const BvScene *scene, double low, double high)
 {
     return exp(between(scene, log(low), log(high)));
 }
 
-static inline gboolean chance(const Scene *scene, double share)
+static inline gboolean chance(const BvScene *scene, double share)
 {
     return g_rand_double(scene->random) < share;
 }
 
-static inline int any_of(const Scene *scene, int count)
+static inline int any_of(const BvScene *scene, int count)
 {
     return g_rand_int_range(scene->random, 0, count);
 }
 
-static inline double scene_seconds(const Scene *scene)
+static inline double scene_seconds(const BvScene *scene)
 {
     return (double)scene->samples->cols / RATE_HZ;
 }
 
 /* Under the electrodes, or a little below them. */
-BvVec3 bv_scene_random_way(const Scene *scene);
+BvVec3 bv_scene_random_way(const BvScene *scene);
 
 /* A peak of `size` at `at_s`. Pointedness is the exponent: 2 is a Gaussian and 1 a cusp. */
 typedef struct {
     double size, at_s, rise_s, fall_s, exponent;
-} Bump;
-void bv_scene_add_bump(Scene *scene, const double *field, Bump bump);
+} BvBump;
+void bv_scene_add_bump(BvScene *scene, const double *field, BvBump bump);

@@ -13,7 +13,7 @@ static const char *const banana[][6] = {{"Fp1", "F7", "T3", "T5", "O1"},
                                         {"Fp2", "F4", "C4", "P4", "O2"},
                                         {"Fz", "Cz", "Pz"}};
 
-static int find(const Scene *scene, const char *name)
+static int find(const BvScene *scene, const char *name)
 {
     for (int i = 0; i < scene->n; i++)
         if (bv_site_same(scene->names[i], name))
@@ -21,14 +21,14 @@ static int find(const Scene *scene, const char *name)
     return -1;
 }
 
-static void add_electrode(Scene *scene, const char *name)
+static void add_electrode(BvScene *scene, const char *name)
 {
     if (bv_site_find(name) && find(scene, name) < 0)
         scene->names[scene->n++] = name;
 }
 
 /* The 10-20 system, with or without its midline; in training also bipolar, thinned or extended. */
-static void choose_electrodes(Scene *scene, const BvWiring *wiring, gboolean is_training)
+static void choose_electrodes(BvScene *scene, const BvWiring *wiring, gboolean is_training)
 {
     gboolean has_midline = chance(scene, 0.7);
     for (int k = 0; k < BV_N_TEN_TWENTY; k++)
@@ -49,7 +49,7 @@ static void choose_electrodes(Scene *scene, const BvWiring *wiring, gboolean is_
 }
 
 /* A moment that is labelled: a discharge, or one that is reviewed. */
-static double labelled_moment(const Scene *scene, const BvExcerpt *excerpt)
+static double labelled_moment(const BvScene *scene, const BvExcerpt *excerpt)
 {
     const GArray *peaks_s = excerpt->discharges_s;
     if (peaks_s->len > 0 && (excerpt->reviewed_s == 0 || chance(scene, 0.5)))
@@ -66,11 +66,11 @@ static double labelled_moment(const Scene *scene, const BvExcerpt *excerpt)
 
 /* Played faster or slower, a person's rhythms stand in for other people's. Some scenes are as short
  * as the clips that are passed between readers. */
-static void take_background(Scene *scene, const BvExcerpt *excerpt, SceneKind kind)
+static void take_background(BvScene *scene, const BvExcerpt *excerpt, BvSceneKind kind)
 {
-    double speed = kind == SCENE_TRAINING ? log_between(scene, 0.8, 1.25) : 1;
+    double speed = kind == BV_SCENE_TRAINING ? log_between(scene, 0.8, 1.25) : 1;
     double seconds =
-        kind == SCENE_TRAINING && chance(scene, 0.25) ? between(scene, 8, 20) : SCENE_S;
+        kind == BV_SCENE_TRAINING && chance(scene, 0.25) ? between(scene, 8, 20) : BV_SCENE_S;
     g_autoptr(BvResampler) resampler = bv_detector_resampler(excerpt->rate_hz * speed);
     double room = excerpt->potentials->cols - 2 * resampler->reach - 2;
     int length = (int)MIN(seconds * RATE_HZ, room / resampler->step);
@@ -78,7 +78,7 @@ static void take_background(Scene *scene, const BvExcerpt *excerpt, SceneKind ki
            span = length * resampler->step;
     middle -= span * between(scene, 0.2, 0.8);
     double offset = resampler->reach + CLAMP(middle, 0, room - span);
-    scene->clock = (Clock){excerpt->interval.from_s + offset / excerpt->rate_hz, speed};
+    scene->clock = (BvSceneClock){excerpt->interval.from_s + offset / excerpt->rate_hz, speed};
     scene->samples = bv_matrix_new(scene->n, length);
     for (int i = 0; i < scene->n; i++) {
         int row = bv_wiring_find(excerpt->sensors->wiring, scene->names[i]);
@@ -94,7 +94,7 @@ static void take_background(Scene *scene, const BvExcerpt *excerpt, SceneKind ki
     bv_scene_share_weight(scene, 0);
 }
 
-static void measure_spreads(Scene *scene)
+static void measure_spreads(BvScene *scene)
 {
     bv_matrix_centre_columns(scene->samples);
     int length = scene->samples->cols;
@@ -104,14 +104,14 @@ static void measure_spreads(Scene *scene)
     }
 }
 
-static void limit_band(Scene *scene, BvFilterSettings settings)
+static void limit_band(BvScene *scene, BvFilterSettings settings)
 {
     BvFilter filter = bv_filter_design(settings, RATE_HZ);
     for (int i = 0; i < scene->n; i++)
         bv_filter_apply(&filter, BV_ROW(scene->samples, i), scene->samples->cols);
 }
 
-static void reverse(Scene *scene)
+static void reverse(BvScene *scene)
 {
     BvMatrix *samples = scene->samples;
     for (int i = 0; i < samples->rows; i++) {
@@ -121,18 +121,18 @@ static void reverse(Scene *scene)
             *b = kept;
         }
     }
-    scene->clock = (Clock){scene->clock.start_s + scene->clock.speed * scene_seconds(scene),
-                           -scene->clock.speed};
+    scene->clock = (BvSceneClock){scene->clock.start_s + scene->clock.speed * scene_seconds(scene),
+                                  -scene->clock.speed};
 }
 
-static void invert(Scene *scene)
+static void invert(BvScene *scene)
 {
     for (int i = 0; i < scene->n; i++)
         bv_matrix_scale_row(scene->samples, i, -1);
 }
 
 /* Only from the same fold, so that no network meets a patient who tests it. */
-static void transplant_any(Scene *scene, const BvCorpus *corpus, int fold)
+static void transplant_any(BvScene *scene, const BvCorpus *corpus, int fold)
 {
     const BvExcerpt *donor = NULL;
     double total = 0;
@@ -147,7 +147,7 @@ static void transplant_any(Scene *scene, const BvCorpus *corpus, int fold)
         bv_scene_transplant(scene, donor);
 }
 
-static void plant_for_training(Scene *scene, const BvCorpus *corpus, int fold)
+static void plant_for_training(BvScene *scene, const BvCorpus *corpus, int fold)
 {
     if (chance(scene, 0.2))
         reverse(scene);
@@ -164,7 +164,7 @@ static void plant_for_training(Scene *scene, const BvCorpus *corpus, int fold)
             bv_scene_plant_discharges(scene);
 }
 
-static void fill_for_training(Scene *scene, const BvCorpus *corpus, const BvExcerpt *excerpt)
+static void fill_for_training(BvScene *scene, const BvCorpus *corpus, const BvExcerpt *excerpt)
 {
     if (scene->planted->len == 0)
         plant_for_training(scene, corpus, excerpt->fold);
@@ -176,39 +176,40 @@ static void fill_for_training(Scene *scene, const BvCorpus *corpus, const BvExce
         invert(scene);
 }
 
-Scene *bv_scene_new(const BvCorpus *corpus, const BvExcerpt *excerpt, SceneKind kind, GRand *random)
+BvScene *bv_scene_new(const BvCorpus *corpus, const BvExcerpt *excerpt, BvSceneKind kind,
+                      GRand *random)
 {
-    g_autofree Scene *scene = g_new0(Scene, 1);
+    g_autofree BvScene *scene = g_new0(BvScene, 1);
     scene->random = random;
-    choose_electrodes(scene, excerpt->sensors->wiring, kind == SCENE_TRAINING);
+    choose_electrodes(scene, excerpt->sensors->wiring, kind == BV_SCENE_TRAINING);
     if (scene->n < BV_FEWEST_SENSORS)
         return NULL;
-    scene->planted = g_array_new(FALSE, FALSE, sizeof(Planted));
+    scene->planted = g_array_new(FALSE, FALSE, sizeof(BvPlanted));
     scene->sphere = bv_sphere_new(log_between(scene, 15, 90));
     for (int i = 0; i < scene->n; i++)
         scene->sites[i] = bv_vec3_unit(bv_vec3_add(bv_site_find(scene->names[i])->direction,
                                                    SITE_ERROR, bv_random_direction(random)));
     take_background(scene, excerpt, kind);
     measure_spreads(scene);
-    if (kind == SCENE_TRAINING)
+    if (kind == BV_SCENE_TRAINING)
         fill_for_training(scene, corpus, excerpt);
-    else if (kind == SCENE_SPIKES)
+    else if (kind == BV_SCENE_SPIKES)
         bv_scene_plant_spikes(scene);
-    else if (kind == SCENE_VARIED)
+    else if (kind == BV_SCENE_VARIED)
         bv_scene_plant_discharges(scene);
     else
         transplant_any(scene, corpus, excerpt->fold);
     return g_steal_pointer(&scene);
 }
 
-void bv_scene_free(Scene *scene)
+void bv_scene_free(BvScene *scene)
 {
     bv_matrix_free(scene->samples);
     g_array_unref(scene->planted);
     g_free(scene);
 }
 
-static BvRecording *record_bipolar(const Scene *scene)
+static BvRecording *record_bipolar(const BvScene *scene)
 {
     g_autoptr(GPtrArray) labels = g_ptr_array_new_null_terminated(0, g_free, TRUE);
     g_autoptr(BvMatrix) pairs = bv_matrix_new(BV_MOST_SENSORS, scene->n);
@@ -224,7 +225,7 @@ static BvRecording *record_bipolar(const Scene *scene)
                                       bv_matrix_ab(used, scene->samples), NULL);
 }
 
-BvWiring *bv_scene_wiring(const Scene *scene)
+BvWiring *bv_scene_wiring(const BvScene *scene)
 {
     g_autoptr(BvRecording) recording =
         scene->is_bipolar ? record_bipolar(scene)
@@ -233,7 +234,7 @@ BvWiring *bv_scene_wiring(const Scene *scene)
     return bv_wiring_new(recording, NULL);
 }
 
-void bv_scene_set_level(const Scene *scene, double *field, double level)
+void bv_scene_set_level(const BvScene *scene, double *field, double level)
 {
     double mean = bv_mean(scene->n, field), most = 0;
     for (int i = 0; i < scene->n; i++)
@@ -242,7 +243,7 @@ void bv_scene_set_level(const Scene *scene, double *field, double level)
         field[i] *= level / most;
 }
 
-void bv_scene_add_dipole(const Scene *scene, BvVec3 place, BvVec3 moment, double *field)
+void bv_scene_add_dipole(const BvScene *scene, BvVec3 place, BvVec3 moment, double *field)
 {
     g_autoptr(BvMatrix) lead_field = bv_sphere_lead_field(&scene->sphere, scene->sites, scene->n,
                                                           bv_place_limit(place, 77)),
@@ -250,14 +251,14 @@ void bv_scene_add_dipole(const Scene *scene, BvVec3 place, BvVec3 moment, double
     bv_axpy(scene->n, 1, along->data, field);
 }
 
-void bv_scene_add(Scene *scene, const double *field, const double *wave, int first, int count)
+void bv_scene_add(BvScene *scene, const double *field, const double *wave, int first, int count)
 {
     int from = MAX(first, 0), to = MIN(first + count, scene->samples->cols);
     for (int i = 0; from < to && i < scene->n; i++)
         bv_axpy(to - from, field[i], wave + from - first, BV_ROW(scene->samples, i) + from);
 }
 
-void bv_scene_add_bump(Scene *scene, const double *field, Bump bump)
+void bv_scene_add_bump(BvScene *scene, const double *field, BvBump bump)
 {
     double reach = BUMP_REACH * 2 / bump.exponent;
     int first = (int)floor((bump.at_s - reach * bump.rise_s) * RATE_HZ),
@@ -271,7 +272,7 @@ void bv_scene_add_bump(Scene *scene, const double *field, Bump bump)
     bv_scene_add(scene, field, wave, first, count);
 }
 
-BvVec3 bv_scene_random_way(const Scene *scene)
+BvVec3 bv_scene_random_way(const BvScene *scene)
 {
     double height = between(scene, -0.25, 1);
     return bv_vec3_from_angles(bv_degrees(acos(height)), between(scene, 0, 360));

@@ -19,7 +19,7 @@ static BvVec3 turned(BvVec3 a, BvVec3 axis, double radians)
 }
 
 /* The scene's electrodes × the donor's. A focus may go anywhere round the head. */
-static BvMatrix *grafting(const Scene *scene, const BvWiring *donor)
+static BvMatrix *grafting(const BvScene *scene, const BvWiring *donor)
 {
     BvVec3 targets[BV_MOST_SENSORS], axis = bv_random_direction(scene->random);
     double tilt = bv_radians(between(scene, 0, MOST_TURN_DEGREES)),
@@ -35,7 +35,7 @@ static BvMatrix *grafting(const Scene *scene, const BvWiring *donor)
 }
 
 /* The donor's electrodes × samples: the tapered mean of a few discharges; NULL if none is whole. */
-static BvMatrix *cut_discharge(const Scene *scene, const BvExcerpt *donor,
+static BvMatrix *cut_discharge(const BvScene *scene, const BvExcerpt *donor,
                                const BvResampler *resampler, int before, int length)
 {
     const BvMatrix *potentials = donor->potentials;
@@ -65,7 +65,7 @@ static BvMatrix *cut_discharge(const Scene *scene, const BvExcerpt *donor,
 }
 
 /* In units of the background's RMS, at the best electrode. */
-static double level_of(const Scene *scene, const BvMatrix *wave)
+static double level_of(const BvScene *scene, const BvMatrix *wave)
 {
     double most = 0;
     for (int i = 0; i < scene->n; i++)
@@ -74,7 +74,7 @@ static double level_of(const Scene *scene, const BvMatrix *wave)
     return most;
 }
 
-void bv_scene_transplant(Scene *scene, const BvExcerpt *donor)
+void bv_scene_transplant(BvScene *scene, const BvExcerpt *donor)
 {
     /* Quicker, a periodic discharge stands in for a sporadic spike. */
     double speed = log_between(scene, 0.75, 1.7);

@@ -11,7 +11,7 @@ static BvReadingView *open_waves(void)
     return driver_open(test_path("a.edf"));
 }
 
-static void click_at(BvReadingView *view, double time_s, const char *verdict)
+static void click_for(BvReadingView *view, double time_s, const char *verdict)
 {
     driver_click(driver_find(view, "BvTraceView"), driver_x(view, time_s), 200);
     WAIT_UNTIL(driver_shows(driver_find(view, "why_button"), verdict));
@@ -22,7 +22,7 @@ static void click_at(BvReadingView *view, double time_s, const char *verdict)
 static void one_click_shows_why(void)
 {
     BvReadingView *view = open_waves();
-    click_at(view, 3, "Discharge-like");
+    click_for(view, 3, "Discharge-like");
     g_assert_true(driver_shows(view, "left temporal"));
     GtkLabel *verdict = driver_find(view, "verdict");
     g_assert_false(pango_layout_is_ellipsized(gtk_label_get_layout(verdict)));
@@ -39,7 +39,7 @@ static void one_click_shows_why(void)
 static void an_artefact_gets_no_place(void)
 {
     BvReadingView *view = open_waves();
-    click_at(view, 6.01, "Artefact: electrode pop");
+    click_for(view, 6.01, "Artefact: electrode pop");
     g_assert_true(driver_shows(view, "No place is named"));
     g_assert_false(driver_shows(view, "parietal"));
     WAIT_UNTIL(!bv_document_is_reading(document_of(view)));

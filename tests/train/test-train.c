@@ -1,5 +1,5 @@
 #include "detect/found.h"
-#include "train/train.h"
+#include "train/excerpts.h"
 
 #define SECONDS 64
 #define HEADINGS "recording\tperson\tlabel\tonset\tduration\tdata_set\tlicence\n"

@@ -22,7 +22,7 @@ struct BvMat {
 /* Neither matio nor HDF5 is safe for threads. */
 static GRecMutex library_lock;
 
-static void ignore_message(int level, char *message)
+static void ignore_message(int level, const char *message)
 {
 }
 
@@ -70,7 +70,8 @@ static gboolean open_level_5(BvMat *mat, const char *path, GError **error)
 BvMat *bv_mat_open(const char *path, const char *const *wanted, GError **error)
 {
     g_rec_mutex_lock(&library_lock);
-    Mat_LogInitFunc("beamview", ignore_message);
+    /* Untyped, since the message became const between two releases of matio. */
+    Mat_LogInitFunc("beamview", (gpointer)ignore_message);
     g_autoptr(BvMat) mat = g_atomic_rc_box_new0(BvMat);
     mat->variables =
         g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)Mat_VarFree);
