@@ -52,7 +52,20 @@ if not matio.found()
   matio = cc.find_library('matio', has_headers: 'matio.h')
 endif
 
+# nifticlib has no pkg-config file, and its headers expect their own folder on the path.
+nifti_includes = []
+foreach prefix : [get_option('prefix'), '/usr']
+  if import('fs').is_dir(prefix / 'include/nifti')
+    nifti_includes += '-isystem' + (prefix / 'include/nifti')
+  endif
+endforeach
+nifti = declare_dependency(
+  compile_args: nifti_includes + '-DHAVE_ZLIB',
+  dependencies: [cc.find_library('nifti2'), cc.find_library('znz')],
+)
+
 core_dependencies = [
+  nifti,
   cc.find_library('m'),
   cc.find_library('edf', has_headers: 'edflib.h'),
   dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),

@@ -6,7 +6,7 @@ configure_file(output: 'install-folders.h', configuration: folders)
 
 # A folder includes only the folders before it; tests/test-layers.c sees to that.
 core_folders = [
-  'base', 'dsp', 'recording', 'notebook', 'signal', 'writers', 'head', 'simulate', 'judge', 'epochs',
+  'base', 'dsp', 'recording', 'anatomy', 'notebook', 'signal', 'writers', 'head', 'simulate', 'judge', 'epochs',
   'inverse', 'detect', 'train', 'review', 'stimulation', 'render', 'study', 'report',
 ]
 core_sources = []

@@ -1,4 +1,5 @@
 core_sources += files(
+  'backdrop.c',
   'forward.c',
   'head.c',
   'interpolation.c',

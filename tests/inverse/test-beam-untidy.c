@@ -121,7 +121,7 @@ static void flat_channels_are_left_out(void)
     g_autoptr(BvBeam) beam = assert_found(scene_wiring(scene), 15, 16);
     g_autoptr(GPtrArray) warnings = bv_verdict_warnings(beam);
     g_assert_cmpuint(warnings->len, ==, 1);
-    g_assert_cmpstr(warnings->pdata[0], ==, "1 channel is flat here, and was left out.");
+    g_assert_cmpstr(warnings->pdata[0], ==, "1 channel is flat or missing here, and was left out.");
 }
 
 static void a_bipolar_only_file_works_within_its_rank(void)

@@ -55,7 +55,7 @@ static void test_prefilter_in_copies(void)
     g_assert_cmpstr(copy_of(path, "--montage=average", NULL)->channels->prefilter_text, ==,
                     "HP:1.6Hz LP:35Hz");
     g_assert_cmpstr(copy_of(path, "--highpass=0.5", "--lowpass=15")->channels->prefilter_text, ==,
-                    "HP:1.6Hz LP:15Hz (filtered again by Beamview)");
+                    "HP:1.6Hz LP:15Hz (zero phase, again by Beamview)");
 }
 
 static void expect_only_clock(const BvRecording *recording, const char *time)

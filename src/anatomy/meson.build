@@ -1,0 +1,8 @@
+core_sources += files(
+  'affine.c',
+  'atlas.c',
+  'mni.c',
+  'regions.c',
+  'template.c',
+  'volume.c',
+)
