@@ -1,20 +1,25 @@
-/* Sorts findings into groups by field and shape: as they come, and again once all are known. */
+/* Sorts findings into groups by field and shape, and moves each to its group's phase: as they come,
+ * and again once all are known. */
 #pragma once
 
 #include "detect/finding.h"
 
-#define BV_MOST_CLUSTERS 128
+#define BV_MOST_CLUSTERS 48
 
-/* Starts as zeros. */
 typedef struct {
-    int count;
-    BvProfile sums[BV_MOST_CLUSTERS];
-    int sizes[BV_MOST_CLUSTERS]; /* 0 once it is merged or given up */
-    int numbers[BV_MOST_CLUSTERS];
-    int last_number;
+    BvTemplate template;
+    int size; /* 0 once it is merged or given up */
+    int number;
+} BvCluster;
+
+/* Starts as zeros, but for the sensors. */
+typedef struct {
+    const BvSensors *sensors;
+    int count, last_number;
+    BvCluster of[BV_MOST_CLUSTERS];
 } BvClusters;
 
-/* Sets the finding's provisional group. */
-void bv_clusters_add(BvClusters *clusters, BvFinding *finding);
-/* Sets the final groups of all findings, each of which was added. */
-void bv_clusters_settle(BvClusters *clusters, GArray *findings);
+/* Gives the finding's event in its provisional group. */
+BvEvent bv_clusters_add(BvClusters *clusters, const BvFinding *finding);
+/* Sets an event for each of the findings, all of which were added, in its final group. */
+void bv_clusters_settle(BvClusters *clusters, const GArray *findings, BvEvent *events);

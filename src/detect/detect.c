@@ -9,9 +9,6 @@
 static BvFinding finding_of(const BvAnalysis *analysis, BvCandidate candidate)
 {
     const BvBlock *block = analysis->block;
-    int main_phase = bv_main_phase(block, analysis->scales[BV_PHASE_SCALE], candidate.sample);
-    if (main_phase >= 0)
-        return bv_finding_at(block, analysis->scales[BV_PHASE_SCALE], main_phase, NULL);
     const BvScale *scale = analysis->scales[candidate.scale];
     BvGridFit fit =
         bv_grid_fit_at(block, scale, analysis->dipoles[candidate.scale], candidate.sample);

@@ -9,7 +9,7 @@
 #define BV_UNGROUPED 0
 
 typedef struct {
-    double peak_s;
+    double peak_s;         /* on the same phase of the wave throughout a group */
     BvInterval span;       /* of the sharp part */
     double score;          /* up to 1. It ranks events, and is not a probability */
     double amplitude_uv;   /* at `electrode`, with its sign, against the average reference */
@@ -20,8 +20,8 @@ typedef struct {
 typedef struct {
     BvProgress progress;
     /* Gets each new stretch's events in time order, on the calling thread, and how far the search
-     * has got. Their groups are provisional: the result keeps the groups' numbers, but may move an
-     * event or merge two groups into the earlier. May be NULL. */
+     * has got. Their groups and peaks are provisional: the result keeps the groups' numbers, but
+     * may move an event or merge two groups into the earlier. May be NULL. */
     void (*found)(const BvEvent *events, int count, double reached_s, gpointer data);
     gpointer data;
     int blocks_at_once; /* 0 for the default. The result does not depend on it */

@@ -1,20 +1,27 @@
-/* An event, with the field and the shape by which it is compared with others. */
+/* An event, with what is needed to compare it with others and to move it into step with them. */
 #pragma once
 
 #include "detect/detect.h"
+#include "detect/signature.h"
 #include "judge/scale.h"
 
-#define BV_SIGNATURE_SAMPLES 24
+#define BV_MOST_PHASES 5
 
-/* Bytes, since a week's are kept. Only their directions count. */
+/* Another peak of the wave, as measured, since the samples are gone when the event moves there. */
 typedef struct {
-    gint8 field[BV_MOST_SENSORS]; /* by sensor; 0 where one was faulty */
-    gint8 shape[BV_SIGNATURE_SAMPLES];
-} BvSignature;
+    float amplitude_uv;
+    gint8 lag;
+    guint8 sensor;
+} BvPhase;
 
 typedef struct {
     BvEvent event;
+    gint8 field[BV_MOST_SENSORS], weights[BV_MOST_SENSORS]; /* of its view */
+    /* These are set by bv_finding_sign. */
+    double middle_s; /* of the signature */
     BvSignature signature;
+    guint8 n_phases;
+    BvPhase phases[BV_MOST_PHASES];
 } BvFinding;
 
 /* A wave's field, and the weights of the electrodes that bring out its waveform. */
@@ -25,13 +32,7 @@ typedef struct {
 /* The wave at a usable sample of a scale, with neither score nor group. If `view` is NULL, the
  * measured field serves for both. */
 BvFinding bv_finding_at(const BvBlock *block, const BvScale *scale, int sample, const BvView *view);
-
-/* Signatures as unit vectors, or sums of them. */
-typedef struct {
-    double field[BV_MOST_SENSORS], shape[BV_SIGNATURE_SAMPLES];
-} BvProfile;
-
-BvProfile bv_profile_of(const BvSignature *signature);
-void bv_profile_add(BvProfile *sum, const BvProfile *profile);
-/* 1 for the same field and shape, and 0 if either is unrelated or opposite. */
-double bv_profile_likeness(const BvProfile *a, const BvProfile *b);
+/* `weights` are the block's bv_wave_weights. */
+void bv_finding_sign(BvFinding *finding, const BvBlock *block, const BvMatrix *weights);
+/* The event with its peak `lag` samples from the signature's middle. */
+BvEvent bv_finding_moved(const BvFinding *finding, const BvSensors *sensors, double lag);

@@ -8,12 +8,12 @@
 #define PEAK_REACH 12        /* samples */
 #define LEAST_SIZE 0.25      /* of the chosen wave's */
 #define FULL_SIZE 0.65       /* from which size costs a wave nothing */
-#define MIDDLE_LIKENESS 0.37 /* scores 0.5 */
+#define MIDDLE_LIKENESS 0.32 /* scores 0.5 */
 
 typedef struct {
     int scale;
     double field[BV_MOST_SENSORS]; /* by sensor, in µV */
-    BvProfile profile;
+    BvTemplate wave;
     BvFinding own;
 } Template;
 
@@ -29,9 +29,7 @@ static BvCandidate snap(const BvBlock *block, double time_s)
             if (block->usable[k] && scale->energy->data[k] > best.strength)
                 best = (BvCandidate){k, s, scale->energy->data[k]};
     }
-    g_autoptr(BvScale) scale = bv_scale_new(block, BV_PHASE_SCALE);
-    int main_phase = best.sample < 0 ? -1 : bv_main_phase(block, scale, best.sample);
-    return main_phase < 0 ? best : (BvCandidate){main_phase, BV_PHASE_SCALE};
+    return best;
 }
 
 static Template template_of(const BvBlock *block, BvCandidate wave)
@@ -40,7 +38,9 @@ static Template template_of(const BvBlock *block, BvCandidate wave)
     Template template = {wave.scale, .own = bv_finding_at(block, scale, wave.sample, NULL)};
     template.own.event.score = 1;
     template.own.event.group = 1;
-    template.profile = bv_profile_of(&template.own.signature);
+    g_autoptr(BvMatrix) weights = bv_wave_weights(block);
+    bv_finding_sign(&template.own, block, weights);
+    bv_template_add(&template.wave, &template.own.signature, 0, 1);
     for (int i = 0; i < scale->samples->rows; i++)
         template.field[block->sensor_of[i]] = BV_AT(scale->samples, i, wave.sample);
     return template;
@@ -67,6 +67,7 @@ static void search(const BvBlock *block, int first, int end, GArray *findings, g
     bv_apply(scale->whitener, field, white);
     g_autofree double *beam = g_new(double, length);
     bv_project(scale->white, white, 0, length, beam);
+    g_autoptr(BvMatrix) weights = bv_wave_weights(block);
     double own = bv_dot(n, white, white);
     for (int k = MAX(first, 0); k < MIN(end, length); k++) {
         if (fabs((template->own.event.peak_s - block->start_s) * BV_DETECTOR_RATE_HZ - k) < 1)
@@ -75,9 +76,9 @@ static void search(const BvBlock *block, int first, int end, GArray *findings, g
             bv_largest(2 * PEAK_REACH + 1, beam + k - PEAK_REACH) != PEAK_REACH)
             continue;
         BvFinding finding = bv_finding_at(block, scale, k, NULL);
-        BvProfile profile = bv_profile_of(&finding.signature);
+        bv_finding_sign(&finding, block, weights);
         bv_column(scale->white, k, other);
-        double likeness = bv_profile_likeness(&profile, &template->profile) *
+        double likeness = bv_template_match(&template->wave, &finding.signature, 2, 0).likeness *
                           bv_cosine(n, white, other) * MIN(beam[k] / own / FULL_SIZE, 1);
         finding.event.score = score_of(likeness);
         finding.event.group = 1;

@@ -4,5 +4,6 @@ core_sources += files(
   'finding.c',
   'groups.c',
   'like.c',
+  'signature.c',
   'sweep.c',
 )

@@ -23,6 +23,7 @@ typedef struct {
     GArray *findings;
     guint n_told; /* of the findings: those that are grouped and handed to the watch */
     BvClusters *clusters;
+    double told_s; /* the last peak that the watch has got */
     double searched_s;
 } Sweep;
 
@@ -52,7 +53,14 @@ static void search_part(int index, gpointer data)
     for (int k = first; k < end; k++)
         part->n_searched += block->usable[k];
     /* One sample more, since two blocks may see a peak on either side of their border. */
-    sweep->search.search(block, first - 1, end + 1, part->findings, sweep->search.data);
+    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(BvFinding));
+    sweep->search.search(block, first - 1, end + 1, found, sweep->search.data);
+    for (guint i = 0; i < found->len; i++)
+        bv_findings_add(part->findings, &g_array_index(found, BvFinding, i));
+    g_autoptr(BvMatrix) weights =
+        sweep->search.wants_groups && found->len > 0 ? bv_wave_weights(block) : NULL;
+    for (guint i = 0; weights && i < part->findings->len; i++)
+        bv_finding_sign(&g_array_index(part->findings, BvFinding, i), block, weights);
 }
 
 void bv_findings_add(GArray *findings, const BvFinding *next)
@@ -82,6 +90,27 @@ static gboolean search_batch(Sweep *sweep, int count, GError **error)
     return is_read;
 }
 
+static int compare_peaks(gconstpointer a, gconstpointer b)
+{
+    double x = ((const BvEvent *)a)->peak_s, y = ((const BvEvent *)b)->peak_s;
+    return (x > y) - (x < y);
+}
+
+/* Two phases of one complex have been moved to one peak, and the better one stands for both. */
+static void keep_apart(GArray *events)
+{
+    g_array_sort(events, compare_peaks);
+    BvEvent *all = (BvEvent *)events->data;
+    guint count = 0;
+    for (guint i = 0; i < events->len; i++) {
+        if (count == 0 || all[i].peak_s - all[count - 1].peak_s >= BV_EVENT_GAP_S)
+            all[count++] = all[i];
+        else if (all[i].score > all[count - 1].score)
+            all[count - 1] = all[i];
+    }
+    g_array_set_size(events, count);
+}
+
 /* Hands on the findings that no later one can replace. */
 static void tell(Sweep *sweep, double reached_s, gboolean is_last)
 {
@@ -90,10 +119,14 @@ static void tell(Sweep *sweep, double reached_s, gboolean is_last)
         BvFinding *finding = &g_array_index(sweep->findings, BvFinding, sweep->n_told);
         if (!is_last && finding->event.peak_s > reached_s - 2 * BV_EVENT_GAP_S)
             break;
-        if (sweep->search.wants_groups)
-            bv_clusters_add(sweep->clusters, finding);
-        g_array_append_val(events, finding->event);
+        BvEvent event =
+            sweep->search.wants_groups ? bv_clusters_add(sweep->clusters, finding) : finding->event;
+        if (event.peak_s - sweep->told_s >= BV_EVENT_GAP_S)
+            g_array_append_val(events, event);
     }
+    keep_apart(events);
+    if (events->len > 0)
+        sweep->told_s = g_array_index(events, BvEvent, events->len - 1).peak_s;
     if (sweep->watch->found)
         sweep->watch->found((const BvEvent *)events->data, (int)events->len, reached_s,
                             sweep->watch->data);
@@ -106,8 +139,10 @@ GArray *bv_sweep(const BvSensors *sensors, BvBlockSearch search, const BvWatch *
     g_autoptr(GArray) parts = divide(recording),
                       findings = g_array_new(FALSE, FALSE, sizeof(BvFinding));
     g_autofree BvClusters *clusters = g_new0(BvClusters, 1);
+    clusters->sensors = sensors;
     static const BvWatch unwatched;
-    Sweep sweep = {sensors, search, watch ? watch : &unwatched, NULL, findings, 0, clusters};
+    Sweep sweep = {sensors,  search,   watch ? watch : &unwatched, NULL, findings, 0,
+                   clusters, -INFINITY};
     int total = (int)parts->len, at_once = sweep.watch->blocks_at_once;
     if (at_once <= 0)
         at_once = MIN(BLOCKS_FOR_A_THREAD * bv_thread_count(), MOST_AT_ONCE);
@@ -126,10 +161,11 @@ GArray *bv_sweep(const BvSensors *sensors, BvBlockSearch search, const BvWatch *
     }
     if (sweep.watch->searched_s)
         *sweep.watch->searched_s = sweep.searched_s;
-    if (search.wants_groups)
-        bv_clusters_settle(clusters, findings);
     GArray *events = g_array_sized_new(FALSE, FALSE, sizeof(BvEvent), findings->len);
     for (guint i = 0; i < findings->len; i++)
         g_array_append_val(events, g_array_index(findings, BvFinding, i).event);
+    if (search.wants_groups)
+        bv_clusters_settle(clusters, findings, (BvEvent *)events->data);
+    keep_apart(events);
     return events;
 }

@@ -92,13 +92,14 @@ static void gather(const BvEvent *events, int count, double reached_s, gpointer 
     g_array_append_vals(data, events, count);
 }
 
-static void assert_same(const GArray *a, const GArray *b, gboolean with_groups)
+/* Provisional events may still move a little, as their group's mean grows. */
+static void assert_same(const GArray *a, const GArray *b, gboolean is_final)
 {
     g_assert_cmpuint(a->len, ==, b->len);
     for (guint i = 0; i < a->len; i++) {
-        g_assert_cmpfloat(EVENT(a, i)->peak_s, ==, EVENT(b, i)->peak_s);
+        g_assert_cmpfloat(fabs(EVENT(a, i)->peak_s - EVENT(b, i)->peak_s), <=, is_final ? 0 : 0.01);
         g_assert_cmpfloat(EVENT(a, i)->score, ==, EVENT(b, i)->score);
-        g_assert_true(!with_groups || EVENT(a, i)->group == EVENT(b, i)->group);
+        g_assert_true(!is_final || EVENT(a, i)->group == EVENT(b, i)->group);
         g_assert_true(i == 0 || EVENT(a, i)->peak_s > EVENT(a, i - 1)->peak_s);
     }
 }

@@ -37,6 +37,53 @@ static void test_by_field(void)
     g_assert_cmpstr(g_array_index(groups, BvEventGroup, 0).electrode, ==, "T3");
 }
 
+/* Three centimetres apart with one shape; and so faint that the alpha rhythm is louder. */
+static void test_near_and_faint_foci(void)
+{
+    const Dipole pairs[][2] = {
+        {temporal_dipole, {{-52, 38, 4}, {700, -500, 0}, temporal_dipole.shape}},
+        {{temporal_dipole.place, {350, -95, 115}, temporal_dipole.shape},
+         {deep_dipole.place, {-300, -300, -420}}}};
+    for (gsize p = 0; p < G_N_ELEMENTS(pairs); p++) {
+        g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 256, 150, 7 + 5 * p);
+        plant_train(scene, pairs[p][0], 20, 0);
+        plant_train(scene, pairs[p][1], 20, RIGHT_DELAY_S);
+        g_autoptr(GArray) events = detect_in(scene);
+        int together = 0;
+        for (int k = 0; k < 20; k++) {
+            const BvEvent *one = suggested_at(events, spike_time(k)),
+                          *other = suggested_at(events, spike_time(k) + RIGHT_DELAY_S);
+            g_assert_true(one && other && one->group != other->group);
+            together += one->group == suggested_at(events, spike_time(0))->group &&
+                        other->group == suggested_at(events, spike_time(0) + RIGHT_DELAY_S)->group;
+        }
+        g_assert_cmpint(together, >=, 18);
+    }
+}
+
+/* Either of two opposite phases may be the larger, and so be the one that is found. */
+static void test_phases(void)
+{
+    const double apart_s = 0.07;
+    g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 256, 90, 3);
+    for (int k = 0; k < 12; k++) {
+        double first = k % 2 ? 1.5 : 1.1, second = first - 2.6;
+        scene_plant(scene, (Dipole){{-58, 14, 4}, {780 * first, -210 * first}}, spike_time(k));
+        scene_plant(scene, (Dipole){{-58, 14, 4}, {780 * second, -210 * second}},
+                    spike_time(k) + apart_s);
+    }
+    g_autoptr(GArray) events = detect_in(scene),
+                      groups = bv_event_groups(events, BV_DEFAULT_THRESHOLD);
+    const BvEvent *first =
+        EVENT(events, g_array_index(g_array_index(groups, BvEventGroup, 0).members, int, 0));
+    double phase_s = first->peak_s - spike_time(0) > apart_s / 2 ? apart_s : 0;
+    assert_holds_train(groups, 0, events, 12, phase_s);
+    for (int k = 0; k < 12; k++)
+        g_assert_cmpfloat(suggested_at(events, spike_time(k) + phase_s)->amplitude_uv /
+                              first->amplitude_uv,
+                          >, 0.5);
+}
+
 static void test_threshold_and_order(void)
 {
     const BvEvent made[] = {{1, .score = 0.9, .electrode = "a", .group = BV_UNGROUPED},
@@ -143,6 +190,8 @@ int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/groups/by-field", test_by_field);
+    g_test_add_func("/groups/near-and-faint", test_near_and_faint_foci);
+    g_test_add_func("/groups/phases", test_phases);
     g_test_add_func("/groups/threshold-and-order", test_threshold_and_order);
     g_test_add_func("/groups/like", test_like);
     g_test_add_func("/groups/average", test_average);
