@@ -22,6 +22,7 @@
     <file preprocess="xml-stripblanks">prompt.ui</file>
     <file preprocess="xml-stripblanks">reading-view.ui</file>
     <file preprocess="xml-stripblanks">report-dialog.ui</file>
+    <file preprocess="xml-stripblanks">review-gallery.ui</file>
     <file preprocess="xml-stripblanks">review-panel.ui</file>
     <file preprocess="xml-stripblanks">ruler-dialog.ui</file>
     <file preprocess="xml-stripblanks">save-dialog.ui</file>

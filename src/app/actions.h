@@ -10,6 +10,7 @@ void bv_mark_actions_add(GActionMap *map, BvReadingView *view);
 void bv_channel_actions_add(GActionMap *map, BvReadingView *view);
 void bv_row_actions_add(GActionMap *map, BvReadingView *view);
 void bv_review_actions_add(GActionMap *map, BvReadingView *view);
+void bv_group_actions_add(GActionMap *map, BvReadingView *view);
 void bv_locate_actions_add(GActionMap *map, BvReadingView *view);
 void bv_compare_actions_add(GActionMap *map, BvReadingView *view);
 void bv_report_actions_add(GActionMap *map, BvReadingView *view);
@@ -37,3 +38,5 @@ static inline BvOptions *options_of(gpointer view)
 gboolean bv_require_selection(BvViewer *viewer);
 /* Whether the cursor is on the page; if not, it tells the reader. */
 gboolean bv_require_cursor(BvViewer *viewer);
+/* Whether a suggestion is chosen; if not, it tells the reader. */
+gboolean bv_require_suggestion(BvReadingView *view);

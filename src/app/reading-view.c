@@ -4,6 +4,7 @@
 #include "app/maps/map-view.h"
 #include "app/marks/mark-list.h"
 #include "app/notice-bar.h"
+#include "app/review/gallery.h"
 #include "app/review/review-panel.h"
 #include "app/toolkit/menus.h"
 #include "app/traces/overview-strip.h"
@@ -23,6 +24,7 @@ struct _BvReadingView {
     BvMarkModel *events;
     BvReviewModel *review;
     BvReviewPanel *review_panel;
+    GtkWidget *gallery;
     BvNoticeBar *notice_bar;
     BvMarkList *mark_list;
     BvTraceView *traces;
@@ -82,7 +84,8 @@ gboolean bv_reading_view_is_playing(BvReadingView *self)
 
 void bv_reading_view_focus_traces(BvReadingView *self)
 {
-    gtk_widget_grab_focus(GTK_WIDGET(self->traces));
+    gtk_widget_grab_focus(bv_review_model_shows_gallery(self->review) ? self->gallery
+                                                                      : GTK_WIDGET(self->traces));
 }
 
 void bv_reading_view_focus_search(BvReadingView *self)
@@ -94,6 +97,7 @@ void bv_reading_view_focus_search(BvReadingView *self)
 int bv_reading_view_enlarge(BvReadingView *self, int index)
 {
     int before = self->enlarged;
+    bv_review_model_show_gallery(self->review, FALSE);
     self->enlarged =
         index < bv_map_model_layout(self->maps)->count && !bv_map_model_problem(self->maps) ? index
                                                                                             : -1;
@@ -156,6 +160,15 @@ static void show_side(BvReadingView *self)
                                 reviews ? self->review_side : self->map_panel);
 }
 
+static void show_gallery(BvReadingView *self)
+{
+    gboolean shows = bv_review_model_shows_gallery(self->review);
+    if (shows == (gtk_stack_get_visible_child(self->centre) == self->gallery))
+        return;
+    gtk_stack_set_visible_child(self->centre, shows ? self->gallery : GTK_WIDGET(self->traces));
+    bv_reading_view_focus_traces(self);
+}
+
 static void on_viewer_changed(BvReadingView *self, BvChange change)
 {
     BvOptions *options = bv_viewer_options(self->viewer);
@@ -192,6 +205,7 @@ BvReadingView *bv_reading_view_new(BvDocument *document, BvOptions *options)
     self->events = bv_mark_model_new(self->viewer);
     self->review = bv_review_model_new(self->viewer);
     bv_review_panel_attach(self->review_panel, self->review);
+    bv_gallery_attach(BV_GALLERY(self->gallery), self->review);
     bv_notice_bar_attach(self->notice_bar, self->viewer);
     bv_mark_list_attach(self->mark_list, self->viewer, self->events);
     bv_trace_view_attach(self->traces, self->viewer);
@@ -207,6 +221,8 @@ BvReadingView *bv_reading_view_new(BvDocument *document, BvOptions *options)
     g_signal_connect_object(self->maps, "changed", G_CALLBACK(on_maps_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->review, "changed", G_CALLBACK(show_side), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->review, "changed", G_CALLBACK(show_gallery), self,
                             G_CONNECT_SWAPPED);
     return self;
 }
@@ -251,7 +267,7 @@ static void bv_reading_view_class_init(BvReadingViewClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     const GType parts[] = {BV_TYPE_NOTICE_BAR,     BV_TYPE_MARK_LIST, BV_TYPE_TRACE_VIEW,
                            BV_TYPE_OVERVIEW_STRIP, BV_TYPE_MAP_GRID,  BV_TYPE_BEAM_PANEL,
-                           BV_TYPE_REVIEW_PANEL};
+                           BV_TYPE_REVIEW_PANEL,   BV_TYPE_GALLERY};
     for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
         g_type_ensure(parts[i]);
     G_OBJECT_CLASS(class)->dispose = dispose;
@@ -277,6 +293,7 @@ static void bv_reading_view_class_init(BvReadingViewClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, map_panel);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, review_side);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, review_panel);
+    gtk_widget_class_bind_template_child(widget_class, BvReadingView, gallery);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, like_button);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, paned);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, content);

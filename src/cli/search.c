@@ -31,3 +31,17 @@ GArray *bv_call_search(BvCall *call, double like_s, GError **error)
         bv_call_warn(call, coverage);
     return events;
 }
+
+void bv_call_describe_group(JsonObject *entry, const BvEventGroup *group, const GArray *runs)
+{
+    bv_json_set_number(entry, "score", group->score);
+    JsonArray *list = bv_json_add_array(entry, "runs");
+    for (guint i = 0; i < runs->len; i++) {
+        const BvRun *run = &g_array_index(runs, BvRun, i);
+        JsonObject *object = bv_json_append_object(list);
+        bv_json_set_number(object, "from_s", run->span.from_s);
+        bv_json_set_number(object, "to_s", run->span.to_s);
+        json_object_set_int_member(object, "count", run->count);
+        bv_json_set_number(object, "rate_hz", run->rate_hz);
+    }
+}

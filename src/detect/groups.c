@@ -1,6 +1,12 @@
 #include "detect/groups.h"
 
+#include "base/error.h"
+
+#define DOUBTING_EVENTS 2 /* at the default threshold, which every group's mean is given */
 #define EVENT(events, i) (&g_array_index(events, BvEvent, i))
+
+const BvChoice bv_order_choices[] = {
+    {"time", N_("In time order")}, {"best", N_("Best first")}, {NULL}};
 
 static void clear_group(gpointer group)
 {
@@ -12,29 +18,62 @@ static int compare_groups(gconstpointer first, gconstpointer second)
     const BvEventGroup *a = first, *b = second;
     if ((a->id == BV_UNGROUPED) != (b->id == BV_UNGROUPED))
         return a->id == BV_UNGROUPED ? 1 : -1;
-    int larger = (int)b->members->len - (int)a->members->len;
-    return larger ? larger : a->id - b->id;
+    return a->score != b->score ? (a->score < b->score) - (a->score > b->score) : a->id - b->id;
 }
 
+static int compare_scores(gconstpointer a, gconstpointer b, gpointer events)
+{
+    double x = EVENT((GArray *)events, *(const int *)a)->score,
+           y = EVENT((GArray *)events, *(const int *)b)->score;
+    return (x < y) - (x > y);
+}
+
+void bv_events_order(const GArray *events, GArray *indices, BvOrder order)
+{
+    if (order == BV_ORDER_BEST)
+        g_array_sort_with_data(indices, compare_scores, (gpointer)events);
+}
+
+GArray *bv_event_group_in_order(const BvEventGroup *group, const GArray *events, BvOrder order)
+{
+    GArray *members = g_array_copy(group->members);
+    bv_events_order(events, members, order);
+    return members;
+}
+
+const char *bv_events_commonest_electrode(const GArray *events, const int *indices, guint count)
+{
+    g_autoptr(GHashTable) counts = g_hash_table_new(NULL, NULL);
+    const char *commonest = NULL;
+    int most = 0;
+    for (guint k = 0; k < count; k++) {
+        gpointer electrode = (gpointer)EVENT(events, indices[k])->electrode;
+        int seen = GPOINTER_TO_INT(g_hash_table_lookup(counts, electrode)) + 1;
+        g_hash_table_insert(counts, electrode, GINT_TO_POINTER(seen));
+        if (seen > most) {
+            most = seen;
+            commonest = electrode;
+        }
+    }
+    return commonest;
+}
+
+/* Weak members do not count, so that a lower threshold does not shuffle the groups. */
 static void summarise(BvEventGroup *group, const GArray *events)
 {
-    g_autoptr(GHashTable) counts = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    int most = 0;
+    const int *members = (const int *)group->members->data;
+    group->electrode = bv_events_commonest_electrode(events, members, group->members->len);
+    double sum = DOUBTING_EVENTS * BV_DEFAULT_THRESHOLD, count = DOUBTING_EVENTS;
     for (guint k = 0; k < group->members->len; k++) {
-        int index = g_array_index(group->members, int, k);
-        const BvEvent *event = EVENT(events, index);
-        int *count = g_hash_table_lookup(counts, event->electrode);
-        if (!count) {
-            count = g_new0(int, 1);
-            g_hash_table_insert(counts, (gpointer)event->electrode, count);
+        double score = EVENT(events, members[k])->score;
+        if (score > EVENT(events, group->best)->score)
+            group->best = members[k];
+        if (score >= BV_DEFAULT_THRESHOLD) {
+            sum += score;
+            count++;
         }
-        if (++*count > most) {
-            most = *count;
-            group->electrode = event->electrode;
-        }
-        if (event->score > EVENT(events, group->best)->score)
-            group->best = index;
     }
+    group->score = MIN(sum / count, EVENT(events, group->best)->score);
 }
 
 GArray *bv_event_groups(const GArray *events, double threshold)

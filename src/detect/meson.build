@@ -4,6 +4,7 @@ core_sources += files(
   'finding.c',
   'groups.c',
   'like.c',
+  'runs.c',
   'signature.c',
   'sweep.c',
 )

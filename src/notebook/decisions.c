@@ -3,6 +3,8 @@
 #include "base/error.h"
 #include "notebook/entries.h"
 
+#define SAME_MARK_S 0.2 /* the detector's events are never so close */
+
 struct BvDecisions {
     GPtrArray *of[BV_N_DECISIONS]; /* of BvEntry, by onset; NULL for the undecided */
 };
@@ -27,32 +29,47 @@ void bv_decisions_free(BvDecisions *decisions)
     g_free(decisions);
 }
 
-/* The reader's own marks lie among the accepted events, and decide nothing. */
-static const BvEntry *nearest(const GPtrArray *entries, double peak_s)
+/* The first of the entries at or after a time. */
+static guint first_from(const GPtrArray *entries, double time_s)
 {
-    const BvEntry *const *all = (const BvEntry *const *)entries->pdata, *best = NULL;
     guint low = 0, high = entries->len;
     while (low < high) {
         guint middle = low + (high - low) / 2;
-        if (all[middle]->mark.onset_s < peak_s - BV_SAME_EVENT_S)
+        if (((const BvMark *)entries->pdata[middle])->onset_s < time_s)
             low = middle + 1;
         else
             high = middle;
     }
-    for (guint i = low; i < entries->len && all[i]->mark.onset_s <= peak_s + BV_SAME_EVENT_S; i++)
-        if (all[i]->mark.found.by &&
-            (!best || fabs(all[i]->mark.onset_s - peak_s) < fabs(best->mark.onset_s - peak_s)))
+    return low;
+}
+
+/* The reader's own marks lie among the accepted events, and decide nothing. */
+static const BvEntry *nearest(const GPtrArray *entries, BvMoment moment)
+{
+    const BvEntry *const *all = (const BvEntry *const *)entries->pdata, *best = NULL;
+    for (guint i = first_from(entries, moment.wave.from_s);
+         i < entries->len && all[i]->mark.onset_s < moment.wave.to_s; i++)
+        if (all[i]->mark.found.by && (!best || fabs(all[i]->mark.onset_s - moment.peak_s) <
+                                                   fabs(best->mark.onset_s - moment.peak_s)))
             best = all[i];
     return best;
 }
 
-BvDecision bv_decisions_at(const BvDecisions *decisions, double peak_s, const BvMark **mark)
+const BvMark *bv_decisions_same_wave(const BvDecisions *decisions, const BvMark *mark)
 {
-    const BvEntry *accepted = nearest(decisions->of[BV_ACCEPTED], peak_s),
-                  *rejected = nearest(decisions->of[BV_REJECTED], peak_s);
+    BvMoment moment = {mark->onset_s, bv_interval_around(mark->onset_s, SAME_MARK_S)};
+    return mark->found.by || mark->duration_s > 0
+               ? NULL
+               : (const BvMark *)nearest(decisions->of[BV_ACCEPTED], moment);
+}
+
+BvDecision bv_decisions_at(const BvDecisions *decisions, BvMoment moment, const BvMark **mark)
+{
+    const BvEntry *accepted = nearest(decisions->of[BV_ACCEPTED], moment),
+                  *rejected = nearest(decisions->of[BV_REJECTED], moment);
     /* Two programs may have decided one event both ways; the mark that can be seen wins a tie. */
     if (accepted && rejected &&
-        fabs(rejected->mark.onset_s - peak_s) < fabs(accepted->mark.onset_s - peak_s))
+        fabs(rejected->mark.onset_s - moment.peak_s) < fabs(accepted->mark.onset_s - moment.peak_s))
         accepted = NULL;
     if (mark)
         *mark = (const BvMark *)(accepted ? accepted : rejected);
@@ -77,20 +94,29 @@ static const char *step_name(BvDecision decision, guint count)
     return g_dngettext(GETTEXT_PACKAGE, "Take back decision", "Take back decisions", count);
 }
 
-guint bv_work_decide(BvWork *work, BvDecision decision, const BvMark *events, guint count)
+/* All of them, since an earlier run may have seen two events in one wave. */
+static void remove_decided(BvWork *work, BvWorkPart part, const GPtrArray *entries, BvInterval wave)
+{
+    const BvEntry *const *all = (const BvEntry *const *)entries->pdata;
+    for (guint i = first_from(entries, wave.from_s);
+         i < entries->len && all[i]->mark.onset_s < wave.to_s; i++)
+        if (all[i]->mark.found.by)
+            bv_step_put(work, part, all[i]->key, NULL);
+}
+
+guint bv_work_decide(BvWork *work, BvDecision decision, const BvMark *events,
+                     const BvMoment *moments, guint count)
 {
     guint changed = 0;
     BvMarkId last = 0;
     bv_step_begin(work, step_name(decision, count));
     g_autoptr(BvDecisions) before = bv_work_decisions(work);
     for (guint i = 0; i < count; i++) {
-        if (bv_decisions_at(before, events[i].onset_s, NULL) == decision)
+        BvMoment moment = moments ? moments[i] : bv_moment_at(events[i].onset_s);
+        if (bv_decisions_at(before, moment, NULL) == decision)
             continue;
-        for (BvDecision other = BV_ACCEPTED; other <= BV_REJECTED; other++) {
-            const BvEntry *old = nearest(before->of[other], events[i].onset_s);
-            if (old && other != decision)
-                bv_step_put(work, part_of(other), old->key, NULL);
-        }
+        for (BvDecision other = BV_ACCEPTED; other <= BV_REJECTED; other++)
+            remove_decided(work, part_of(other), before->of[other], moment.wave);
         if (decision != BV_UNDECIDED)
             last = bv_step_add_mark(work, part_of(decision), events[i], last);
         changed++;

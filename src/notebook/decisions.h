@@ -4,14 +4,28 @@
 
 #include "notebook/work.h"
 
-/* Peaks this close are one event, whichever run found them. */
-#define BV_SAME_EVENT_S 0.1
+/* Two phases of one wave may be this far apart, and each may have been a run's peak. */
+#define BV_SAME_WAVE_S 0.25
+
+/* An event's peak, and the times whose decisions are its own. */
+typedef struct {
+    double peak_s;
+    BvInterval wave;
+} BvMoment;
+
+/* Of an event that has no near neighbour. */
+static inline BvMoment bv_moment_at(double peak_s)
+{
+    return (BvMoment){peak_s, bv_interval_around(peak_s, BV_SAME_WAVE_S)};
+}
 
 typedef enum { BV_UNDECIDED, BV_ACCEPTED, BV_REJECTED, BV_N_DECISIONS } BvDecision;
 
 /* One step to undo. Each event is a mark at its peak, with its group's name as its text, and with
- * `found`. One that is decided this way already stays as it is. Gives the number that changed. */
-guint bv_work_decide(BvWork *work, BvDecision decision, const BvMark *events, guint count);
+ * `found`. One that is decided this way already stays as it is. `moments` is NULL if no event has
+ * a near neighbour. Gives the number that changed. */
+guint bv_work_decide(BvWork *work, BvDecision decision, const BvMark *events,
+                     const BvMoment *moments, guint count);
 
 /* The decisions at one moment; no later change alters them. */
 typedef struct BvDecisions BvDecisions;
@@ -21,7 +35,7 @@ void bv_decisions_free(BvDecisions *decisions);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvDecisions, bv_decisions_free)
 
 /* Sets `mark`, unless that is NULL, to the nearest decided event, or to NULL. */
-BvDecision bv_decisions_at(const BvDecisions *decisions, double peak_s, const BvMark **mark);
+BvDecision bv_decisions_at(const BvDecisions *decisions, BvMoment moment, const BvMark **mark);
 /* The number of accepted or of rejected events. */
 guint bv_decisions_count(const BvDecisions *decisions, BvDecision decision);
 
@@ -33,5 +47,6 @@ typedef struct {
 
 /* Of BvAcceptedGroup, the largest first. */
 GPtrArray *bv_work_accepted_groups(BvWork *work);
-/* Gives the number of accepted events that had the old name. */
-guint bv_work_rename_group(BvWork *work, const char *old_name, const char *name);
+/* The accepted event on whose wave the reader's own mark lies, so that the two are one event; or
+ * NULL. */
+const BvMark *bv_decisions_same_wave(const BvDecisions *decisions, const BvMark *mark);

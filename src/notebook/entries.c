@@ -42,6 +42,7 @@ static const struct {
 } parts[BV_N_WORK_PARTS] = {
     [BV_WORK_MARKS] = {"marks", "id"},
     [BV_WORK_REJECTED] = {"rejected", "id"},
+    [BV_WORK_REGROUPINGS] = {"regroupings", "id", bv_regrouping_is_whole},
     [BV_WORK_CUTS] = {"cuts", "id", is_cut},
     [BV_WORK_PLACES] = {"places", "name", is_place},
     [BV_WORK_ROWS] = {"rows", "montage", is_arrangement},

@@ -41,6 +41,8 @@ GHashTable *bv_entries_read(JsonObject *notebook, BvWorkPart part, const char *p
 guint bv_entries_count(JsonObject *notebook, BvWorkPart part);
 void bv_entries_write(GHashTable *entries, JsonObject *notebook, BvWorkPart part);
 
+gboolean bv_regrouping_is_whole(JsonObject *object);
+
 /* A step holds the work's lock from its beginning to its end. `name` is static. */
 void bv_step_begin(BvWork *work, const char *name);
 void bv_step_end(BvWork *work);
@@ -49,8 +51,10 @@ void bv_step_put(BvWork *work, BvWorkPart part, const char *key, BvEntry *entry)
 /* Copies the mark into a part that holds marks, under a new id, which it returns. `last` is the id
  * that this step added last, or 0: counting on from it is quicker than drawing one. */
 BvMarkId bv_step_add_mark(BvWork *work, BvWorkPart part, BvMark mark, BvMarkId last);
-/* Multiplies the times of all marks, rejections and cuts. */
+void bv_step_rename_mark(BvWork *work, BvMarkId id, const char *text);
+/* Multiplies the times of all marks, rejections, regroupings and cuts. */
 void bv_step_stretch_time(BvWork *work, double stretch);
+void bv_step_stretch_regroupings(BvWork *work, double stretch);
 /* Borrowed; NULL if there is none. */
 BvEntry *bv_step_find(BvWork *work, BvWorkPart part, const char *key);
 

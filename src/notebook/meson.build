@@ -8,6 +8,7 @@ core_sources += files(
   'mark.c',
   'notebook.c',
   'places.c',
+  'regroupings.c',
   'shelf.c',
   'store.c',
   'timeline.c',

@@ -1,7 +1,6 @@
 /* The parts of the work that lie in time: marks and cuts. */
 #include "base/error.h"
 #include "base/text.h"
-#include "notebook/decisions.h"
 #include "notebook/entries.h"
 
 #include <string.h>
@@ -68,22 +67,14 @@ gboolean bv_work_change_mark(BvWork *work, const BvMark *mark)
     return old != NULL;
 }
 
-guint bv_work_rename_group(BvWork *work, const char *old_name, const char *name)
+void bv_step_rename_mark(BvWork *work, BvMarkId id, const char *text)
 {
-    guint renamed = 0;
-    bv_step_begin(work, _("Rename group"));
-    g_autoptr(GPtrArray) entries = bv_work_marks(work);
-    for (guint i = 0; i < entries->len; i++) {
-        const BvEntry *entry = entries->pdata[i];
-        BvMark mark = entry->mark;
-        if (!mark.found.by || !g_str_equal(mark.text, old_name))
-            continue;
-        mark.text = name;
-        put_mark(work, BV_WORK_MARKS, mark, entry->object);
-        renamed++;
-    }
-    bv_step_end(work);
-    return renamed;
+    const BvEntry *old = find_mark(work, BV_WORK_MARKS, id);
+    if (!old)
+        return;
+    BvMark mark = old->mark;
+    mark.text = text;
+    put_mark(work, BV_WORK_MARKS, mark, old->object);
 }
 
 guint bv_work_remove_marks(BvWork *work, const BvMarkId *ids, guint count)
@@ -213,6 +204,7 @@ void bv_step_stretch_time(BvWork *work, double stretch)
 {
     stretch_marks(work, BV_WORK_MARKS, stretch);
     stretch_marks(work, BV_WORK_REJECTED, stretch);
+    bv_step_stretch_regroupings(work, stretch);
     g_autoptr(GPtrArray) cuts = bv_work_entries(work, BV_WORK_CUTS);
     for (guint i = 0; i < cuts->len; i++) {
         const BvEntry *entry = cuts->pdata[i];

@@ -15,6 +15,7 @@ typedef struct BvWork BvWork;
 typedef enum {
     BV_WORK_MARKS,
     BV_WORK_REJECTED, /* suggested events; the accepted ones are marks */
+    BV_WORK_REGROUPINGS,
     BV_WORK_CUTS,
     BV_WORK_PLACES,
     BV_WORK_ROWS, /* hidden rows and row order */

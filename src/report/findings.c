@@ -13,8 +13,9 @@
 static BvReportGroup *new_group(const char *name, gboolean is_own)
 {
     BvReportGroup *group = g_new(BvReportGroup, 1);
-    *group = (BvReportGroup){g_strdup(name), is_own, g_array_new(FALSE, FALSE, sizeof(double)),
-                             g_array_new(FALSE, FALSE, sizeof(double)), .likeness = NAN};
+    *group =
+        (BvReportGroup){g_strdup(name), is_own, g_array_new(FALSE, FALSE, sizeof(double)),
+                        .examples = g_array_new(FALSE, FALSE, sizeof(double)), .likeness = NAN};
     return group;
 }
 
@@ -24,6 +25,7 @@ static void free_group(gpointer data)
     g_free(group->name);
     g_array_unref(group->times_s);
     g_array_unref(group->examples);
+    g_clear_pointer(&group->runs, g_array_unref);
     g_clear_pointer(&group->average, bv_average_free);
     g_clear_pointer(&group->place, bv_estimate_unref);
     g_free(group->problem);
@@ -49,9 +51,14 @@ static GPtrArray *list_groups(BvWork *work)
         g_ptr_array_add(groups, group);
     }
     g_autoptr(GHashTable) by_text = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(BvDecisions) decisions = bv_work_decisions(work);
     for (guint i = 0; i < marks->len; i++) {
         const BvMark *mark = marks->pdata[i];
-        if (mark->found.by || mark->duration_s > 0)
+        const BvMark *same = bv_decisions_same_wave(decisions, mark);
+        for (guint g = 0; same && g < accepted->len; g++)
+            if (g_str_equal(same->text, ((BvReportGroup *)groups->pdata[g])->name))
+                ((BvReportGroup *)groups->pdata[g])->n_marked++;
+        if (same || mark->found.by || mark->duration_s > 0)
             continue;
         BvReportGroup *group = g_hash_table_lookup(by_text, mark->text);
         if (!group) {
@@ -142,6 +149,7 @@ static gboolean study_group(BvReportGroup *group, const BvReportRequest *request
     if (group->is_own && !is_clear)
         return FALSE;
     choose_examples(group, request);
+    group->runs = bv_runs_find(group->times_s);
     if (is_clear) {
         g_autoptr(GArray) times_s = spread_of(group->times_s, MOST_LOCATED);
         BvLocalizeRequest scan = {BV_LOCALIZER_AUTO,

@@ -1,6 +1,7 @@
 /* What a report says: its groups of events, and the background's band powers. */
 #pragma once
 
+#include "detect/runs.h"
 #include "inverse/estimate.h"
 #include "report/report.h"
 #include "review/average.h"
@@ -9,6 +10,8 @@ typedef struct {
     char *name;
     gboolean is_own;  /* the reader's marks of one text, rather than accepted suggestions */
     GArray *times_s;  /* double, in order */
+    guint n_marked;   /* of accepted events: the reader's own marks on the same waves */
+    GArray *runs;     /* BvRun */
     GArray *examples; /* double: the times that get a page, the most typical first */
     /* Each may be NULL, and then `problem` says why. */
     BvAverage *average;

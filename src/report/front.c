@@ -126,8 +126,10 @@ static void add_findings(BvPaper *paper, const BvReportContents *contents)
         bv_paper_text(paper, BV_TEXT_BODY,
                       _("No group of events has been accepted or marked. That does not say that "
                         "the recording holds none."));
+    guint n_marked = 0;
     for (guint i = 0; i < contents->groups->len; i++) {
         const BvReportGroup *group = contents->groups->pdata[i];
+        n_marked += group->n_marked;
         g_autofree char *name = g_strdup_printf("%u. %s", i + 1, bv_report_name(group->name));
         g_autofree char *count = g_strdup_printf("%u", group->times_s->len);
         g_autofree char *place = group->place ? bv_estimate_name_place(group->place) : NULL;
@@ -145,6 +147,11 @@ static void add_findings(BvPaper *paper, const BvReportContents *contents)
           "nobody decided on are not reported. Beamview’s detector and its estimates of "
           "place have had no clinical validation."),
         contents->own_marks->len, contents->n_rejected);
+    if (n_marked > 0)
+        bv_paper_printf(paper, BV_TEXT_NOTE,
+                        _("Own marks on the wave of an accepted event: %u. Each is counted once, "
+                          "as that event."),
+                        n_marked);
 }
 
 static void add_bands(BvPaper *paper, const BvReportContents *contents)

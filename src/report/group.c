@@ -73,10 +73,11 @@ static void draw_figure(cairo_t *cr, const BvReportContents *contents, const BvR
     bv_head_views_draw(cr, &scene, right, &bv_light_palette);
 }
 
-/* The whole recording from left to right, with a tick for each event. */
-static void draw_times(cairo_t *cr, const BvReportContents *contents, const GArray *times_s,
+/* The whole recording from left to right, with a tick for each event and a bar over each run. */
+static void draw_times(cairo_t *cr, const BvReportContents *contents, const BvReportGroup *group,
                        BvRect room)
 {
+    const GArray *times_s = group->times_s;
     const BvPalette *palette = &bv_light_palette;
     const BvRecording *recording = contents->wiring->recording;
     double scale = room.width / recording->duration_s, top = room.y + 4, last_x = -1;
@@ -92,10 +93,19 @@ static void draw_times(cairo_t *cr, const BvReportContents *contents, const GArr
         bv_fill_rect(cr, (BvRect){x - 0.5, top, 1, TICK_HEIGHT}, palette->ink, 1);
         last_x = x;
     }
+    for (guint i = 0; i < group->runs->len; i++) {
+        BvInterval span = g_array_index(group->runs, BvRun, i).span;
+        double from = CLAMP(scale * span.from_s, 0, room.width),
+               to = CLAMP(scale * span.to_s, 0, room.width);
+        bv_fill_rect(cr, (BvRect){room.x + from - 0.5, top - 2, to - from + 1, 2}, palette->ink, 1);
+    }
     GDateTime *clock = contents->request->clock;
     const BvShortText first = bv_clock_text(clock, 0, 0),
                       last = bv_clock_text(clock, recording->duration_s, 0);
-    const char *texts[] = {first.text, _("When they occur"), last.text};
+    const char *texts[] = {first.text,
+                           group->runs->len ? _("When they occur; a bar joins a run")
+                                            : _("When they occur"),
+                           last.text};
     for (int i = 0; i < 3; i++)
         bv_label(cr, texts[i], room.x + room.width * i / 2, top + TICK_HEIGHT + 1,
                  (BvLabelStyle){10.5, palette->dim_ink, i / 2.0});
@@ -113,6 +123,18 @@ static void describe_events(BvPaper *paper, const BvReportContents *contents,
             : ngettext("%u event, suggested by Beamview and accepted.",
                        "%u events, suggested by Beamview and accepted.", count),
         count);
+    if (group->n_marked > 0) {
+        g_string_append_c(text, ' ');
+        g_string_append_printf(
+            text,
+            ngettext("%u of the reader’s own marks is on these waves, and is not counted again.",
+                     "%u of the reader’s own marks are on these waves, and are not counted again.",
+                     group->n_marked),
+            group->n_marked);
+    }
+    g_autofree char *periodic = bv_runs_describe(group->runs);
+    if (periodic)
+        g_string_append_printf(text, " %s", periodic);
     const BvAverage *average = group->average;
     if (average) {
         g_string_append_c(text, ' ');
@@ -159,7 +181,7 @@ void bv_section_group(BvPaper *paper, const BvReportContents *contents, guint in
         draw_figure(paper->cr, contents, group, figure);
     BvRect strip = bv_paper_take(paper, STRIP_HEIGHT);
     if (paper->cr)
-        draw_times(paper->cr, contents, group->times_s, strip);
+        draw_times(paper->cr, contents, group, strip);
     describe_place(paper, group);
 }
 

@@ -1,5 +1,7 @@
 core_sources += files(
   'average.c',
+  'moments.c',
   'naming.c',
+  'regrouping.c',
   'review.c',
 )

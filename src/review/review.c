@@ -2,7 +2,9 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "review/moments.h"
 #include "review/naming.h"
+#include "review/regrouping.h"
 
 #include <math.h>
 
@@ -13,52 +15,47 @@ static const char *finder_of(const BvReview *review)
     return isnan(review->of.like_s) ? "detector" : "likeness";
 }
 
-/* Gives the names that accepted events bring, as bv_naming_claim does. */
-static GHashTable *take_decisions(BvReview *review, const BvDecisions *decisions)
+/* Adds the names that accepted events bring, as bv_naming_claim does. */
+static void take_decisions(BvReview *review, const BvDecisions *decisions, GHashTable *names)
 {
-    GArray *events = review->of.events;
+    GArray *events = review->regrouped;
     g_autofree const BvMark **accepted = g_new(const BvMark *, events->len + 1);
-    for (guint i = 0; i < events->len; i++) {
+    for (int i = 0; i < (int)events->len; i++) {
         const BvMark *mark;
-        review->decisions[i] =
-            bv_decisions_at(decisions, g_array_index(events, BvEvent, i).peak_s, &mark);
+        review->decisions[i] = bv_decisions_at(decisions, bv_events_moment(events, i), &mark);
         accepted[i] = review->decisions[i] == BV_ACCEPTED ? mark : NULL;
     }
-    GHashTable *names = bv_naming_claim(events, accepted, finder_of(review));
+    bv_naming_claim(events, accepted, finder_of(review), names);
     /* A wave's likes are one group, whatever they were accepted as. */
     review->events =
         isnan(review->of.like_s) ? bv_naming_regroup(events, accepted, names) : g_array_ref(events);
-    return names;
 }
 
-static char *new_name(const BvReview *review, const BvReviewGroup *group, GHashTable *taken)
+static void name_groups(BvReview *review, GHashTable *names, BvWork *work)
 {
-    if (group->events->id == BV_UNGROUPED)
-        return g_strdup(_("Others, like no group"));
-    g_autofree char *stem =
-        isnan(review->of.like_s)
-            ? g_strdup_printf(_("Detected at %s"), group->events->electrode)
-            : g_strdup_printf(_("Like %s at %s"), bv_text_time(review->of.like_s, 1).text,
-                              group->events->electrode);
-    char *name = g_strdup(stem);
-    for (int number = 2; g_hash_table_contains(taken, name); number++) {
-        g_free(name);
-        name = g_strdup_printf("%s (%d)", stem, number);
-    }
-    return name;
-}
-
-static void name_groups(BvReview *review, GHashTable *names, const GPtrArray *marks)
-{
-    g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < marks->len; i++)
-        g_hash_table_add(taken, (gpointer)((const BvMark *)marks->pdata[i])->text);
+    g_autoptr(GHashTable) taken = bv_naming_taken(work);
     for (BvReviewGroup *group = review->groups; group < review->groups + review->n_groups;
          group++) {
         const char *name = g_hash_table_lookup(names, GINT_TO_POINTER(group->events->id));
-        group->name = name ? g_strdup(name) : new_name(review, group, taken);
-        g_hash_table_add(taken, group->name);
+        group->has_saved_name = name != NULL;
+        if (group->events->id == BV_UNGROUPED)
+            name = _("Others, like no group");
+        group->name = name ? g_strdup(name)
+                           : bv_naming_new(group->events->electrode, review->of.like_s, taken);
+        g_hash_table_add(taken, g_strdup(group->name));
     }
+}
+
+static void fill_group(BvReview *review, BvReviewGroup *group, const BvEventGroup *events)
+{
+    group->events = events;
+    group->listed = bv_event_group_in_order(events, review->events, review->of.order);
+    for (guint k = 0; k < group->listed->len; k++) {
+        group->counts[review->decisions[BV_MEMBER(group, k)]]++;
+        review->counts[review->decisions[BV_MEMBER(group, k)]]++;
+    }
+    g_autoptr(GArray) peaks_s = bv_review_peaks(review, group);
+    group->runs = bv_runs_find(events->id == BV_UNGROUPED ? g_array_set_size(peaks_s, 0) : peaks_s);
 }
 
 BvReview *bv_review_new(BvSuggestions suggestions, BvWork *work)
@@ -68,22 +65,19 @@ BvReview *bv_review_new(BvSuggestions suggestions, BvWork *work)
     g_array_ref(suggestions.events);
     review->decisions = g_new0(guint8, suggestions.events->len + 1);
     g_autoptr(BvDecisions) decisions = bv_work_decisions(work);
-    g_autoptr(GHashTable) names = take_decisions(review, decisions);
+    g_autoptr(GArray) regroupings = bv_work_regroupings(work);
+    g_autoptr(GHashTable) names = g_hash_table_new(NULL, NULL);
+    review->regrouped = isnan(suggestions.like_s)
+                            ? bv_regroupings_apply(regroupings, suggestions.events, names)
+                            : g_array_ref(suggestions.events);
+    take_decisions(review, decisions, names);
     review->held_groups = bv_event_groups(review->events, suggestions.threshold);
     review->n_groups = (int)review->held_groups->len;
     review->groups = g_new0(BvReviewGroup, review->n_groups + 1);
     for (int g = 0; g < review->n_groups; g++)
-        review->groups[g].events = &g_array_index(review->held_groups, BvEventGroup, g);
-
-    g_autoptr(GPtrArray) marks = bv_work_marks(work);
-    name_groups(review, names, marks);
-    for (BvReviewGroup *group = review->groups; group < review->groups + review->n_groups;
-         group++) {
-        for (guint k = 0; k < group->events->members->len; k++) {
-            group->counts[review->decisions[BV_MEMBER(group, k)]]++;
-            review->counts[review->decisions[BV_MEMBER(group, k)]]++;
-        }
-    }
+        fill_group(review, &review->groups[g],
+                   &g_array_index(review->held_groups, BvEventGroup, g));
+    name_groups(review, names, work);
     return review;
 }
 
@@ -95,12 +89,16 @@ BvReview *bv_review_ref(BvReview *review)
 static void clear_review(gpointer data)
 {
     BvReview *review = data;
-    for (int g = 0; g < review->n_groups; g++)
+    for (int g = 0; g < review->n_groups; g++) {
         g_free(review->groups[g].name);
+        g_array_unref(review->groups[g].listed);
+        g_array_unref(review->groups[g].runs);
+    }
     g_free(review->groups);
     g_free(review->decisions);
     g_array_unref(review->held_groups);
     g_array_unref(review->events);
+    g_array_unref(review->regrouped);
     g_array_unref(review->of.events);
 }
 
@@ -128,15 +126,7 @@ gboolean bv_review_shows(const BvReview *review, int event)
 
 int bv_review_from(const BvReview *review, double time_s)
 {
-    int low = 0, high = (int)review->of.events->len;
-    while (low < high) {
-        int middle = low + (high - low) / 2;
-        if (BV_REVIEW_EVENT(review, middle)->peak_s < time_s)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return bv_events_from(review->events, time_s);
 }
 
 int bv_review_event_at(const BvReview *review, double time_s)
@@ -167,7 +157,7 @@ const BvReviewGroup *bv_review_group(const BvReview *review, int id)
 int bv_review_position(const BvReviewGroup *group, int event)
 {
     int position = 0;
-    while (position < (int)group->events->members->len && BV_MEMBER(group, position) < event)
+    while (position < (int)group->events->members->len && BV_MEMBER(group, position) != event)
         position++;
     return position;
 }
@@ -176,10 +166,35 @@ GArray *bv_review_peaks(const BvReview *review, const BvReviewGroup *group)
 {
     GArray *peaks_s = g_array_new(FALSE, FALSE, sizeof(double));
     gboolean takes_all = group->counts[BV_REJECTED] == bv_review_total(group->counts);
+    const int *members = (const int *)group->events->members->data;
     for (guint k = 0; k < group->events->members->len; k++)
-        if (takes_all || review->decisions[BV_MEMBER(group, k)] != BV_REJECTED)
-            g_array_append_val(peaks_s, BV_REVIEW_EVENT(review, BV_MEMBER(group, k))->peak_s);
+        if (takes_all || review->decisions[members[k]] != BV_REJECTED)
+            g_array_append_val(peaks_s, BV_REVIEW_EVENT(review, members[k])->peak_s);
     return peaks_s;
+}
+
+GArray *bv_review_run_of(const BvReview *review, int event)
+{
+    const BvReviewGroup *group = bv_review_group(review, BV_REVIEW_EVENT(review, event)->group);
+    const BvRun *run = bv_runs_at(group->runs, BV_REVIEW_EVENT(review, event)->peak_s);
+    GArray *events = g_array_new(FALSE, FALSE, sizeof(int));
+    for (guint k = 0; run && k < group->listed->len; k++) {
+        double peak_s = BV_REVIEW_EVENT(review, BV_MEMBER(group, k))->peak_s;
+        if (peak_s >= run->span.from_s && peak_s <= run->span.to_s)
+            g_array_append_val(events, BV_MEMBER(group, k));
+    }
+    return events;
+}
+
+GArray *bv_review_at_electrode(const BvReview *review, const BvReviewGroup *group,
+                               const char *electrode)
+{
+    GArray *events = g_array_new(FALSE, FALSE, sizeof(int));
+    for (guint k = 0; k < group->listed->len; k++)
+        if (g_ascii_strcasecmp(BV_REVIEW_EVENT(review, BV_MEMBER(group, k))->electrode,
+                               electrode) == 0)
+            g_array_append_val(events, BV_MEMBER(group, k));
+    return events;
 }
 
 int bv_review_next_undecided(const BvReview *review, int event)
@@ -189,7 +204,7 @@ int bv_review_next_undecided(const BvReview *review, int event)
         const BvReviewGroup *group =
             &review->groups[(first - review->groups + step) % review->n_groups];
         int count = bv_review_total(group->counts),
-            start = step == 0 ? bv_review_position(group, event + 1) : 0;
+            start = step == 0 ? bv_review_position(group, event) + 1 : 0;
         for (int k = 0; k < count; k++)
             if (review->decisions[BV_MEMBER(group, (start + k) % count)] == BV_UNDECIDED)
                 return BV_MEMBER(group, (start + k) % count);
@@ -202,7 +217,9 @@ guint bv_review_decide(const BvReview *review, BvWork *work, BvDecision decision
 {
     g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
     g_autofree BvMark *marks = g_new(BvMark, count + 1);
+    g_autofree BvMoment *moments = g_new(BvMoment, count + 1);
     for (guint i = 0; i < count; i++) {
+        moments[i] = bv_events_moment(review->events, events[i]);
         const BvEvent *event = BV_REVIEW_EVENT(review, events[i]);
         marks[i] = (BvMark){.onset_s = event->peak_s,
                             .text = bv_review_group(review, event->group)->name,
@@ -213,7 +230,7 @@ guint bv_review_decide(const BvReview *review, BvWork *work, BvDecision decision
             marks[i].text = texts->pdata[texts->len - 1];
         }
     }
-    return bv_work_decide(work, decision, marks, count);
+    return bv_work_decide(work, decision, marks, moments, count);
 }
 
 guint bv_review_decide_group(const BvReview *review, BvWork *work, BvDecision decision,

@@ -3,24 +3,33 @@
 #pragma once
 
 #include "detect/groups.h"
+#include "detect/runs.h"
 #include "notebook/decisions.h"
+
+/* How near a click or a typed time must be to an event. */
+#define BV_SAME_EVENT_S 0.1
 
 typedef struct {
     GArray *events; /* BvEvent, in time order; nobody changes it afterwards */
     double like_s;  /* the wave that they are like; NaN if they are the detector's */
     double threshold;
+    BvOrder order; /* of a group's events */
 } BvSuggestions;
 
 typedef struct {
     const BvEventGroup *events;
     /* The text of its accepted events' marks: that which they have already, or a new one. */
     char *name;
+    gboolean has_saved_name;
+    GArray *listed; /* int: its members, in the review's order */
+    GArray *runs;   /* BvRun, among the peaks that stand for it; none for BV_UNGROUPED */
     int counts[BV_N_DECISIONS];
 } BvReviewGroup;
 
 typedef struct {
     BvSuggestions of;
-    GArray *events;    /* those of `of`, with each accepted one in the group that its mark names */
+    GArray *regrouped; /* the events of `of`, after the reader's merges and splits */
+    GArray *events;    /* those, with each accepted one in the group that its mark names */
     guint8 *decisions; /* a BvDecision for each event, even under the threshold */
     int n_groups;
     BvReviewGroup *groups; /* in the order of bv_event_groups */
@@ -29,7 +38,7 @@ typedef struct {
 } BvReview;
 
 #define BV_REVIEW_EVENT(review, i) (&g_array_index((review)->events, BvEvent, i))
-#define BV_MEMBER(group, k) g_array_index((group)->events->members, int, k)
+#define BV_MEMBER(group, k) g_array_index((group)->listed, int, k)
 
 BvReview *bv_review_new(BvSuggestions suggestions, BvWork *work);
 BvReview *bv_review_ref(BvReview *review);
@@ -53,10 +62,16 @@ int bv_review_from(const BvReview *review, double time_s);
 int bv_review_event_at(const BvReview *review, double time_s);
 /* By BvEvent.group; NULL if none of its events is shown. */
 const BvReviewGroup *bv_review_group(const BvReview *review, int id);
-/* The position of the group's first member that is this event or a later one. */
+/* Of one of its members. */
 int bv_review_position(const BvReviewGroup *group, int event);
-/* Of double: the peaks that stand for a group, which are those not rejected, if there are any. */
+/* Of double: the peaks that stand for a group in time order, which are those not rejected, if there
+ * are any. */
 GArray *bv_review_peaks(const BvReview *review, const BvReviewGroup *group);
+/* Of int, in the review's order: the members that are in the same run as this one, or that are
+ * largest at the same electrode. */
+GArray *bv_review_run_of(const BvReview *review, int event);
+GArray *bv_review_at_electrode(const BvReview *review, const BvReviewGroup *group,
+                               const char *electrode);
 /* The next undecided event of this one's group, round to its start, and then of the groups that
  * follow. −1 if all are decided. */
 int bv_review_next_undecided(const BvReview *review, int event);

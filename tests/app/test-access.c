@@ -263,6 +263,8 @@ static void every_control_is_named_and_reached(void)
     driver_act(view, "win.review");
     WAIT_UNTIL(driver_shows(view, "to decide"));
     inspect(view);
+    driver_act(view, "win.select-events('all')");
+    inspect(view);
     assert_all_templates_inspected();
     driver_close(view);
 }

@@ -1,6 +1,7 @@
 /* Finding and deciding discharges, and the cancelled view, in the real window. */
 #include "app/driver.h"
 
+#include "app/review/gallery-grid.h"
 #include "app/review/group-view.h"
 #include "render/figure.h"
 
@@ -24,7 +25,7 @@ static void wait_for_search(BvReadingView *view)
 static BvDecision decision_at(BvReadingView *view, double peak_s)
 {
     g_autoptr(BvDecisions) decisions = bv_work_decisions(bv_document_work(document_of(view)));
-    return bv_decisions_at(decisions, peak_s, NULL);
+    return bv_decisions_at(decisions, bv_moment_at(peak_s), NULL);
 }
 
 static gboolean is_at(BvReadingView *view, double time_s)
@@ -37,6 +38,7 @@ static void keys_decide_and_move_on(void)
 {
     const char *path = driver_planted_file("review.edf");
     BvReadingView *view = driver_open(path);
+    driver_act(view, "win.event-order('time')");
     driver_keys(view, "ctrl+d");
     wait_for_search(view);
     g_assert_true(is_at(view, PLANTED_S));
@@ -76,6 +78,7 @@ static void keys_decide_and_move_on(void)
 static void keys_decide_nothing_unseen(void)
 {
     BvReadingView *view = driver_open(driver_planted_file("unseen.edf"));
+    driver_act(view, "win.event-order('time')");
     driver_act(view, "win.review");
     wait_for_search(view);
     driver_act(view, "win.end");
@@ -114,6 +117,63 @@ static void the_slider_and_a_likeness_keep_the_run(void)
     driver_act(view, "win.toggle-bad('O2')");
     WAIT_UNTIL(review_of(view)->of.events != before->of.events);
     driver_close(view); /* while it searches */
+}
+
+static BvGalleryPage gallery_of(BvReadingView *view)
+{
+    BvGalleryPage page;
+    bv_gallery_grid_page(driver_find(view, "BvGalleryGrid"), &page);
+    return page;
+}
+
+static void the_gallery_decides_splits_and_merges(void)
+{
+    const char *path = test_path("many.edf");
+    g_autoptr(GString) times = g_string_new("3");
+    for (int k = 1; k < 70; k++)
+        g_string_append_printf(times, ",%d", 3 + 2 * k);
+    test_cli("simulate", "--duration", "145", "--xyz=-55,5,10", "--moment", "1000", "--times",
+             times->str, "-o", path, NULL);
+    BvReadingView *view = driver_open(path);
+    BvReviewModel *model = bv_reading_view_review(view);
+    driver_act(view, "win.review");
+    wait_for_search(view);
+    g_assert_true(driver_shows(view, "at 0.5 Hz"));
+    g_autoptr(BvReview) before = bv_review_model_hold(model);
+    const BvReviewGroup *all = before->groups;
+    g_assert_cmpint(bv_review_model_event(model), ==, all->events->best);
+
+    driver_keys(view, "g");
+    WAIT_UNTIL(driver_find(view, "BvGalleryGrid") && gallery_of(view).count > 6 &&
+               gallery_of(view).tiles[6].waves);
+    g_assert_cmpint(gallery_of(view).count, <, all->listed->len);
+    driver_keys(view, "space Right Right shift+Right r");
+    WAIT_UNTIL(review_of(view)->counts[BV_REJECTED] == 3);
+    g_assert_cmpint(gallery_of(view).tiles[1].decision, ==, BV_UNDECIDED);
+    g_assert_cmpint(review_of(view)->decisions[BV_MEMBER(all, 3)], ==, BV_REJECTED);
+
+    driver_keys(view, "End");
+    WAIT_UNTIL(gallery_of(view).tiles[gallery_of(view).count - 1].is_chosen);
+    driver_click(driver_find(view, "BvGalleryGrid"), 100, 80);
+    driver_keys(view, "shift+Right");
+    WAIT_UNTIL(driver_shows(view, "2 selected"));
+    driver_act(view, "win.split-group");
+    g_assert_cmpint(gallery_of(view).count, ==, 2);
+    g_autofree char *merge = g_strdup_printf("win.merge-group('%d')", all->events->id);
+    driver_act(view, merge);
+    g_assert_cmpuint(bv_review_model_group(model)->listed->len, ==, all->listed->len);
+    driver_act(view, "win.undo");
+    g_assert_cmpint(review_of(view)->n_groups, ==, before->n_groups + 1);
+
+    driver_keys(view, "Return");
+    WAIT_UNTIL(!bv_review_model_shows_gallery(model));
+    driver_settle(view);
+    g_assert_true(gtk_widget_is_focus(driver_find(view, "BvTraceView")));
+    g_assert_true(
+        is_at(view, BV_REVIEW_EVENT(review_of(view), bv_review_model_event(model))->peak_s));
+    driver_keys(view, "g");
+    driver_act(view, "win.toggle-bad('O2')");
+    driver_close(view);
 }
 
 static void cancelled_traces_are_labelled(void)
@@ -160,6 +220,7 @@ int main(int argc, char **argv)
     g_test_add_func("/review/keys", keys_decide_and_move_on);
     g_test_add_func("/review/unseen", keys_decide_nothing_unseen);
     g_test_add_func("/review/slider", the_slider_and_a_likeness_keep_the_run);
+    g_test_add_func("/review/gallery", the_gallery_decides_splits_and_merges);
     g_test_add_func("/review/cancelled-traces", cancelled_traces_are_labelled);
     g_test_add_func("/review/rows", rows_are_arranged_with_keys);
     return driver_run();

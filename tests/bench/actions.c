@@ -55,6 +55,9 @@ static const char *const steps[] = {
 
     "review", "step-suggestion(1)", "decide('accept')", "decide('reject')", "decide-group('accept')",
     "decide-group('accept')", "undo", "redo", "step-group(1)", "ask-group-name", "page(1)",
+    "gallery", "event-order('time')", "event-order('best')", "select-events('all')",
+    "decide('accept')", "select-events('electrode')", "split-group", "merge-group('1')",
+    "restore-group", "gallery",
     "mark-key(1)", "step-event(1)", "find-like-at(9.7)", "suggestions('detected')", "find-like",
     "search-again", "stop-search", "clear-suggestions", "export-marks",
     "export-marks-to('@events.tsv')", "import-marks", "import-marks-from('@events.tsv')",

@@ -2,6 +2,7 @@
 
 #include "base/json.h"
 #include "base/table.h"
+#include "detect/runs.h"
 #include "review/average.h"
 
 #define N_LEFT 8
@@ -96,9 +97,38 @@ static void test_threshold_and_order(void)
                       none = bv_event_groups(events, 1);
     g_assert_cmpint(g_array_index(all, BvEventGroup, 0).id, ==, 7);
     g_assert_cmpint(g_array_index(all, BvEventGroup, 0).best, ==, 3);
-    g_assert_cmpint(g_array_index(some, BvEventGroup, 0).id, ==, 2);
+    g_assert_cmpint(g_array_index(some, BvEventGroup, 0).id, ==, 7);
     g_assert_cmpint(g_array_index(some, BvEventGroup, 2).id, ==, BV_UNGROUPED);
     g_assert_cmpuint(none->len, ==, 0);
+}
+
+static void test_runs(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autoptr(GArray) peaks_s = g_array_new(FALSE, FALSE, sizeof(double));
+    for (int k = 0; k < 30; k++) /* with jitter, and with two missed */
+        if (k != 9 && k != 20)
+            g_array_append_val(peaks_s,
+                               (double){10 + k + g_rand_double_range(random, -0.08, 0.08)});
+    g_array_append_val(peaks_s, (double){45});
+    for (int k = 0; k < 12; k++)
+        g_array_append_val(peaks_s, (double){60 + k / 3.0});
+    for (int k = 0; k < BV_SHORTEST_RUN - 1; k++)
+        g_array_append_val(peaks_s, (double){80 + k});
+    g_autoptr(GArray) runs = bv_runs_find(peaks_s);
+    g_autofree char *text = bv_runs_describe(runs);
+    g_assert_cmpstr(text, ==, "2 periodic runs at 1.0–3.0 Hz hold 40 of the events.");
+    g_assert_cmpint(bv_runs_at(runs, 25)->count, ==, 28);
+    g_assert_null(bv_runs_at(runs, 45));
+
+    /* Events at random, one every 3 s. */
+    g_array_set_size(peaks_s, 0);
+    for (double time_s = 0; peaks_s->len < 3000;) {
+        time_s += 0.25 - 2.75 * log(1 - g_rand_double(random));
+        g_array_append_val(peaks_s, time_s);
+    }
+    g_autoptr(GArray) by_chance = bv_runs_find(peaks_s);
+    g_assert_cmpuint(by_chance->len, <, 30);
 }
 
 static void test_like(void)
@@ -193,6 +223,7 @@ int main(int argc, char **argv)
     g_test_add_func("/groups/near-and-faint", test_near_and_faint_foci);
     g_test_add_func("/groups/phases", test_phases);
     g_test_add_func("/groups/threshold-and-order", test_threshold_and_order);
+    g_test_add_func("/groups/runs", test_runs);
     g_test_add_func("/groups/like", test_like);
     g_test_add_func("/groups/average", test_average);
     g_test_add_func("/groups/command", test_command);

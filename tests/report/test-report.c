@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "notebook/decisions.h"
+#include "render/chains.h"
 #include "report/findings.h"
 #include "simulate/planting.h"
 
@@ -54,13 +55,49 @@ static const char *text_of_pdf(void)
     return text;
 }
 
+static void test_one_wave_is_one_event(void)
+{
+    BvReportRequest request = demo_request();
+    const BvPlantedSource *plain = &bv_demo_sources[0];
+    for (int i = 0; i < plain->n_times; i++) {
+        BvMark event = {.onset_s = plain->times_s[i], .text = "Temporal", .found = {"detector", 1}};
+        if (i < 4)
+            bv_work_decide(request.work, BV_ACCEPTED, &event, NULL, 1);
+        bv_work_add_mark(request.work,
+                         &(BvMark){.onset_s = event.onset_s + (i < 2 ? 0.12 : 0), .text = "Spike"});
+    }
+    BvReport *report = written(&request);
+    const BvReportGroup *accepted = report->findings->pdata[0], *own = report->findings->pdata[1];
+    g_assert_cmpuint(accepted->n_marked, ==, 4);
+    g_assert_cmpuint(accepted->times_s->len + own->times_s->len, ==, plain->n_times);
+    assert_holds(text_of_pdf(), "Own marks on the wave of an accepted event: 4.");
+}
+
+static void test_chains(void)
+{
+    BvReportRequest request = demo_request();
+    const BvPlantedSource *plain = &bv_demo_sources[0];
+    g_autoptr(BvAverage) average = bv_average_new(request.montage->wiring, request.filters,
+                                                  plain->times_s, plain->n_times, NULL, NULL);
+    const struct {
+        double room;
+        guint rows;
+    } cases[] = {{0, 1}, {5, 3}, {8, 4}, {11, 8}, {40, 18}};
+    for (gsize c = 0; c < G_N_ELEMENTS(cases); c++) {
+        g_autoptr(BvChains) chains = bv_chains_choose(average, request.montage, cases[c].room);
+        g_assert_cmpuint(chains->rows->len, ==, cases[c].rows);
+        if (cases[c].rows >= 4)
+            g_assert_cmpstr(g_array_index(chains->rows, BvChainRow, 0).label, ==, "Fp1-F7");
+    }
+}
+
 static void test_groups(void)
 {
     BvReportRequest request = demo_request();
     const BvPlantedSource *plain = &bv_demo_sources[0], *faint = &bv_demo_sources[1];
     for (int i = 0; i < plain->n_times; i++) {
         BvMark event = {.onset_s = plain->times_s[i], .text = "Temporal", .found = {"detector", 1}};
-        bv_work_decide(request.work, i < 5 ? BV_ACCEPTED : BV_REJECTED, &event, 1);
+        bv_work_decide(request.work, i < 5 ? BV_ACCEPTED : BV_REJECTED, &event, NULL, 1);
     }
     for (int i = 0; i < faint->n_times; i++)
         bv_work_add_mark(request.work, &(BvMark){.onset_s = faint->times_s[i], .text = "Faint"});
@@ -93,7 +130,7 @@ static void test_groups_without_a_place(void)
     const BvMark events[] = {{.onset_s = 50, .text = "Nothing", .found = {"detector", 1}},
                              {.onset_s = 0.01, .text = "Edge", .found = {"detector", 1}},
                              {.onset_s = 500, .text = "Beyond", .found = {"detector", 1}}};
-    bv_work_decide(request.work, BV_ACCEPTED, events, G_N_ELEMENTS(events));
+    bv_work_decide(request.work, BV_ACCEPTED, events, NULL, G_N_ELEMENTS(events));
     BvReport *report = written(&request);
     g_assert_cmpuint(report->findings->len, ==, 3);
     for (guint i = 0; i < report->findings->len; i++)
@@ -147,7 +184,7 @@ static void test_untidy_recordings(void)
             request_for(made_montage(made_edf("a.edf", files[i]), BV_MONTAGE_RECORDED));
         bv_work_add_mark(request.work, &(BvMark){.onset_s = 0.5, .text = ""});
         bv_work_decide(request.work, BV_ACCEPTED,
-                       &(BvMark){.onset_s = 0.7, .text = "A", .found = {"detector", 1}}, 1);
+                       &(BvMark){.onset_s = 0.7, .text = "A", .found = {"detector", 1}}, NULL, 1);
         written(&request);
         assert_holds(text_of_pdf(), words[i]);
     }
@@ -210,6 +247,8 @@ static void test_command_and_privacy(void)
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
+    g_test_add_func("/report/one-wave", test_one_wave_is_one_event);
+    g_test_add_func("/report/chains", test_chains);
     g_test_add_func("/report/groups", test_groups);
     g_test_add_func("/report/groups-without-a-place", test_groups_without_a_place);
     g_test_add_func("/report/long-comment", test_long_comment);

@@ -1,7 +1,6 @@
 /* Searching, and deciding what is suggested. */
 #include "app/actions.h"
 
-#include "app/toolkit/prompt.h"
 #include "base/error.h"
 
 static const BvChoice verbs[] = {{"reset"}, {"accept"}, {"reject"}, {NULL}}; /* by BvDecision */
@@ -49,7 +48,7 @@ BV_ACTION(on_find_like)
         bv_review_model_start(model_of(view), bv_viewer_page(viewer_of(view))->cursor_s);
 }
 
-static gboolean require_event(gpointer view)
+gboolean bv_require_suggestion(BvReadingView *view)
 {
     gboolean has_one = bv_review_model_event(model_of(view)) >= 0;
     if (!has_one)
@@ -63,6 +62,8 @@ static gboolean require_event(gpointer view)
 static gboolean is_in_view(gpointer view)
 {
     BvReviewModel *model = model_of(view);
+    if (bv_review_model_shows_gallery(model))
+        return TRUE;
     int event = bv_review_model_event(model);
     double peak_s = BV_REVIEW_EVENT(bv_review_model_review(model), event)->peak_s;
     gboolean was_covered = bv_reading_view_enlarge(view, -1) >= 0;
@@ -84,23 +85,6 @@ static gboolean commit_and_move_on(gpointer view, int event, BvDecision decision
     return next >= 0;
 }
 
-BV_ACTION(on_decide)
-{
-    BvDecision decision = bv_choice_or_first(verbs, g_variant_get_string(parameter, NULL));
-    if (!require_event(view))
-        return;
-    if (!is_in_view(view)) {
-        bv_viewer_tell(viewer_of(view),
-                       _("This is the chosen suggestion. Do that again if you mean it."));
-        return;
-    }
-    int event = bv_review_model_event(model_of(view));
-    bv_review_decide(bv_review_model_review(model_of(view)), bv_document_work(document_of(view)),
-                     decision, &event, 1);
-    if (!commit_and_move_on(view, event, decision))
-        bv_viewer_tell(viewer_of(view), _("Every suggestion at this sensitivity is decided"));
-}
-
 static char *describe_decided(BvDecision decision, guint count)
 {
     if (count == 0)
@@ -119,11 +103,46 @@ static char *describe_decided(BvDecision decision, guint count)
         ngettext("%u event is undecided again", "%u events are undecided again", count), count);
 }
 
+/* The choice stays where it is, since the reader is looking at that page of the gallery. */
+static void decide_selected(gpointer view, BvDecision decision, const GArray *events)
+{
+    guint count = bv_review_decide(bv_review_model_review(model_of(view)),
+                                   bv_document_work(document_of(view)), decision,
+                                   (const int *)events->data, events->len);
+    bv_review_model_select_none(model_of(view));
+    bv_document_commit(document_of(view));
+    g_autofree char *message = count ? describe_decided(decision, count) : NULL;
+    bv_viewer_tell(viewer_of(view),
+                   message ? message : _("That changes none of the selected events"));
+}
+
+BV_ACTION(on_decide)
+{
+    BvDecision decision = bv_choice_or_first(verbs, g_variant_get_string(parameter, NULL));
+    if (!bv_require_suggestion(view))
+        return;
+    g_autoptr(GArray) selected = bv_review_model_selection(model_of(view));
+    if (selected->len > 0) {
+        decide_selected(view, decision, selected);
+        return;
+    }
+    if (!is_in_view(view)) {
+        bv_viewer_tell(viewer_of(view),
+                       _("This is the chosen suggestion. Do that again if you mean it."));
+        return;
+    }
+    int event = bv_review_model_event(model_of(view));
+    bv_review_decide(bv_review_model_review(model_of(view)), bv_document_work(document_of(view)),
+                     decision, &event, 1);
+    if (!commit_and_move_on(view, event, decision))
+        bv_viewer_tell(viewer_of(view), _("Every suggestion at this sensitivity is decided"));
+}
+
 BV_ACTION(on_decide_group)
 {
     BvDecision decision = bv_choice_or_first(verbs, g_variant_get_string(parameter, NULL));
     BvReviewModel *model = model_of(view);
-    if (!require_event(view))
+    if (!bv_require_suggestion(view))
         return;
     if (!bv_review_model_is_open(model)) {
         bv_review_model_set_open(model, TRUE);
@@ -143,7 +162,7 @@ BV_ACTION(on_decide_group)
 BV_ACTION(on_step_suggestion)
 {
     BvReviewModel *model = model_of(view);
-    if (!require_event(view) || !is_in_view(view))
+    if (!bv_require_suggestion(view) || !is_in_view(view))
         return;
     const BvReviewGroup *group = bv_review_model_group(model);
     int way = g_variant_get_int32(parameter) > 0 ? 1 : -1,
@@ -158,37 +177,12 @@ BV_ACTION(on_step_suggestion)
 BV_ACTION(on_step_group)
 {
     BvReviewModel *model = model_of(view);
-    if (!require_event(view))
+    if (!bv_require_suggestion(view))
         return;
     const BvReview *review = bv_review_model_review(model);
     gssize index = bv_review_model_group(model) - review->groups +
                    (g_variant_get_int32(parameter) > 0 ? 1 : review->n_groups - 1);
     bv_review_model_visit_group(model, &review->groups[index % review->n_groups]);
-}
-
-/* Of the group that the dialog was opened for, since a running search may move the choice. */
-#define OLD_NAME "renamed-group"
-
-static gboolean accept_name(gpointer document, const char *answer, GError **error)
-{
-    if (!*answer)
-        return bv_fail(error, BV_ERROR_USAGE, _("Type the group’s name"));
-    bv_work_rename_group(bv_document_work(document), g_object_get_data(document, OLD_NAME), answer);
-    bv_document_commit(document);
-    return TRUE;
-}
-
-BV_ACTION(on_ask_name)
-{
-    const BvReviewGroup *group = bv_review_model_group(model_of(view));
-    if (!group || group->counts[BV_ACCEPTED] == 0 || group->events->id == BV_UNGROUPED) {
-        bv_viewer_tell(viewer_of(view), _("Choose a group that has accepted events first"));
-        return;
-    }
-    g_object_set_data_full(G_OBJECT(document_of(view)), OLD_NAME, g_strdup(group->name), g_free);
-    bv_prompt(view, _("Name the Group"),
-              _("Its accepted events’ marks get this text, and so does the report"), group->name,
-              accept_name, document_of(view));
 }
 
 static void show_open(BvReviewModel *model, GSimpleAction *action)
@@ -215,9 +209,9 @@ void bv_review_actions_add(GActionMap *map, BvReadingView *view)
         {"decide-group", on_decide_group, "s"},
         {"step-suggestion", on_step_suggestion, "i"},
         {"step-group", on_step_group, "i"},
-        {"ask-group-name", on_ask_name},
     };
     g_action_map_add_action_entries(map, entries, G_N_ELEMENTS(entries), view);
+    bv_group_actions_add(map, view);
     g_signal_connect_object(model_of(view), "changed", G_CALLBACK(show_open),
                             g_action_map_lookup_action(map, "review"), 0);
     g_signal_connect_object(model_of(view), "changed", G_CALLBACK(show_kind),

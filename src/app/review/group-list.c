@@ -3,7 +3,7 @@
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 
-#define HEIGHT 112
+#define HEIGHT 100
 
 struct _BvGroupList {
     AdwBin parent;
@@ -20,8 +20,9 @@ static GtkListBoxRow *add_row(BvGroupList *self)
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
     gtk_box_append(box, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "ellipsize",
                                      PANGO_ELLIPSIZE_END, NULL));
-    gtk_box_append(box, g_object_new(GTK_TYPE_LABEL, "css-classes",
-                                     (const char *[]){"caption", "numeric", NULL}, NULL));
+    for (int i = 0; i < 2; i++) /* its runs, and its decisions */
+        gtk_box_append(box, g_object_new(GTK_TYPE_LABEL, "css-classes",
+                                         (const char *[]){"caption", "numeric", NULL}, NULL));
     gtk_box_append(box, g_object_new(GTK_TYPE_LABEL, "xalign", 1.0, "width-chars", 3, "css-classes",
                                      (const char *[]){"heading", "numeric", NULL}, NULL));
     GtkListBoxRow *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
@@ -29,7 +30,7 @@ static GtkListBoxRow *add_row(BvGroupList *self)
     return row;
 }
 
-static char *describe_progress(const int counts[BV_N_DECISIONS])
+static char *describe_progress(const int counts[BV_N_DECISIONS], gboolean is_brief)
 {
     int total = bv_review_total(counts);
     if (counts[BV_UNDECIDED] == total)
@@ -37,8 +38,8 @@ static char *describe_progress(const int counts[BV_N_DECISIONS])
     if (counts[BV_ACCEPTED] == total || counts[BV_REJECTED] == total)
         return g_strdup(counts[BV_ACCEPTED] ? _("✓ accepted") : _("✕ rejected"));
     if (counts[BV_ACCEPTED] > 0 && counts[BV_REJECTED] > 0)
-        return g_strdup_printf(_("%d accepted, %d rejected"), counts[BV_ACCEPTED],
-                               counts[BV_REJECTED]);
+        return g_strdup_printf(is_brief ? "✓ %d  ✕ %d" : _("%d accepted, %d rejected"),
+                               counts[BV_ACCEPTED], counts[BV_REJECTED]);
     return counts[BV_ACCEPTED] > 0 ? g_strdup_printf(_("%d accepted"), counts[BV_ACCEPTED])
                                    : g_strdup_printf(_("%d rejected"), counts[BV_REJECTED]);
 }
@@ -46,10 +47,18 @@ static char *describe_progress(const int counts[BV_N_DECISIONS])
 static void fill_row(GtkListBoxRow *row, const BvReviewGroup *group)
 {
     GtkWidget *name = gtk_widget_get_first_child(gtk_list_box_row_get_child(row)),
-              *progress = gtk_widget_get_next_sibling(name);
-    g_autofree char *decided = describe_progress(group->counts),
+              *runs = gtk_widget_get_next_sibling(name),
+              *progress = gtk_widget_get_next_sibling(runs);
+    g_autofree char *decided = describe_progress(group->counts, group->runs->len > 0),
                     *count = g_strdup_printf("%d", bv_review_total(group->counts));
-    const char *texts[] = {group->name, decided, count};
+    g_autofree char *rate =
+                        group->runs->len
+                            ? g_strdup_printf(ngettext("run at %s", "runs at %s", group->runs->len),
+                                              bv_runs_rates(group->runs).text)
+                            : g_strdup(""),
+                    *periodic = bv_runs_describe(group->runs);
+    gtk_widget_set_tooltip_text(runs, periodic);
+    const char *texts[] = {group->name, rate, decided, count};
     GtkWidget *label = name;
     for (gsize i = 0; i < G_N_ELEMENTS(texts); i++, label = gtk_widget_get_next_sibling(label))
         if (!g_str_equal(texts[i], gtk_label_get_text(GTK_LABEL(label))))

@@ -8,7 +8,7 @@
 #include "render/label.h"
 
 #define TITLE_HEIGHT 20
-#define HEADS_SHARE 0.3
+#define HEADS_SHARE 0.26
 #define MAP_SHARE 0.42
 
 struct _BvGroupView {
@@ -143,7 +143,7 @@ static void update(BvGroupView *self)
     g_autoptr(GArray) peaks_s = bv_review_peaks(review, group);
     BvSummaryRequest request = {bv_viewer_head(viewer), bv_viewer_page(viewer)->filters, peaks_s,
                                 group->events->id != BV_UNGROUPED};
-    int id = bv_review_model_kind(self->model) == BV_SEARCH_ALIKE ? -1 : group->events->id;
+    int id = bv_review_model_group_key(self->model);
     if (!self->shown || id != self->group_id) {
         forget(self);
         self->group_id = id;

@@ -1,5 +1,8 @@
 #include "app/review/review-model.h"
 
+#include "base/error.h"
+#include "review/moments.h"
+
 struct _BvReviewModel {
     GObject parent;
     BvViewer *viewer;
@@ -9,8 +12,12 @@ struct _BvReviewModel {
     BvReview *review;
     int event;
     /* The peak that the reader chose last in each search, which outlasts the events' numbers. Until
-     * there is one it is NaN, and the choice follows the largest group. */
+     * there is one it is NaN, and the choice follows the best group. */
     double chosen_s[BV_N_SEARCHES];
+    BvOrder order;
+    gboolean shows_gallery;
+    GHashTable *selected; /* a set of peaks, which outlast the events' numbers too */
+    int selected_group_key;
     double start_s, cursor_s; /* as last seen */
     gboolean is_waiting;      /* the reader has stayed put since the detector started */
 };
@@ -59,6 +66,83 @@ const BvReviewGroup *bv_review_model_group(BvReviewModel *self)
                : bv_review_group(self->review, BV_REVIEW_EVENT(self->review, self->event)->group);
 }
 
+int bv_review_model_group_key(BvReviewModel *self)
+{
+    return self->event < 0 || self->kind == BV_SEARCH_ALIKE
+               ? -1
+               : BV_REVIEW_EVENT(self->review, self->event)->group;
+}
+
+char *bv_review_model_describe(BvReviewModel *self, int event, int position)
+{
+    const BvEvent *described = BV_REVIEW_EVENT(self->review, event);
+    BvDecision decision = self->review->decisions[event];
+    return g_strdup_printf(
+        decision == BV_ACCEPTED   ? _("Accepted: event %d of %d · %s · score %.2f")
+        : decision == BV_REJECTED ? _("Rejected: event %d of %d · %s · score %.2f")
+                                  : _("Event %d of %d · %s · score %.2f"),
+        position + 1, bv_review_total(bv_review_model_group(self)->counts),
+        bv_clock_text(bv_viewer_page(self->viewer)->clock, described->peak_s, 1).text,
+        described->score);
+}
+
+static void tell_of_change(BvReviewModel *self)
+{
+    self->shows_gallery &= self->is_open && self->event >= 0;
+    if (!self->shows_gallery || bv_review_model_group_key(self) != self->selected_group_key)
+        g_hash_table_remove_all(self->selected);
+    self->selected_group_key = bv_review_model_group_key(self);
+    g_signal_emit_by_name(self, "changed");
+}
+
+gboolean bv_review_model_shows_gallery(BvReviewModel *self)
+{
+    return self->shows_gallery && self->event >= 0;
+}
+
+void bv_review_model_show_gallery(BvReviewModel *self, gboolean shows)
+{
+    if (shows == self->shows_gallery)
+        return;
+    self->shows_gallery = shows;
+    self->is_open |= shows;
+    tell_of_change(self);
+}
+
+void bv_review_model_select(BvReviewModel *self, const int *events, guint count, gboolean selects)
+{
+    for (guint k = 0; k < count; k++) {
+        const double *peak_s = &BV_REVIEW_EVENT(self->review, events[k])->peak_s;
+        if (selects)
+            g_hash_table_add(self->selected, g_memdup2(peak_s, sizeof *peak_s));
+        else
+            g_hash_table_remove(self->selected, peak_s);
+    }
+    tell_of_change(self);
+}
+
+void bv_review_model_select_none(BvReviewModel *self)
+{
+    g_hash_table_remove_all(self->selected);
+    tell_of_change(self);
+}
+
+gboolean bv_review_model_is_selected(BvReviewModel *self, int event)
+{
+    return g_hash_table_contains(self->selected, &BV_REVIEW_EVENT(self->review, event)->peak_s);
+}
+
+GArray *bv_review_model_selection(BvReviewModel *self)
+{
+    GArray *events = g_array_new(FALSE, FALSE, sizeof(int));
+    const BvReviewGroup *group =
+        g_hash_table_size(self->selected) ? bv_review_model_group(self) : NULL;
+    for (guint k = 0; group && k < group->listed->len; k++)
+        if (bv_review_model_is_selected(self, BV_MEMBER(group, k)))
+            g_array_append_val(events, BV_MEMBER(group, k));
+    return events;
+}
+
 static int first_to_see(const BvReview *review, const BvReviewGroup *group)
 {
     for (int k = 0; k < bv_review_total(group->counts); k++)
@@ -72,10 +156,10 @@ static int find_chosen(const BvReview *review, double chosen_s)
 {
     if (review->n_groups == 0)
         return -1;
-    int event = isnan(chosen_s) ? -1 : bv_review_event_at(review, chosen_s);
-    if (event >= 0)
+    int event = isnan(chosen_s) ? -1 : bv_events_at(review->events, chosen_s);
+    if (event >= 0 && bv_review_shows(review, event))
         return event;
-    int hidden = isnan(chosen_s) ? G_MAXINT : bv_review_from(review, chosen_s);
+    int hidden = isnan(chosen_s) ? G_MAXINT : event >= 0 ? event : bv_review_from(review, chosen_s);
     const BvReviewGroup *group =
         hidden < (int)review->of.events->len
             ? bv_review_group(review, BV_REVIEW_EVENT(review, hidden)->group)
@@ -94,7 +178,7 @@ static void publish(BvReviewModel *self)
     self->event = review ? find_chosen(review, self->chosen_s[self->kind]) : -1;
     bv_viewer_show_review(self->viewer, review,
                           self->event < 0 ? NAN : BV_REVIEW_EVENT(review, self->event)->peak_s);
-    g_signal_emit_by_name(self, "changed");
+    tell_of_change(self);
 }
 
 static void renew(BvReviewModel *self)
@@ -104,10 +188,26 @@ static void renew(BvReviewModel *self)
     if (state && state->stage == BV_SEARCH_FAILED && state->suggestions.events->len == 0)
         state = NULL;
     g_clear_pointer(&self->review, bv_review_unref);
-    if (state)
+    if (state) {
+        BvSuggestions suggestions = state->suggestions;
+        suggestions.order = self->order;
         self->review =
-            bv_review_new(state->suggestions, bv_document_work(bv_viewer_document(self->viewer)));
+            bv_review_new(suggestions, bv_document_work(bv_viewer_document(self->viewer)));
+    }
     publish(self);
+}
+
+BvOrder bv_review_model_order(BvReviewModel *self)
+{
+    return self->order;
+}
+
+void bv_review_model_set_order(BvReviewModel *self, BvOrder order)
+{
+    self->order = order;
+    renew(self);
+    if (self->event >= 0)
+        bv_review_model_visit_group(self, bv_review_model_group(self));
 }
 
 void bv_review_model_visit(BvReviewModel *self, int event)
@@ -197,7 +297,7 @@ void bv_review_model_set_open(BvReviewModel *self, gboolean is_open)
     if (is_open && !bv_review_model_search(self))
         bv_review_model_start(self, NAN);
     else
-        g_signal_emit_by_name(self, "changed");
+        tell_of_change(self);
 }
 
 void bv_review_model_clear(BvReviewModel *self)
@@ -267,6 +367,7 @@ static void finalize(GObject *object)
     for (int kind = 0; kind < BV_N_SEARCHES; kind++)
         g_clear_object(&self->searches[kind]);
     g_clear_pointer(&self->review, bv_review_unref);
+    g_hash_table_unref(self->selected);
     g_object_unref(self->viewer);
     G_OBJECT_CLASS(bv_review_model_parent_class)->finalize(object);
 }
@@ -282,4 +383,6 @@ static void bv_review_model_init(BvReviewModel *self)
 {
     self->event = -1;
     self->cursor_s = NAN;
+    self->order = BV_ORDER_BEST;
+    self->selected = g_hash_table_new_full(g_double_hash, g_double_equal, g_free, NULL);
 }

@@ -33,6 +33,24 @@ const BvReview *bv_review_model_review(BvReviewModel *self);
 const BvReviewGroup *bv_review_model_group(BvReviewModel *self);
 int bv_review_model_event(BvReviewModel *self);
 
+/* Differs from one group to another, across both searches. */
+int bv_review_model_group_key(BvReviewModel *self);
+/* In words: the event at this position of the chosen group. */
+char *bv_review_model_describe(BvReviewModel *self, int event, int position);
+
+BvOrder bv_review_model_order(BvReviewModel *self);
+void bv_review_model_set_order(BvReviewModel *self, BvOrder order);
+
+/* The gallery takes the traces' place while the panel is open and an event is chosen. */
+gboolean bv_review_model_shows_gallery(BvReviewModel *self);
+void bv_review_model_show_gallery(BvReviewModel *self, gboolean shows);
+/* Events of the chosen group are selected in the gallery, until it closes or shows another. */
+void bv_review_model_select(BvReviewModel *self, const int *events, guint count, gboolean selects);
+void bv_review_model_select_none(BvReviewModel *self);
+gboolean bv_review_model_is_selected(BvReviewModel *self, int event);
+/* Of int. */
+GArray *bv_review_model_selection(BvReviewModel *self);
+
 /* Chooses an event that is shown, and pages to it. */
 void bv_review_model_visit(BvReviewModel *self, int event);
 /* Its first undecided event, or else its first. */

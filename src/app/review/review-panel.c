@@ -9,7 +9,7 @@
 struct _BvReviewPanel {
     GtkBox parent;
     BvReviewModel *model;
-    GtkWidget *kinds, *stop, *again, *slider_box, *slider, *results;
+    GtkWidget *kinds, *stop, *again, *slider_box, *slider, *results, *gallery;
     GtkLabel *status, *source, *event;
     GtkMenuButton *menu_button;
     GtkProgressBar *progress;
@@ -84,16 +84,10 @@ static char *describe_search(BvReviewPanel *self, const BvSearchState *state)
 
 static void show_event(BvReviewPanel *self)
 {
-    const BvReview *review = bv_review_model_review(self->model);
     const BvReviewGroup *group = bv_review_model_group(self->model);
     int index = bv_review_model_event(self->model);
-    const BvEvent *event = BV_REVIEW_EVENT(review, index);
-    g_autofree char *text = g_strdup_printf(
-        review->decisions[index] == BV_ACCEPTED ? _("Accepted: event %d of %d · %s · score %.2f")
-        : review->decisions[index] == BV_REJECTED ? _("Rejected: event %d of %d · %s · score %.2f")
-                                                  : _("Event %d of %d · %s · score %.2f"),
-        bv_review_position(group, index) + 1, bv_review_total(group->counts),
-        time_text(self, event->peak_s, 1).text, event->score);
+    g_autofree char *text =
+        bv_review_model_describe(self->model, index, bv_review_position(group, index));
     gtk_label_set_text(self->event, text);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->event), text);
 }
@@ -126,6 +120,7 @@ static void update(BvReviewPanel *self)
     gtk_widget_set_visible(self->kinds, bv_review_model_has(self->model, BV_SEARCH_ALIKE));
     gtk_widget_set_visible(self->slider_box, bv_review_model_review(self->model) != NULL);
     gtk_widget_set_visible(self->results, bv_review_model_event(self->model) >= 0);
+    gtk_widget_set_visible(self->gallery, bv_review_model_event(self->model) >= 0);
     show_threshold(self, state->suggestions.threshold);
     if (bv_review_model_event(self->model) >= 0)
         show_event(self);
@@ -152,6 +147,22 @@ static gboolean on_slider_event(BvReviewPanel *self, GdkEvent *event)
     if (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END)
         gtk_widget_activate_action(GTK_WIDGET(self), "win.focus-traces", NULL);
     return GDK_EVENT_PROPAGATE;
+}
+
+static void offer_merges(gpointer owner)
+{
+    BvReviewModel *model = BV_REVIEW_PANEL(owner)->model;
+    GMenu *menu = bv_menu_emptied("merge_items");
+    const BvReview *review = bv_review_model_review(model);
+    const BvReviewGroup *chosen = bv_review_model_group(model);
+    for (int g = 0; chosen && chosen->events->id != BV_UNGROUPED && g < review->n_groups; g++) {
+        const BvReviewGroup *group = &review->groups[g];
+        g_autofree char *id = g_strdup_printf("%d", group->events->id);
+        if (group != chosen && group->events->id != BV_UNGROUPED)
+            bv_menu_append_plain(menu, group->name, "win.merge-group", id);
+    }
+    if (g_menu_model_get_n_items(G_MENU_MODEL(menu)) == 0)
+        g_menu_append(menu, _("No Group to Merge With"), "win.none");
 }
 
 void bv_review_panel_attach(BvReviewPanel *self, BvReviewModel *model)
@@ -187,6 +198,7 @@ static void bv_review_panel_class_init(BvReviewPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvReviewPanel, slider_box);
     gtk_widget_class_bind_template_child(widget_class, BvReviewPanel, slider);
     gtk_widget_class_bind_template_child(widget_class, BvReviewPanel, results);
+    gtk_widget_class_bind_template_child(widget_class, BvReviewPanel, gallery);
     gtk_widget_class_bind_template_child(widget_class, BvReviewPanel, status);
     gtk_widget_class_bind_template_child(widget_class, BvReviewPanel, source);
     gtk_widget_class_bind_template_child(widget_class, BvReviewPanel, event);
@@ -199,7 +211,7 @@ static void bv_review_panel_class_init(BvReviewPanelClass *class)
 static void bv_review_panel_init(BvReviewPanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    bv_menu_offer(self->menu_button, "review_menu", NULL, NULL);
+    bv_menu_offer(self->menu_button, "review_menu", offer_merges, self);
     gtk_adjustment_set_upper(self->sensitivity, 1 - BV_LOWEST_SCORE);
     gtk_scale_add_mark(GTK_SCALE(self->slider), 1 - BV_DEFAULT_THRESHOLD, GTK_POS_BOTTOM, NULL);
     GtkEventController *watcher =
