@@ -89,7 +89,7 @@ BvEvent bv_clusters_add(BvClusters *clusters, const BvFinding *finding)
 /* How far the members are from their mean. */
 static double spread_of(const BvCluster *cluster)
 {
-    return 1 - bv_template_length(&cluster->template) / cluster->size;
+    return 1 - cluster->template.length / cluster->size;
 }
 
 /* A discharge that varies falls into groups that are no farther apart than each is wide. Two foci
@@ -123,8 +123,7 @@ static gboolean merge_nearest(BvClusters *clusters, BvSignature *signatures)
     if (into < 0)
         return FALSE;
     BvCluster *kept = &clusters->of[into], *gone = &clusters->of[from];
-    bv_template_add(&kept->template, &signatures[from], best.lag,
-                    bv_template_length(&gone->template));
+    bv_template_add(&kept->template, &signatures[from], best.lag, gone->template.length);
     kept->size += gone->size;
     kept->number = MIN(kept->number, gone->number);
     gone->size = 0;

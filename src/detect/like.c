@@ -13,9 +13,9 @@
 typedef struct {
     int scale;
     double field[BV_MOST_SENSORS]; /* by sensor, in µV */
-    BvTemplate wave;
+    BvTemplate shape;
     BvFinding own;
-} Template;
+} Chosen;
 
 /* The width and the sample near a click at which the field stands out most; or sample −1. */
 static BvCandidate snap(const BvBlock *block, double time_s)
@@ -32,18 +32,18 @@ static BvCandidate snap(const BvBlock *block, double time_s)
     return best;
 }
 
-static Template template_of(const BvBlock *block, BvCandidate wave)
+static Chosen chosen_of(const BvBlock *block, BvCandidate wave)
 {
     g_autoptr(BvScale) scale = bv_scale_new(block, wave.scale);
-    Template template = {wave.scale, .own = bv_finding_at(block, scale, wave.sample, NULL)};
-    template.own.event.score = 1;
-    template.own.event.group = 1;
+    Chosen chosen = {wave.scale, .own = bv_finding_at(block, scale, wave.sample, NULL)};
+    chosen.own.event.score = 1;
+    chosen.own.event.group = 1;
     g_autoptr(BvMatrix) weights = bv_wave_weights(block);
-    bv_finding_sign(&template.own, block, weights);
-    bv_template_add(&template.wave, &template.own.signature, 0, 1);
+    bv_finding_sign(&chosen.own, block, weights);
+    bv_template_add(&chosen.shape, &chosen.own.signature, 0, 1);
     for (int i = 0; i < scale->samples->rows; i++)
-        template.field[block->sensor_of[i]] = BV_AT(scale->samples, i, wave.sample);
-    return template;
+        chosen.field[block->sensor_of[i]] = BV_AT(scale->samples, i, wave.sample);
+    return chosen;
 }
 
 /* The likeness's odds against the middle one's, squared, as a share. */
@@ -56,29 +56,29 @@ static double score_of(double likeness)
 
 static void search(const BvBlock *block, int first, int end, GArray *findings, gconstpointer data)
 {
-    const Template *template = data;
-    g_autoptr(BvScale) scale = bv_scale_new(block, template->scale);
+    const Chosen *chosen = data;
+    g_autoptr(BvScale) scale = bv_scale_new(block, chosen->scale);
     int n = scale->white->rows, length = scale->white->cols;
     double field[BV_MOST_SENSORS], white[BV_MOST_SENSORS], other[BV_MOST_SENSORS], mean = 0;
     for (int i = 0; i < n; i++)
-        mean += template->field[block->sensor_of[i]] / n;
+        mean += chosen->field[block->sensor_of[i]] / n;
     for (int i = 0; i < n; i++)
-        field[i] = template->field[block->sensor_of[i]] - mean;
+        field[i] = chosen->field[block->sensor_of[i]] - mean;
     bv_apply(scale->whitener, field, white);
     g_autofree double *beam = g_new(double, length);
     bv_project(scale->white, white, 0, length, beam);
     g_autoptr(BvMatrix) weights = bv_wave_weights(block);
     double own = bv_dot(n, white, white);
     for (int k = MAX(first, 0); k < MIN(end, length); k++) {
-        if (fabs((template->own.event.peak_s - block->start_s) * BV_DETECTOR_RATE_HZ - k) < 1)
-            g_array_append_val(findings, template->own); /* even if it is no peak */
+        if (fabs((chosen->own.event.peak_s - block->start_s) * BV_DETECTOR_RATE_HZ - k) < 1)
+            g_array_append_val(findings, chosen->own); /* even if it is no peak */
         if (!block->usable[k] || beam[k] <= LEAST_SIZE * own ||
             bv_largest(2 * PEAK_REACH + 1, beam + k - PEAK_REACH) != PEAK_REACH)
             continue;
         BvFinding finding = bv_finding_at(block, scale, k, NULL);
         bv_finding_sign(&finding, block, weights);
         bv_column(scale->white, k, other);
-        double likeness = bv_template_match(&template->wave, &finding.signature, 2, 0).likeness *
+        double likeness = bv_template_match(&chosen->shape, &finding.signature, 2, 0).likeness *
                           bv_cosine(n, white, other) * MIN(beam[k] / own / FULL_SIZE, 1);
         finding.event.score = score_of(likeness);
         finding.event.group = 1;
@@ -109,6 +109,6 @@ GArray *bv_detect_like(BvWiring *wiring, double time_s, const BvWatch *watch, GE
                          _("The wave at %s is too near a gap, an end or a flat stretch to be "
                            "compared with others"),
                          bv_text_time(time_s, 2).text);
-    Template template = template_of(block, wave);
-    return bv_sweep(sensors, (BvBlockSearch){search, &template}, watch, error);
+    Chosen chosen = chosen_of(block, wave);
+    return bv_sweep(sensors, (BvBlockSearch){search, &chosen}, watch, error);
 }

@@ -137,17 +137,6 @@ static double length_at(const BvSignature *signature, int lag)
     return G_MAXINT8 * sqrt(energy);
 }
 
-void bv_template_add(BvTemplate *template, const BvSignature *signature, int lag, double weight)
-{
-    float gain = (float)(weight / length_at(signature, lag));
-    for (int t = MAX(-lag, 0); t < BV_SIGNATURE_SAMPLES - MAX(lag, 0); t++)
-        for (int k = 0; k < BV_SIGNATURE_RANK; k++) {
-            float value = gain * (float)signature->shapes[k][t + lag];
-            for (int i = 0; i < BV_MOST_SENSORS; i++)
-                template->sum[t][i] += value *(float)signature->fields[k][i];
-        }
-}
-
 static float product_of(const float *a, const float *b)
 {
     float lanes[4] = {0}; /* apart, so that the compiler may work on them at once */
@@ -162,6 +151,26 @@ static double power_at(const BvTemplate *template, int away)
     return product_of(template->sum[MIDDLE + away], template->sum[MIDDLE + away]);
 }
 
+static void measure(BvTemplate *template)
+{
+    double energy = 1e-20;
+    for (int t = -BV_TEMPLATE_REACH; t <= BV_TEMPLATE_REACH; t++)
+        energy += taper(t, BV_TEMPLATE_REACH) * power_at(template, t);
+    template->length = sqrt(energy);
+}
+
+void bv_template_add(BvTemplate *template, const BvSignature *signature, int lag, double weight)
+{
+    float gain = (float)(weight / length_at(signature, lag));
+    for (int t = MAX(-lag, 0); t < BV_SIGNATURE_SAMPLES - MAX(lag, 0); t++)
+        for (int k = 0; k < BV_SIGNATURE_RANK; k++) {
+            float value = gain * (float)signature->shapes[k][t + lag];
+            for (int i = 0; i < BV_MOST_SENSORS; i++)
+                template->sum[t][i] += value *(float)signature->fields[k][i];
+        }
+    measure(template);
+}
+
 void bv_template_centre(BvTemplate *template)
 {
     int loudest = 0;
@@ -172,6 +181,7 @@ void bv_template_centre(BvTemplate *template)
     memcpy(moved.sum[MAX(-loudest, 0)], template->sum[MAX(loudest, 0)],
            (BV_SIGNATURE_SAMPLES - abs(loudest)) * sizeof moved.sum[0]);
     *template = moved;
+    measure(template);
 }
 
 double bv_peak_offset(const double *around)
@@ -184,14 +194,6 @@ double bv_template_peak(const BvTemplate *template)
 {
     return bv_peak_offset(
         (double[]){power_at(template, -1), power_at(template, 0), power_at(template, 1)});
-}
-
-double bv_template_length(const BvTemplate *template)
-{
-    double energy = 1e-20;
-    for (int t = -BV_TEMPLATE_REACH; t <= BV_TEMPLATE_REACH; t++)
-        energy += taper(t, BV_TEMPLATE_REACH) * power_at(template, t);
-    return sqrt(energy);
 }
 
 BvSignature bv_template_signature(const BvTemplate *template)
@@ -212,7 +214,7 @@ static double project(const BvTemplate *template, const BvSignature *signature,
     for (int k = 0; k < BV_SIGNATURE_RANK; k++)
         for (int i = 0; i < BV_MOST_SENSORS; i++)
             fields[k][i] = signature->fields[k][i];
-    float gain = (float)(1 / bv_template_length(template));
+    float gain = (float)(1 / template->length);
     for (int t = -BV_TEMPLATE_REACH; t <= BV_TEMPLATE_REACH; t++)
         for (int k = 0; k < BV_SIGNATURE_RANK; k++) {
             float value = gain * product_of(template->sum[MIDDLE + t], fields[k]);

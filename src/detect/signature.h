@@ -28,6 +28,7 @@ BvSignature bv_signature_of(const BvMatrix *wave);
 /* The sum of some waves in step, each of the same size. Starts as zeros. */
 typedef struct {
     float sum[BV_SIGNATURE_SAMPLES][BV_MOST_SENSORS];
+    double length; /* of the part that is compared: the number of waves, if they are all the same */
 } BvTemplate;
 
 /* The signature's sample `lag` from its middle goes to the template's middle. */
@@ -36,8 +37,6 @@ void bv_template_add(BvTemplate *template, const BvSignature *signature, int lag
 void bv_template_centre(BvTemplate *template);
 /* The samples from the middle to that phase's very top: under a half. */
 double bv_template_peak(const BvTemplate *template);
-/* Of the part that is compared: the number of waves, if they are all the same. */
-double bv_template_length(const BvTemplate *template);
 BvSignature bv_template_signature(const BvTemplate *template);
 
 typedef struct {

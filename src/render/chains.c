@@ -75,10 +75,11 @@ static void choose(Offer *offers, int count, double room)
     }
 }
 
+/* One noisy row does not set the scale for all. */
 static double reach_of(const BvMatrix *weights, const BvAverage *average)
 {
+    g_autofree double *powers = g_new0(double, weights->rows + 1);
     g_autoptr(BvMatrix) mean = bv_matrix_ab(weights, average->mean);
-    g_autofree double *powers = g_new0(double, mean->rows + 1);
     double reach_uv = 1e-3;
     for (int i = 0; i < mean->rows * mean->cols; i++)
         reach_uv = MAX(reach_uv, fabs(mean->data[i]));
@@ -88,9 +89,7 @@ static double reach_of(const BvMatrix *weights, const BvAverage *average)
             powers[row] += bv_dot(single->cols, BV_ROW(single, row), BV_ROW(single, row)) /
                            single->cols / average->singles->len;
     }
-    for (int row = 0; row < mean->rows; row++)
-        reach_uv = MAX(reach_uv, PEAK_OVER_RMS * sqrt(powers[row]));
-    return reach_uv;
+    return MAX(reach_uv, PEAK_OVER_RMS * sqrt(bv_quantile(mean->rows, powers, 0.5)));
 }
 
 BvChains *bv_chains_choose(const BvAverage *average, const BvMontage *montage, double room)

@@ -4,7 +4,7 @@
 #include "render/label.h"
 
 #define LEAST_TILE_WIDTH 146
-#define LEAST_TILE_HEIGHT 164
+#define LEAST_TILE_HEIGHT 156
 #define LEFT (BV_CHAIN_LABELS_WIDTH + 4)
 #define GAP 6
 #define CAPTION_HEIGHT 20

@@ -56,7 +56,7 @@ static void draw_run(cairo_t *cr, const BvPage *page, const BvPageLayout *layout
                          colour, 1);
     g_autofree char *text = g_strdup_printf(_("%s: run of %d at %.1f Hz"), group->events->electrode,
                                             run->count, run->rate_hz);
-    BvLabelStyle style = {11.5, colour, 0.5, 0};
+    BvLabelStyle style = {11.5, colour, 0.5, 0, .backing = &page->palette->paper};
     if (bv_label(NULL, text, 0, 0, style).width < right - left)
         bv_label(cr, text, (left + right) / 2, y + 1, style);
 }

@@ -10,14 +10,21 @@ static BvReviewModel *model_of(gpointer view)
     return bv_reading_view_review(view);
 }
 
+/* The traces behind it are kept at the chosen event, which is where the reader returns. */
+static void show_gallery(gpointer view, gboolean shows)
+{
+    BvReviewModel *model = model_of(view);
+    if (shows == bv_review_model_shows_gallery(model))
+        return;
+    bv_reading_view_enlarge(view, -1);
+    bv_review_model_visit(model, bv_review_model_event(model));
+    bv_review_model_show_gallery(model, shows);
+}
+
 BV_ACTION(on_gallery)
 {
-    gboolean shows = g_variant_get_boolean(parameter);
-    if (shows && !bv_require_suggestion(view))
-        return;
-    if (shows)
-        bv_reading_view_enlarge(view, -1);
-    bv_review_model_show_gallery(model_of(view), shows);
+    if (bv_require_suggestion(view))
+        show_gallery(view, g_variant_get_boolean(parameter));
 }
 
 BV_ACTION(on_order)
@@ -33,7 +40,8 @@ BV_ACTION(on_select)
     const char *which = g_variant_get_string(parameter, NULL);
     if (!bv_require_suggestion(view))
         return;
-    bv_review_model_show_gallery(model, TRUE);
+    show_gallery(view, TRUE);
+    bv_reading_view_focus_traces(view); /* a menu would keep the arrow keys */
     bv_review_model_select_none(model);
     if (g_str_equal(which, "none"))
         return;
@@ -83,7 +91,7 @@ BV_ACTION(on_split)
         return;
     g_autoptr(GArray) events = bv_review_model_selection(model);
     if (events->len == 0) {
-        bv_review_model_show_gallery(model, TRUE);
+        show_gallery(view, TRUE);
         bv_viewer_tell(viewer_of(view),
                        _("Select the events that belong apart, and choose Split Off"));
         return;

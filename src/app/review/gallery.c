@@ -67,7 +67,7 @@ static void on_pressed(BvGallery *self, int n_presses, double x, double y,
     if (!extends)
         toggle_chosen(self);
     if (n_presses == 2 && !extends)
-        bv_review_model_show_gallery(self->model, FALSE);
+        gtk_widget_activate_action(GTK_WIDGET(self), "win.gallery", NULL);
 }
 
 /* How far a key moves the choice; 0 if it is none of those. */
@@ -110,7 +110,7 @@ static gboolean on_key(BvGallery *self, guint key, guint code, GdkModifierType s
     } else if (key == GDK_KEY_Escape && selected->len > 0) {
         bv_review_model_select_none(self->model);
     } else if (key == GDK_KEY_Escape || key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) {
-        bv_review_model_show_gallery(self->model, FALSE);
+        gtk_widget_activate_action(GTK_WIDGET(self), "win.gallery", NULL);
     } else {
         return GDK_EVENT_PROPAGATE;
     }

@@ -331,10 +331,15 @@ static void on_marks_changed(BvReviewModel *self)
         renew(self);
 }
 
-/* A click on a suggestion chooses it. */
+/* A click on a suggestion chooses it. A reader who goes to another time wants the traces. */
 static void on_viewer_changed(BvReviewModel *self, BvChange change)
 {
     double cursor_s = bv_viewer_page(self->viewer)->cursor_s;
+    if (change & BV_CHANGED_TIME && bv_review_model_shows_gallery(self) &&
+        bv_viewer_page(self->viewer)->start_s != self->start_s &&
+        !bv_interval_holds(bv_viewer_time(self->viewer),
+                           BV_REVIEW_EVENT(self->review, self->event)->peak_s))
+        bv_review_model_show_gallery(self, FALSE);
     if (change & BV_CHANGED_POINTERS || bv_viewer_page(self->viewer)->start_s != self->start_s)
         self->is_waiting = FALSE;
     self->start_s = bv_viewer_page(self->viewer)->start_s;
