@@ -216,6 +216,24 @@ static void test_patients(void)
     g_assert_cmpfloat(EVENT(many, g_array_index(members, int, 0))->peak_s, >, 21);
 }
 
+/* Lateralised periodic discharges of varying shape. Their times are model-labelled. */
+static void test_one_focus(void)
+{
+    const char *path = test_data("patients/icu/LPD_sample1.edf");
+    if (!path)
+        return;
+    const double labelled_s[] = {20.31, 21.235, 22.295, 23.585, 26.12, 27.37, 28.605, 29.72};
+    g_autoptr(BvWiring) wiring = wiring_open(path);
+    g_autoptr(GArray) events = detect(wiring);
+    int group = BV_UNGROUPED, found = 0;
+    for (gsize i = 0; i < G_N_ELEMENTS(labelled_s); i++) {
+        const BvEvent *event = suggested_at(events, labelled_s[i]);
+        group = event && group == BV_UNGROUPED ? event->group : group;
+        found += event && event->group == group && group != BV_UNGROUPED;
+    }
+    g_assert_cmpint(found, >=, 7);
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -228,5 +246,6 @@ int main(int argc, char **argv)
     g_test_add_func("/groups/average", test_average);
     g_test_add_func("/groups/command", test_command);
     g_test_add_func("/groups/patients", test_patients);
+    g_test_add_func("/groups/one-focus", test_one_focus);
     return g_test_run();
 }

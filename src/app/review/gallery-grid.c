@@ -91,7 +91,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 static void describe_cell(BvGalleryGrid *self, int cell)
 {
     int index = BV_MEMBER(bv_review_model_group(self->model), self->first + cell);
-    g_autofree char *event = bv_review_model_describe(self->model, index, self->first + cell),
+    g_autofree char *event = bv_review_model_describe(
+                        self->model, bv_review_model_group(self->model), self->first + cell),
                     *text = g_strdup_printf(_("%s · largest at %s"), event,
                                             event_in(self, cell)->electrode);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->cells[cell]), GTK_ACCESSIBLE_PROPERTY_LABEL,

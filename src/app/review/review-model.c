@@ -73,15 +73,16 @@ int bv_review_model_group_key(BvReviewModel *self)
                : BV_REVIEW_EVENT(self->review, self->event)->group;
 }
 
-char *bv_review_model_describe(BvReviewModel *self, int event, int position)
+char *bv_review_model_describe(BvReviewModel *self, const BvReviewGroup *group, int position)
 {
+    int event = BV_MEMBER(group, position);
     const BvEvent *described = BV_REVIEW_EVENT(self->review, event);
     BvDecision decision = self->review->decisions[event];
     return g_strdup_printf(
         decision == BV_ACCEPTED   ? _("Accepted: event %d of %d · %s · score %.2f")
         : decision == BV_REJECTED ? _("Rejected: event %d of %d · %s · score %.2f")
                                   : _("Event %d of %d · %s · score %.2f"),
-        position + 1, bv_review_total(bv_review_model_group(self)->counts),
+        position + 1, bv_review_total(group->counts),
         bv_clock_text(bv_viewer_page(self->viewer)->clock, described->peak_s, 1).text,
         described->score);
 }

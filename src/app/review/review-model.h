@@ -35,8 +35,8 @@ int bv_review_model_event(BvReviewModel *self);
 
 /* Differs from one group to another, across both searches. */
 int bv_review_model_group_key(BvReviewModel *self);
-/* In words: the event at this position of the chosen group. */
-char *bv_review_model_describe(BvReviewModel *self, int event, int position);
+/* In words: the event at this position of a group. */
+char *bv_review_model_describe(BvReviewModel *self, const BvReviewGroup *group, int position);
 
 BvOrder bv_review_model_order(BvReviewModel *self);
 void bv_review_model_set_order(BvReviewModel *self, BvOrder order);

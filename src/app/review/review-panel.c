@@ -87,7 +87,7 @@ static void show_event(BvReviewPanel *self)
     const BvReviewGroup *group = bv_review_model_group(self->model);
     int index = bv_review_model_event(self->model);
     g_autofree char *text =
-        bv_review_model_describe(self->model, index, bv_review_position(group, index));
+        bv_review_model_describe(self->model, group, bv_review_position(group, index));
     gtk_label_set_text(self->event, text);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->event), text);
 }
