@@ -43,6 +43,10 @@
       <default>'clinical'</default>
       <summary>Style of the high-pass filter</summary>
     </key>
+    <key name="place-angles" type="b">
+      <default>false</default>
+      <summary>Type a place as θ, φ and eccentricity, in place of MNI coordinates</summary>
+    </key>
     <key name="lowpass" type="d">
       <range min="0" max="50000"/>
       <default>70</default>

@@ -120,15 +120,16 @@ static BvAtlas *make_atlas(void)
 const BvAtlas *bv_atlas(void)
 {
     static GMutex lock;
-    static gboolean was_tried;
+    static gint was_tried;
     static const BvAtlas *atlas;
+    if (g_atomic_int_get(&was_tried))
+        return atlas;
     g_mutex_lock(&lock);
     if (!was_tried)
         atlas = make_atlas();
-    was_tried = TRUE;
-    const BvAtlas *made = atlas;
+    g_atomic_int_set(&was_tried, TRUE);
     g_mutex_unlock(&lock);
-    return made;
+    return atlas;
 }
 
 int bv_atlas_region_at(const BvAtlas *atlas, BvVec3 mni)

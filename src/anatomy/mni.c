@@ -6,10 +6,12 @@
 static const BvAffine to_mni = {
     {{0.980, 0.001, 0.002, 0.6}, {0.007, 1.097, 0.053, -14.7}, {-0.003, -0.101, 1.138, -4.3}}};
 
-/* A sphere has skull and scalp where a head has its base, and so places low sources too high. Under
- * this height in MNI space, they are lowered by this share of their depth. */
-#define BIASED_UNDER_MM 20.0
-#define BIAS_SHARE 0.0
+/* A real skull and scalp are thicker at the sides and the top than the sphere's, so there a source
+ * lies further in than that map says. The shares are about two thirds of what patches of cortex in
+ * fsaverage's three-layer head show, as other heads will differ. */
+#define SIDEWAYS 0.9
+#define UPWARDS 0.85
+#define UPWARDS_FROM_MM 20.0
 
 BvVec3 bv_mni_of_scalp(BvVec3 point)
 {
@@ -19,14 +21,15 @@ BvVec3 bv_mni_of_scalp(BvVec3 point)
 BvVec3 bv_mni_of_place(BvVec3 place)
 {
     BvVec3 mni = bv_affine_apply(&to_mni, place);
-    mni.z -= BIAS_SHARE * MAX(BIASED_UNDER_MM - mni.z, 0);
-    return mni;
+    double height = mni.z - UPWARDS_FROM_MM;
+    return (BvVec3){SIDEWAYS * mni.x, mni.y, UPWARDS_FROM_MM + (height > 0 ? UPWARDS : 1) * height};
 }
 
 BvVec3 bv_place_of_mni(BvVec3 mni)
 {
     BvAffine to_sphere;
     bv_affine_invert(&to_mni, &to_sphere);
-    mni.z += BIAS_SHARE / (1 + BIAS_SHARE) * MAX(BIASED_UNDER_MM - mni.z, 0);
-    return bv_affine_apply(&to_sphere, mni);
+    double height = mni.z - UPWARDS_FROM_MM;
+    return bv_affine_apply(&to_sphere, (BvVec3){mni.x / SIDEWAYS, mni.y,
+                                                UPWARDS_FROM_MM + height / (height > 0 ? UPWARDS : 1)});
 }

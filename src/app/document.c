@@ -196,6 +196,8 @@ static void on_reopened(gpointer owner, BvJobOutcome *outcome)
     if (old->wiring->recording->duration_s != opening->wiring->recording->duration_s)
         start_reading_annotations(self);
     start_surveying(self);
+    g_array_unref(self->places);
+    self->places = bv_work_places_for(self->work, bv_document_wiring(self)->head);
     g_signal_emit_by_name(self, "recording-changed");
 }
 
@@ -223,7 +225,7 @@ static void tell_of_changes(BvDocument *self)
         renew_marks(self);
     if (has_changed(self, BV_WORK_PLACES, BV_WORK_PLACES)) {
         g_array_unref(self->places);
-        self->places = bv_work_places(self->work);
+        self->places = bv_work_places_for(self->work, bv_document_wiring(self)->head);
         g_signal_emit_by_name(self, "places-changed");
     }
     if (has_changed(self, BV_WORK_ROWS, BV_WORK_ROWS))
@@ -404,7 +406,7 @@ BvDocument *bv_document_new(BvOpening *opening)
     self->work = bv_work_ref(opening->work);
     self->save_problem = g_steal_pointer(&opening->work_problem);
     has_changed(self, 0, BV_N_WORK_PARTS - 1);
-    self->places = bv_work_places(self->work);
+    self->places = bv_work_places_for(self->work, bv_document_wiring(self)->head);
     renew_marks(self);
     start_reading_annotations(self);
     start_surveying(self);

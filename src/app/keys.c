@@ -54,7 +54,7 @@ static const Key plain_keys[] = {
     {"p", "win.step-suggestion(-1)"},           {"<Shift>p", "win.step-group(-1)"},
     {"l", "win.find-like"},                     {"Return|KP_Enter", "win.beamform"},
     {"v", "win.average"},                       {"w", "win.why"},
-    {"g", "win.gallery"},
+    {"g", "win.gallery"},                       {"<Shift>f", "win.choose-region"},
     {"1|KP_1", "win.mark-key(1)"}, {"2|KP_2", "win.mark-key(2)"}, {"3|KP_3", "win.mark-key(3)"},
     {"4|KP_4", "win.mark-key(4)"}, {"5|KP_5", "win.mark-key(5)"}, {"6|KP_6", "win.mark-key(6)"},
     {"7|KP_7", "win.mark-key(7)"}, {"8|KP_8", "win.mark-key(8)"}, {"9|KP_9", "win.mark-key(9)"},

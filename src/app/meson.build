@@ -18,6 +18,7 @@ app_sources = files(
   'beam/beam-runner.c',
   'beam/head-view.c',
   'beam/place-entry.c',
+  'beam/region-chooser.c',
   'beam/why-popover.c',
   'compare/actions-compare.c',
   'compare/compare-choices.c',

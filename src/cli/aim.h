@@ -18,3 +18,6 @@ gboolean bv_aim_is_given(void);
 BvAimed *bv_aim_run(BvCall *call, double time_s, GError **error);
 void bv_aimed_free(BvAimed *aimed);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvAimed, bv_aimed_free)
+
+/* A place from --mni. */
+gboolean bv_option_mni(const BvWiring *wiring, const char *text, BvVec3 *place, GError **error);

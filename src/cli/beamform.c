@@ -1,3 +1,4 @@
+#include "anatomy/mni.h"
 #include "base/csv.h"
 #include "base/output.h"
 #include "cli/aim.h"
@@ -114,6 +115,13 @@ static void to_json(BvCall *call, const BvAimed *aimed, const char *best_channel
     json_object_set_int_member(result, "chance_moments", aimed->chance.n_moments);
     json_object_set_int_member(result, "rank", epoch->data->rows);
     bv_wave_add_estimate(result, beam->beamformer->estimate);
+    if (!beam->aim.is_estimate) {
+        BvSourceName name =
+            call->wiring->contacts ? (BvSourceName){0} : bv_source_name_at(place, NULL);
+        g_autofree char *aim = bv_verdict_aim(call->wiring, beam->aim);
+        bv_wave_add_anatomy(result, call->head, place, &name);
+        json_object_set_string_member(result, "aim", aim);
+    }
     add_repeats(result, epoch);
     add_residual(call, beam);
     add_background(result, epoch);
@@ -154,7 +162,11 @@ static void say_place(BvCall *call, const BvBeam *beam)
 {
     const BvEstimate *estimate = beam->beamformer->estimate;
     BvVec3 place = beam->aim.place;
-    g_autofree char *region = bv_verdict_place(beam), *headline = bv_estimate_say_place(estimate),
+    BvVec3 mni = bv_mni_of_place(place);
+    g_autofree char *regions = bv_source_say_regions(estimate->head, estimate->sources);
+    g_autofree char *region = beam->aim.is_estimate ? bv_verdict_place(beam)
+                                                    : bv_verdict_aim(call->wiring, beam->aim),
+                    *headline = bv_estimate_say_place(estimate),
                     *confidence = bv_estimate_say_confidence(estimate);
     if (beam->n_places > 1 || bv_beam_is_widespread(beam))
         bv_call_say(call, "%s", headline);
@@ -164,9 +176,10 @@ static void say_place(BvCall *call, const BvBeam *beam)
     else
         bv_call_say(
             call,
-            _("Estimated place: %s, at %.0f, %.0f, %.0f mm (θ %.0f°, φ %.0f°, eccentricity %.2f)"),
-            region, place.x, place.y, place.z, bv_vec3_theta(place), bv_vec3_phi(place),
-            bv_place_eccentricity(place));
+            _("Estimated place: %s, at MNI %.0f, %.0f, %.0f (%.0f, %.0f, %.0f mm in the sphere)"),
+            region, mni.x, mni.y, mni.z, place.x, place.y, place.z);
+    if (beam->aim.is_estimate && regions && bv_estimate_is_focal(estimate))
+        bv_call_say(call, "%s", regions);
     if (beam->aim.is_estimate)
         bv_call_say(call, "%s", confidence);
 }

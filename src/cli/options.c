@@ -1,5 +1,5 @@
 /* From an option's text to its value. */
-#include "cli/call.h"
+#include "cli/aim.h"
 
 #include "head/reach.h"
 
@@ -99,6 +99,12 @@ gboolean bv_option_place(const char *xyz, const char *at, BvVec3 *place, gboolea
     if (at)
         *place = bv_place_from_angles(place->x, place->y, place->z);
     return bv_place_check(*place, error);
+}
+
+gboolean bv_option_mni(const BvWiring *wiring, const char *text, BvVec3 *place, GError **error)
+{
+    BvVec3 mni;
+    return parse_triple("--mni", text, &mni, error) && bv_reach_of_mni(wiring, mni, place, error);
 }
 
 gboolean bv_option_interval(const char *from, const char *to, const BvRecording *recording,

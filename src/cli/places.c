@@ -1,15 +1,16 @@
 #include "notebook/places.h"
 
-#include "cli/call.h"
+#include "cli/aim.h"
 #include "notebook/corrections.h"
 
 static struct {
-    char *add, *remove, *xyz, *at, *orientation;
+    char *add, *remove, *xyz, *at, *mni, *orientation;
 } given;
 
 static const GOptionEntry options[] = {
     BV_TEXT_OPTION("add", given.add, N_("Save a place under this name"), N_("NAME")),
     BV_PLACE_OPTIONS(given.xyz, given.at),
+    BV_TEXT_OPTION("mni", given.mni, N_("The place in MNI space, in mm"), "X,Y,Z"),
     BV_TEXT_OPTION("orientation", given.orientation,
                    N_("Its direction (default: radial, or towards the nearest contact)"), "X,Y,Z"),
     BV_TEXT_OPTION("remove", given.remove, N_("Forget the place of this name"), N_("NAME")),
@@ -17,11 +18,16 @@ static const GOptionEntry options[] = {
 
 static gboolean add_place(const BvCall *call, BvWork *work, GError **error)
 {
-    BvNamedPlace named = {.name = g_strstrip(given.add)};
+    BvNamedPlace named = {.name = g_strstrip(given.add), .frame = bv_frame_of(call->wiring->head)};
     gboolean has_place;
     if (!bv_option_place_in(call->wiring, given.xyz, given.at, &named.place, &has_place, error) ||
         !bv_option_direction("--orientation", given.orientation, &named.orientation, error))
         return FALSE;
+    if (given.mni && has_place)
+        return bv_fail(error, BV_ERROR_USAGE, _("Give only one of %s"), "--xyz, --at, --mni");
+    if (given.mni && !bv_option_mni(call->wiring, given.mni, &named.place, error))
+        return FALSE;
+    has_place |= given.mni != NULL;
     if (!has_place || !*named.name)
         return bv_option_required(has_place ? _("A name") : _("--xyz or --at"), NULL, error);
     /* Places without a record of the axes are taken to be in the former ones. */

@@ -1,5 +1,8 @@
 #include "cli/wave.h"
 
+#include "anatomy/mni.h"
+#include "inverse/wording.h"
+
 static struct {
     char *row, *input, *background;
     gboolean snap, average;
@@ -54,6 +57,42 @@ gboolean bv_wave_options_read(BvCall *call, BvEpochRequest *request, GError **er
     return parse_background(&request->background, error) && parse_row(call, request->row, error);
 }
 
+void bv_wave_add_anatomy(JsonObject *object, const BvHead *head, BvVec3 place,
+                         const BvSourceName *name)
+{
+    static const char *const sides[] = {NULL, "left", "midline", "right"};
+    if (bv_head_is_scalp(head))
+        bv_json_set_vec3(object, "mni_mm", bv_mni_of_place(place));
+    else
+        json_object_set_null_member(object, "mni_mm");
+    json_object_set_string_member(object, "side", sides[name->side]);
+    json_object_set_string_member(object, "lobe",
+                                  name->lobe ? bv_lobe_choices[name->lobe].id : NULL);
+    bv_json_set_number(object, "probability", name->probability > 0 ? name->probability : NAN);
+    JsonArray *list = bv_json_add_array(object, "regions");
+    for (int i = 0; i < name->n_regions; i++) {
+        JsonObject *entry = bv_json_append_object(list);
+        g_autofree char *id = bv_region_id(name->regions[i].region),
+                        *title = bv_region_name(name->regions[i].region);
+        json_object_set_string_member(entry, "id", id);
+        json_object_set_string_member(entry, "name", title);
+        bv_json_set_number(entry, "probability", name->regions[i].probability);
+    }
+}
+
+static void add_main_anatomy(JsonObject *object, const BvEstimate *estimate)
+{
+    const BvSource *main = estimate->sources, *last = main + estimate->n_sources - 1;
+    bv_wave_add_anatomy(object, estimate->head, main->position,
+                        bv_estimate_is_focal(estimate) ? &main->name : &(BvSourceName){0});
+    gboolean are_opposite =
+        abs((int)main->name.side - (int)last->name.side) == BV_SIDE_RIGHT - BV_SIDE_LEFT &&
+        main->name.side && last->name.side;
+    if (estimate->extent == BV_EXTENT_GENERALISED ||
+        (estimate->extent == BV_EXTENT_TWO && are_opposite))
+        json_object_set_string_member(object, "side", "both");
+}
+
 void bv_wave_add_estimate(JsonObject *object, const BvEstimate *estimate)
 {
     BvArtefact artefact = estimate->judgement.artefact;
@@ -69,13 +108,15 @@ void bv_wave_add_estimate(JsonObject *object, const BvEstimate *estimate)
                                   artefact.kind ? bv_artefact_choices[artefact.kind].id : NULL);
     bv_json_set_number(object, "score", estimate->judgement.score);
     json_object_set_string_member(object, "extent", bv_extent_choices[estimate->extent].id);
+    add_main_anatomy(object, estimate);
     JsonArray *list = bv_json_add_array(object, "sources");
     for (int i = 0; bv_estimate_is_focal(estimate) && i < estimate->n_sources; i++) {
         const BvSource *source = &estimate->sources[i];
         JsonObject *entry = bv_json_append_object(list);
-        g_autofree char *region = bv_head_describe(estimate->head, source->position);
+        g_autofree char *region = bv_source_name_place(estimate->head, source);
         bv_json_set_vec3(entry, "position_mm", source->position);
         json_object_set_string_member(entry, "region", region);
+        bv_wave_add_anatomy(entry, estimate->head, source->position, &source->name);
         bv_json_set_vec3(entry, "orientation", source->orientation);
         bv_json_set_number(entry, "peak_nam", source->peak_nam);
         bv_json_set_number(entry, "confidence_mm", source->confidence_mm);

@@ -3,7 +3,6 @@
 #include "base/parallel.h"
 #include "detect/clusters.h"
 
-#define STRIDE (44 * BV_DETECTOR_RATE_HZ) /* the rest of a block overlaps its neighbours */
 #define BLOCKS_FOR_A_THREAD 4
 #define MOST_AT_ONCE 12 /* bounds the memory, however many cores there are */
 
@@ -32,8 +31,9 @@ static GArray *divide(const BvRecording *recording)
     GArray *parts = g_array_new(FALSE, FALSE, sizeof(Part));
     for (int s = 0; s < recording->n_segments; s++) {
         gint64 length = bv_block_segment_length(&recording->segments[s]);
-        for (gint64 first = 0; first < length; first += (gint64)STRIDE)
-            g_array_append_val(parts, ((Part){s, first, MIN(first + (gint64)STRIDE, length)}));
+        for (gint64 first = 0; first < length; first += (gint64)BV_BLOCK_STRIDE)
+            g_array_append_val(parts,
+                               ((Part){s, first, MIN(first + (gint64)BV_BLOCK_STRIDE, length)}));
     }
     return parts;
 }

@@ -4,7 +4,7 @@
 #include "recording/electrodes/array-shape.h"
 
 gboolean bv_doubts_judge(BvJudgement *judgement, BvWiring *wiring, const GArray *times_s,
-                         const BvMoment *moment, GPtrArray *warnings, GError **error)
+                         const BvFieldMoment *moment, GPtrArray *warnings, GError **error)
 {
     judgement->score = NAN;
     if (times_s->len > 0 && bv_judge_check(wiring, NULL) &&

@@ -151,8 +151,8 @@ static gboolean judge(BvEpoch *epoch, const BvEpochRequest *request, GError **er
         double time_s = bv_timebase_time(epoch->timebase, BV_WAVE(epoch, i));
         g_array_append_val(times_s, time_s);
     }
-    BvMoment moment = {epoch->subspace->wiring, epoch->potentials.data, epoch->potentials.rate_hz,
-                       epoch->peak, usual_size(epoch)};
+    BvFieldMoment moment = {epoch->subspace->wiring, epoch->potentials.data,
+                            epoch->potentials.rate_hz, epoch->peak, usual_size(epoch)};
     return bv_doubts_judge(&epoch->judgement, bv_head_wiring(epoch->head), times_s, &moment,
                            epoch->warnings, error);
 }

@@ -1,5 +1,7 @@
 #include "head/head.h"
 
+#include "anatomy/atlas.h"
+#include "anatomy/mni.h"
 #include "head/forward.h"
 #include "head/medium.h"
 #include "head/reach.h"
@@ -11,6 +13,8 @@
 /* The sphere's bottom is neck and cerebellum. Sources fade out over a few mm about this height. */
 #define CEREBRUM_BOTTOM_MM (-45.0)
 #define FADE_MM 6.0
+/* Of a place with no cortex near it in the template, which is not this patient's brain. */
+#define LEAST_PRIOR 0.05
 #define SCALP_GRID_MM 5.0
 #define CONTACT_GRID_MM 3.0
 
@@ -120,7 +124,13 @@ gboolean bv_head_holds(const BvHead *head, BvVec3 place)
 
 double bv_head_prior(const BvHead *head, BvVec3 place)
 {
-    return head->medium ? 1 : 1 / (1 + exp((CEREBRUM_BOTTOM_MM - place.z) / FADE_MM));
+    if (head->medium)
+        return 1;
+    const BvAtlas *atlas = bv_atlas();
+    double above_base = 1 / (1 + exp((CEREBRUM_BOTTOM_MM - place.z) / FADE_MM));
+    return atlas
+               ? MAX(bv_atlas_grey_matter(atlas, bv_mni_of_place(place)), LEAST_PRIOR * above_base)
+               : above_base;
 }
 
 void bv_head_add_cube(const BvHead *head, BvVec3 middle, double step_mm, GArray *places)

@@ -28,11 +28,11 @@ typedef struct {
 BvBox bv_head_box(const BvHead *head);
 /* Whether a source may lie there. */
 gboolean bv_head_holds(const BvHead *head, BvVec3 place);
-/* From 0 to 1: how likely a place that it holds is to be cerebrum. */
+/* From 0 to 1: how likely a place that it holds is to be cortex. */
 double bv_head_prior(const BvHead *head, BvVec3 place);
 /* Appends `middle`, and those of its 26 neighbours `step_mm` away that the head holds. */
 void bv_head_add_cube(const BvHead *head, BvVec3 middle, double step_mm, GArray *places);
-/* A rough name, such as "left temporal, deep" or "12 mm from C4". */
+/* A rough name, such as "left temporal" or "12 mm from C4". */
 char *bv_head_describe(const BvHead *head, BvVec3 place);
 
 /* Electrodes × 3: the µV for 1 nA·m along x, y and z. Not re-referenced. */

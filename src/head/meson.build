@@ -4,6 +4,7 @@ core_sources += files(
   'head.c',
   'interpolation.c',
   'medium.c',
+  'place-names.c',
   'reach.c',
   'sphere.c',
 )

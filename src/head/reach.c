@@ -1,12 +1,15 @@
 #include "head/reach.h"
 
+#include "anatomy/mni.h"
 #include "base/error.h"
 #include "head/medium.h"
+#include "head/place-names.h"
 #include "head/sphere.h"
 #include "recording/electrodes/array-shape.h"
 
 /* A rounded place, or the mean of several, may lie just outside. */
 #define LEEWAY_MM 3.0
+#define POLE_MM 12.0 /* by which the template's poles stand out of the sphere's brain */
 
 static gboolean is_scalp(const BvWiring *wiring)
 {
@@ -40,6 +43,18 @@ gboolean bv_reach_check(const BvWiring *wiring, BvVec3 place, GError **error)
             distance, name, BV_MEDIUM_REACH_MM);
     return bv_fail(error, BV_ERROR_INPUT,
                    _("That place is outside the brain, on the skull’s side of contact %s"), name);
+}
+
+gboolean bv_reach_of_mni(const BvWiring *wiring, BvVec3 mni, BvVec3 *place, GError **error)
+{
+    if (!is_scalp(wiring))
+        return bv_fail(error, BV_ERROR_INPUT,
+                       _("The contacts’ positions are not known in MNI space"));
+    BvVec3 exact = bv_place_of_mni(mni);
+    *place = bv_place_limit(exact, BV_BRAIN_RADIUS_MM);
+    return bv_vec3_distance(exact, *place) <= POLE_MM ||
+           bv_fail(error, BV_ERROR_INPUT, _("MNI %g, %g, %g is outside the brain"), mni.x, mni.y,
+                   mni.z);
 }
 
 BvVec3 bv_reach_limit(const BvWiring *wiring, BvVec3 place)

@@ -173,31 +173,3 @@ BvVec3 bv_place_limit(BvVec3 place, double radius_mm)
     return bv_vec3_length(place) > radius_mm ? bv_vec3_scale(bv_vec3_unit(place), radius_mm)
                                              : place;
 }
-
-char *bv_place_describe(BvVec3 place)
-{
-    static const struct {
-        double theta, phi; /* on the right */
-        const char *left, *midline, *right;
-    } regions[] = {
-        {62, 62, N_("left frontal"), N_("midline frontal"), N_("right frontal")},
-        {28, 0, N_("left central"), N_("midline central"), N_("right central")},
-        {50, -58, N_("left parietal"), N_("midline parietal"), N_("right parietal")},
-        {95, -76, N_("left occipital"), N_("midline occipital"), N_("right occipital")},
-        {98, 12, N_("left temporal"), N_("basal"), N_("right temporal")},
-        {92, -20, N_("left temporal"), N_("basal"), N_("right temporal")},
-    };
-    double eccentricity = bv_place_eccentricity(place);
-    if (eccentricity < 0.2)
-        return g_strdup(_("near the centre"));
-    BvVec3 on_right = {fabs(place.x), place.y, place.z};
-    gsize best = 0;
-    for (gsize i = 1; i < G_N_ELEMENTS(regions); i++)
-        if (bv_vec3_angle(on_right, bv_vec3_from_angles(regions[i].theta, regions[i].phi)) <
-            bv_vec3_angle(on_right, bv_vec3_from_angles(regions[best].theta, regions[best].phi)))
-            best = i;
-    const char *name = on_right.x < 8 ? regions[best].midline
-                       : place.x < 0  ? regions[best].left
-                                      : regions[best].right;
-    return eccentricity < 0.5 ? g_strdup_printf(_("%s, deep"), _(name)) : g_strdup(_(name));
-}

@@ -37,5 +37,3 @@ BvVec3 bv_place_from_angles(double theta, double phi, double eccentricity);
 double bv_place_eccentricity(BvVec3 place);
 /* The nearest place that is at most `radius_mm` from the centre. */
 BvVec3 bv_place_limit(BvVec3 place, double radius_mm);
-/* A rough name, such as "left temporal, deep". */
-char *bv_place_describe(BvVec3 place);

@@ -109,15 +109,23 @@ static void take_course(BvEstimate *estimate, const BvEpoch *epoch, BvMatrix *co
 static void take_confidence(BvEstimate *estimate, const BvEpoch *epoch, const BvDipoles *dipoles)
 {
     BvVec3 places[BV_MOST_SOURCES] = {{0}};
-    for (int i = 0; i < dipoles->count; i++)
-        bv_posterior_flag_region(dipoles->posteriors[i], estimate->region);
     for (int i = 0; i < estimate->n_sources; i++) {
-        BvSource *source = &estimate->sources[i];
-        places[i] = source->position;
-        source->confidence_mm = INFINITY;
-        for (int k = 0; k < dipoles->count; k++) /* a scan's one place may be either of two */
-            source->confidence_mm =
-                MIN(source->confidence_mm, bv_posterior_radius(dipoles->posteriors[k], places[i]));
+        places[i] = estimate->sources[i].position;
+        estimate->sources[i].confidence_mm = INFINITY;
+    }
+    for (int k = 0; k < dipoles->count; k++) {
+        g_autoptr(BvPosterior) wider = bv_posterior_widen(dipoles->posteriors[k], epoch->head);
+        bv_posterior_flag_region(wider, estimate->region);
+        for (int i = 0; i < estimate->n_sources;
+             i++) { /* a scan's one place may be either of two */
+            BvSource *source = &estimate->sources[i];
+            double radius_mm = bv_posterior_radius(wider, places[i]);
+            if (radius_mm < source->confidence_mm && bv_head_is_scalp(epoch->head))
+                source->name = estimate->method == BV_LOCALIZER_AUTO
+                                   ? bv_source_name_of(wider)
+                                   : bv_source_name_at(places[i], wider);
+            source->confidence_mm = MIN(source->confidence_mm, radius_mm);
+        }
     }
     estimate->explained = bv_explained(epoch, places, estimate->n_sources);
 }

@@ -4,6 +4,7 @@
 
 #include "inverse/components.h"
 #include "inverse/dipoles.h"
+#include "inverse/source-name.h"
 #include "inverse/waveform.h"
 
 typedef enum {
@@ -39,6 +40,7 @@ typedef struct {
     BvVec3 position, orientation;
     double peak_nam;
     double confidence_mm; /* the source is this near to the position, with 95% probability */
+    BvSourceName name;    /* on the scalp */
 } BvSource;
 
 /* It never changes once made, and any thread may read it. */

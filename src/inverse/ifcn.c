@@ -220,8 +220,8 @@ static BvOutcome judge_field(const BvBeamformer *beamformer)
 /* Among the subspace's electrodes. Sets the field, and which way the wave points. */
 static int choose_electrode(BvIfcn *criteria, const BvEpoch *epoch, double *sign)
 {
-    BvMoment moment = {epoch->subspace->wiring, epoch->potentials.data, epoch->potentials.rate_hz,
-                       epoch->peak};
+    BvFieldMoment moment = {epoch->subspace->wiring, epoch->potentials.data,
+                            epoch->potentials.rate_hz, epoch->peak};
     criteria->field = bv_wave_heights(&moment, BV_SHARP_FLANK_S);
     int top = 0;
     for (int i = 1; i < criteria->field->rows; i++)

@@ -13,6 +13,7 @@ core_sources += files(
   'posterior.c',
   'scope.c',
   'source-montage.c',
+  'source-name.c',
   'waveform.c',
   'wording.c',
   'beamformer/band-filter.c',

@@ -7,6 +7,8 @@
 #define NEGLIGIBLE 10 /* under the best score, in log likelihood */
 #define FEW_CELLS 40  /* with fewer of any weight, the grid is too coarse to sum over */
 #define CELLS_TO_SPLIT 60
+/* A Gaussian's σ along each axis. Tuned on patches of 4–20 cm² in fsaverage's three-layer head. */
+#define HEAD_ERROR_MM 6.0
 
 typedef struct {
     const BvHead *head;
@@ -157,6 +159,52 @@ BvPosterior *bv_posterior_new(const BvEpoch *epoch, const BvForward *forward, co
         posterior->mean =
             BV_GRID_PLACE(forward->grid, bv_index_of_largest(shares->cols, shares->data));
     return posterior;
+}
+
+/* Along one axis of the grid's box. */
+static BvMatrix *blurred(const BvGrid *grid, const BvMatrix *box, int axis, double width)
+{
+    int reach = (int)ceil(3 * width), size = grid->size[axis],
+        stride = axis == 0   ? 1
+                 : axis == 1 ? grid->size[0]
+                             : grid->size[0] * grid->size[1];
+    g_autofree double *kernel = g_new(double, reach + 1);
+    for (int k = 0; k <= reach; k++)
+        kernel[k] = exp(-pow(k / width, 2) / 2);
+    BvMatrix *out = bv_matrix_new(1, box->cols);
+    for (int cell = 0; cell < box->cols; cell++) {
+        int along = cell / stride % size;
+        for (int k = MAX(-reach, -along); box->data[cell] > 0 && k <= MIN(reach, size - 1 - along);
+             k++)
+            out->data[cell + k * stride] += kernel[abs(k)] * box->data[cell];
+    }
+    return out;
+}
+
+BvPosterior *bv_posterior_widen(const BvPosterior *posterior, const BvHead *head)
+{
+    const BvGrid *grid = posterior->grid;
+    BvPosterior *wider = g_memdup2(posterior, sizeof *posterior);
+    BvMatrix *shares = wider->shares = bv_matrix_copy(posterior->shares);
+    if (!bv_head_is_scalp(head))
+        return wider;
+    g_autoptr(BvMatrix) box = bv_matrix_new(1, grid->size[0] * grid->size[1] * grid->size[2]);
+    for (int cell = 0; cell < box->cols; cell++)
+        if (grid->cells[cell] >= 0 && shares->data[grid->cells[cell]] > 0.002 / shares->cols)
+            box->data[cell] = shares->data[grid->cells[cell]];
+    for (int axis = 0; axis < 3; axis++) {
+        g_autoptr(BvMatrix) before = box;
+        box = blurred(grid, before, axis, HEAD_ERROR_MM / grid->spacing_mm);
+    }
+    for (int cell = 0; cell < box->cols; cell++) {
+        int p = grid->cells[cell];
+        if (p >= 0)
+            shares->data[p] = box->data[cell] > 0
+                                  ? box->data[cell] * bv_head_prior(head, BV_GRID_PLACE(grid, p))
+                                  : 0;
+    }
+    bv_matrix_scale_row(shares, 0, 1 / (shares->cols * bv_mean(shares->cols, shares->data)));
+    return wider;
 }
 
 void bv_posterior_free(BvPosterior *posterior)

@@ -19,6 +19,9 @@ typedef struct {
 /* `precision` is that of the field's error. */
 BvPosterior *bv_posterior_new(const BvEpoch *epoch, const BvForward *forward, const BvScope *scope,
                               const BvMatrix *field, const BvMatrix *precision);
+/* The same with what no amount of EEG removes: a scalp's source is a patch, in a head that is no
+ * sphere. The mean stays. */
+BvPosterior *bv_posterior_widen(const BvPosterior *posterior, const BvHead *head);
 void bv_posterior_free(BvPosterior *posterior);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvPosterior, bv_posterior_free)
 

@@ -1,6 +1,33 @@
 #include "inverse/wording.h"
 
+#include "anatomy/mni.h"
 #include "base/error.h"
+
+char *bv_source_name_place(const BvHead *head, const BvSource *source)
+{
+    if (!bv_head_is_scalp(head))
+        return bv_head_describe(head, source->position);
+    return source->name.side || source->name.lobe
+               ? bv_lobe_name(source->name.side, source->name.lobe)
+               : g_strdup(_("side and lobe unclear"));
+}
+
+char *bv_source_say_regions(const BvHead *head, const BvSource *source)
+{
+    if (!bv_head_is_scalp(head) || !(source->name.side || source->name.lobe))
+        return NULL;
+    g_autofree char *lobe = bv_source_name_place(head, source), *title = bv_text_capitalise(lobe);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, _("%s, with %.0f%% probability"), title,
+                    MIN(100 * source->name.probability, 99));
+    for (int i = 0; i < source->name.n_regions; i++) {
+        g_autofree char *region = bv_region_name(source->name.regions[i].region);
+        g_string_append(text, i ? ", " : _(". Likeliest: "));
+        g_string_append_printf(text, _("%s %.0f%%"), region,
+                               100 * source->name.regions[i].probability);
+    }
+    return g_string_free(text, FALSE);
+}
 
 char *bv_estimate_name_place(const BvEstimate *found)
 {
@@ -9,19 +36,20 @@ char *bv_estimate_name_place(const BvEstimate *found)
     if (!bv_estimate_is_focal(found))
         return g_strdup(found->extent == BV_EXTENT_GENERALISED ? _("generalised")
                                                                : _("widespread"));
-    g_autofree char *first = bv_head_describe(found->head, found->sources[0].position);
+    g_autofree char *first = bv_source_name_place(found->head, &found->sources[0]);
     if (found->n_sources == 1)
         return g_steal_pointer(&first);
-    g_autofree char *second = bv_head_describe(found->head, found->sources[1].position);
+    g_autofree char *second = bv_source_name_place(found->head, &found->sources[1]);
     return g_strdup_printf(_("%s and %s"), first, second);
 }
 
 char *bv_source_say(const BvHead *head, const BvSource *source)
 {
-    g_autofree char *region = bv_head_describe(head, source->position);
-    BvVec3 at = source->position;
-    return g_strdup_printf(_("%s, at %s, %s, %s mm"), region, bv_text_whole(at.x).text,
-                           bv_text_whole(at.y).text, bv_text_whole(at.z).text);
+    g_autofree char *region = bv_source_name_place(head, source);
+    BvVec3 at = bv_head_is_scalp(head) ? bv_mni_of_place(source->position) : source->position;
+    return g_strdup_printf(
+        bv_head_is_scalp(head) ? _("%s, at MNI %s, %s, %s") : _("%s, at %s, %s, %s mm"), region,
+        bv_text_whole(at.x).text, bv_text_whole(at.y).text, bv_text_whole(at.z).text);
 }
 
 char *bv_estimate_say_place(const BvEstimate *found)
@@ -73,7 +101,12 @@ char *bv_estimate_say_facts(const BvEstimate *found)
     g_autofree char *confidence = bv_estimate_say_confidence(found),
                     *explained = bv_say_explained(found->explained, bv_estimate_is_focal(found));
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "%s\n%s", confidence, explained);
+    for (int i = 0; bv_estimate_is_focal(found) && i < found->n_sources; i++) {
+        g_autofree char *regions = bv_source_say_regions(found->head, &found->sources[i]);
+        if (regions)
+            g_string_append_printf(text, "%s\n", regions);
+    }
+    g_string_append_printf(text, "%s\n%s", confidence, explained);
     if (found->method == BV_LOCALIZER_ABMC || found->method == BV_LOCALIZER_SPREAD)
         g_string_append_c(text, '\n');
     if (found->method == BV_LOCALIZER_ABMC)

@@ -3,11 +3,16 @@
 
 #include "inverse/estimate.h"
 
+/* "left temporal", or only as much of that as the data allow. */
+char *bv_source_name_place(const BvHead *head, const BvSource *source);
+/* "Left temporal, with 93% probability. Likeliest: left middle temporal gyrus 48%, …"; NULL if not
+ * even that can be said. */
+char *bv_source_say_regions(const BvHead *head, const BvSource *source);
 /* "left temporal", "left temporal and right parietal", "widespread" or "generalised" */
 char *bv_estimate_name_place(const BvEstimate *found);
-/* "left temporal, at −65, −11, −8 mm" */
+/* "left temporal, at MNI −63, −27, −12" */
 char *bv_source_say(const BvHead *head, const BvSource *source);
-/* A headline: "Left temporal, at −65, −11, −8 mm", or both places, or "Generalised". */
+/* A headline: that source, or both places, or "Generalised". */
 char *bv_estimate_say_place(const BvEstimate *found);
 /* "Within 12 mm of there, with 95% probability", or why no place is named. */
 char *bv_estimate_say_confidence(const BvEstimate *found);

@@ -74,8 +74,8 @@ static gboolean is_amid_muscle(const BvAnalysis *analysis, BvCandidate candidate
 BvArtefact bv_artefact_at(const BvAnalysis *analysis, BvCandidate candidate)
 {
     const BvBlock *block = analysis->block;
-    BvMoment moment = {block->wiring, block->samples, RATE, candidate.sample,
-                       usual_size(analysis->scales[BV_BROADBAND])};
+    BvFieldMoment moment = {block->wiring, block->samples, RATE, candidate.sample,
+                            usual_size(analysis->scales[BV_BROADBAND])};
     g_autoptr(BvMatrix) slow = bv_wave_heights(&moment, BV_SLOW_FLANK_S);
     double field[BV_MOST_SENSORS];
     bv_column(analysis->scales[candidate.scale]->samples, candidate.sample, field);
@@ -91,6 +91,6 @@ BvArtefact bv_artefact_at(const BvAnalysis *analysis, BvCandidate candidate)
     if (!block->beats && bv_seems_a_pulse(analysis, candidate))
         return (BvArtefact){BV_ARTEFACT_HEARTBEAT, names[sharpest]};
     if (is_amid_muscle(analysis, candidate, sharpest))
-        return (BvArtefact){BV_ARTEFACT_MUSCLE, names[sharpest]};
+        return (BvArtefact){BV_ARTEFACT_MUSCLE, names[sharpest], .is_telling = TRUE};
     return of_field;
 }

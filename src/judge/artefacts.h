@@ -19,6 +19,7 @@ typedef struct {
     BvArtefactKind kind;
     const char *electrode; /* interned: where the wave is largest; NULL without a kind */
     gboolean is_confirmed; /* by an ECG or EOG channel */
+    gboolean is_telling;   /* a real discharge seldom has such signs */
 } BvArtefact;
 
 /* A moment of the scalp's or the contacts' potentials. */
@@ -28,7 +29,7 @@ typedef struct {
     double rate_hz;
     int peak;
     double usual; /* the background's RMS at the median electrode */
-} BvMoment;
+} BvFieldMoment;
 
 #define BV_SHARP_FLANK_S 0.05
 #define BV_SLOW_FLANK_S 0.25
@@ -36,6 +37,6 @@ typedef struct {
 /* A sample's height over the samples about that far to each side. */
 double bv_wave_height(const double *samples, int count, int peak, double flank);
 /* Electrodes × 1: those heights, each group against its median electrode. */
-BvMatrix *bv_wave_heights(const BvMoment *moment, double flank_s);
+BvMatrix *bv_wave_heights(const BvFieldMoment *moment, double flank_s);
 /* From the field alone: the eyes, a lone electrode or a movement. */
-BvArtefact bv_artefact_of_field(const BvMoment *moment);
+BvArtefact bv_artefact_of_field(const BvFieldMoment *moment);

@@ -6,8 +6,6 @@
 #define LOCAL_REACH (BV_DETECTOR_RATE_HZ / 2)
 #define PEAK_REACH 12 /* samples; past the hats' side lobes */
 #define SAME_WAVE 2   /* samples between one wave's peaks at two widths */
-#define PHASE_REACH 8
-#define TOWERING_POWER 12 /* times the background's */
 
 /* The energy is about χ², and is set against the block's median and its own second alike, so that
  * a burst of muscle gives few candidates. */
@@ -59,19 +57,4 @@ GArray *bv_candidates_find(const BvBlock *block, BvScale *const *scales, int fir
     for (int s = 0; s < BV_N_WIDTHS; s++)
         g_free(strengths[s]);
     return candidates;
-}
-
-int bv_main_phase(const BvBlock *block, const BvScale *scale, int sample)
-{
-    int n = scale->samples->rows;
-    g_autoptr(BvMatrix) near = bv_matrix_slice(scale->samples, 0, n, sample - PHASE_REACH,
-                                               2 * PHASE_REACH + 1),
-                        powers = bv_matrix_column_powers(near);
-    double usual = 0;
-    for (int i = 0; i < n; i++)
-        usual += BV_AT(scale->covariance, i, i);
-    int shift = bv_largest(powers->cols, powers->data) - PHASE_REACH;
-    gboolean towers = powers->data[PHASE_REACH + shift] > TOWERING_POWER * usual;
-    return towers && abs(shift) < PHASE_REACH && block->usable[sample + shift] ? sample + shift
-                                                                               : -1;
 }

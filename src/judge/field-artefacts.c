@@ -5,8 +5,12 @@
 #define STANDS_OUT 4.0    /* times the background's RMS at the median electrode */
 #define EYE_SHARPNESS 0.9 /* real blinks reach 0.8, and a spike 1 or more */
 #define MOVEMENT_STANDS_OUT 6.0
+#define FEWEST_FOR_A_POP 14 /* electrodes; among fewer, a spike too may reach only one */
+#define STEP_FROM_S 0.06
+#define STEP_TO_S 0.16
+#define STEP_STANDS_OUT 3.0
 #define NEIGHBOURS 3
-#define MOST_ROUGH_LIKENESS 0.25 /* of a movement's field to that at the neighbours */
+#define MOST_ROUGH_LIKENESS 0.3 /* of a movement's field to that at the neighbours */
 
 /* The flanks are means over some width, so that a rhythm's trough is not taken for the baseline. */
 double bv_wave_height(const double *samples, int count, int peak, double flank)
@@ -18,7 +22,7 @@ double bv_wave_height(const double *samples, int count, int peak, double flank)
     return samples[peak] - sum / (2 * (furthest + 1 - nearest));
 }
 
-BvMatrix *bv_wave_heights(const BvMoment *moment, double flank_s)
+BvMatrix *bv_wave_heights(const BvFieldMoment *moment, double flank_s)
 {
     const BvWiring *wiring = moment->wiring;
     const BvMatrix *potentials = moment->potentials;
@@ -95,6 +99,25 @@ static BvArtefactKind eye_artefact(const BvWiring *wiring, const BvMatrix *slow,
     return is_blink ? BV_ARTEFACT_BLINK : is_glance ? BV_ARTEFACT_EYE_MOVEMENT : BV_ARTEFACT_NONE;
 }
 
+/* A saccade is a step, which has no peak: F7 and F8 jump apart, and stay so. */
+static gboolean is_saccade(const BvFieldMoment *moment, const BvMatrix *sharp)
+{
+    const BvMatrix *potentials = moment->potentials;
+    int from = (int)(STEP_FROM_S * moment->rate_hz), to = (int)(STEP_TO_S * moment->rate_hz) + 1;
+    if (moment->peak < to || moment->peak + to >= potentials->cols)
+        return FALSE;
+    g_autoptr(BvMatrix) steps = bv_matrix_new(potentials->rows, 1);
+    for (int i = 0; i < steps->rows; i++)
+        steps->data[i] = bv_mean(to - from, &BV_AT(potentials, i, moment->peak + from)) -
+                         bv_mean(to - from, &BV_AT(potentials, i, moment->peak + 1 - to));
+    double step = steps->data[tallest(steps, -1)],
+           f7 = height_near(moment->wiring, steps, 90, 144) / step,
+           f8 = height_near(moment->wiring, steps, 90, 36) / step;
+    return fabs(step) >
+               MAX(STEP_STANDS_OUT * moment->usual, fabs(sharp->data[tallest(sharp, -1)])) &&
+           MAX(f7, f8) > 0.8 && MIN(f7, f8) < -0.5;
+}
+
 /* The skull smooths every field of the brain's, but tugged leads move in no order. */
 static gboolean is_rough(const BvWiring *wiring, const BvMatrix *heights)
 {
@@ -108,7 +131,7 @@ static gboolean is_rough(const BvWiring *wiring, const BvMatrix *heights)
     return shared < MOST_ROUGH_LIKENESS * power;
 }
 
-BvArtefact bv_artefact_of_field(const BvMoment *moment)
+BvArtefact bv_artefact_of_field(const BvFieldMoment *moment)
 {
     const BvWiring *wiring = moment->wiring;
     g_autoptr(BvMatrix) sharp = bv_wave_heights(moment, BV_SHARP_FLANK_S),
@@ -117,12 +140,16 @@ BvArtefact bv_artefact_of_field(const BvMoment *moment)
     int lone = MAX(lone_electrode(sharp, moment->usual), lone_electrode(slow, moment->usual)),
         top = tallest(slow, -1);
     if (lone >= 0)
-        return (BvArtefact){BV_ARTEFACT_POP, wiring->names[lone]};
+        return (BvArtefact){BV_ARTEFACT_POP, wiring->names[lone],
+                            .is_telling = wiring->n_electrodes >= FEWEST_FOR_A_POP};
     if (wiring->head != BV_HEAD_SCALP)
         return (BvArtefact){0};
     BvArtefactKind kind = eye_artefact(wiring, slow, sharp, moment->usual);
-    if (!kind && fabs(slow->data[top]) > MOVEMENT_STANDS_OUT * moment->usual &&
-        is_rough(wiring, slow))
-        kind = BV_ARTEFACT_MOVEMENT;
-    return (BvArtefact){kind, kind ? wiring->names[top] : NULL};
+    if (kind || is_saccade(moment, sharp))
+        return (BvArtefact){kind ? kind : BV_ARTEFACT_EYE_MOVEMENT, wiring->names[top],
+                            .is_telling = TRUE};
+    gboolean is_movement = fabs(slow->data[top]) > MOVEMENT_STANDS_OUT * moment->usual &&
+                           sharp->data[top] / slow->data[top] < EYE_SHARPNESS &&
+                           is_rough(wiring, slow);
+    return is_movement ? (BvArtefact){BV_ARTEFACT_MOVEMENT, wiring->names[top]} : (BvArtefact){0};
 }

@@ -29,9 +29,7 @@ BvJudgement bv_judgement_of(double score, BvArtefact artefact)
         return (BvJudgement){BV_VERDICT_ARTEFACT, MIN(score, CONFIRMED_ARTEFACT_SCORE), artefact};
     if (isnan(score))
         return (BvJudgement){BV_VERDICT_UNCERTAIN, score, artefact};
-    /* Real discharges are often regular, frontal or uneven, but hardly these. */
-    if (score >= BV_DEFAULT_THRESHOLD &&
-        (artefact.kind == BV_ARTEFACT_POP || artefact.kind == BV_ARTEFACT_MUSCLE))
+    if (score >= BV_DEFAULT_THRESHOLD && artefact.is_telling)
         return (BvJudgement){BV_VERDICT_UNCERTAIN, SUSPECTED_ARTEFACT_SCORE, artefact};
     if (score >= BV_DEFAULT_THRESHOLD)
         return (BvJudgement){BV_VERDICT_DISCHARGE_LIKE, score};

@@ -39,6 +39,9 @@ BvDecision bv_decisions_at(const BvDecisions *decisions, BvMoment moment, const 
 /* The number of accepted or of rejected events. */
 guint bv_decisions_count(const BvDecisions *decisions, BvDecision decision);
 
+/* Appends the times of the accepted or of the rejected events to an array of double. */
+void bv_work_add_decided_peaks(BvWork *work, BvDecision decision, GArray *peaks_s);
+
 /* The accepted events that share a text. */
 typedef struct {
     char *name;

@@ -36,6 +36,8 @@ void bv_mark_to_json(const BvMark *mark, JsonObject *object)
         json_object_set_string_member(result, "extent", mark->result.extent);
     else
         json_object_remove_member(result, "extent");
+    if (mark->result.frame)
+        json_object_set_string_member(result, "frame", mark->result.frame);
     bv_json_set_number(result, "explained", mark->result.explained);
     bv_json_set_number(result, "chance", mark->result.chance);
 }
@@ -48,8 +50,10 @@ static double figure_of(JsonObject *object, const char *name)
 
 static gboolean result_from_json(JsonObject *object, BvKeptResult *result)
 {
-    *result = (BvKeptResult){bv_json_get_string(object, "method"), .er = figure_of(object, "er"),
+    *result = (BvKeptResult){bv_json_get_string(object, "method"),
+                             .er = figure_of(object, "er"),
                              .extent = g_intern_string(bv_json_get_string(object, "extent")),
+                             .frame = g_intern_string(bv_json_get_string(object, "frame")),
                              .explained = figure_of(object, "explained"),
                              .chance = figure_of(object, "chance")};
     return result->method && bv_json_get_vec3(object, "position_mm", &result->place) &&

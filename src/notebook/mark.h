@@ -11,8 +11,8 @@ typedef struct {
     BvVec3 place;       /* mm */
     BvVec3 orientation;
     double er, explained, chance;
-    const char
-        *extent; /* interned: "widespread" or "generalised" if the place is no source; or NULL */
+    const char *extent; /* interned: why the place is no source, such as "generalised"; or NULL */
+    const char *frame;  /* interned, as of a named place; may be NULL */
 } BvKeptResult;
 
 /* Where a mark came from that the reader accepted, rather than made. */

@@ -1,6 +1,5 @@
 core_sources += files(
   'corrections.c',
-  'decided.c',
   'decisions.c',
   'entries.c',
   'events-export.c',

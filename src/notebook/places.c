@@ -1,5 +1,15 @@
 #include "notebook/places.h"
 
+const char *bv_frame_of(BvHeadKind head)
+{
+    return g_intern_static_string(head == BV_HEAD_SCALP ? "sphere" : "contacts");
+}
+
+gboolean bv_frame_suits(const char *frame, BvHeadKind head)
+{
+    return !frame || g_str_equal(frame, bv_frame_of(head));
+}
+
 static void clear_place(gpointer place)
 {
     g_free(((BvNamedPlace *)place)->name);
@@ -31,4 +41,6 @@ void bv_place_to_json(const BvNamedPlace *named, JsonObject *entry)
     json_object_set_string_member(entry, "name", named->name);
     bv_json_set_vec3(entry, "position_mm", named->place);
     bv_json_set_vec3(entry, "orientation", named->orientation);
+    if (named->frame)
+        json_object_set_string_member(entry, "frame", named->frame);
 }

@@ -2,11 +2,18 @@
 #pragma once
 
 #include "base/json.h"
+#include "recording/electrodes/electrodes.h"
+
+/* A saved place's `frame` says which axes its mm are in. One without a frame is in the present
+ * head's. */
+const char *bv_frame_of(BvHeadKind head);
+gboolean bv_frame_suits(const char *frame, BvHeadKind head);
 
 typedef struct {
     char *name;
     BvVec3 place;       /* mm */
     BvVec3 orientation; /* zero if radial */
+    const char *frame;  /* interned; may be NULL */
 } BvNamedPlace;
 
 /* An array of BvNamedPlace that owns its names. */

@@ -38,9 +38,21 @@ GArray *bv_work_places(BvWork *work)
         const BvEntry *entry = entries->pdata[i];
         BvVec3 place, orientation;
         if (bv_json_get_vec3(entry->object, "position_mm", &place) &&
-            bv_json_get_vec3(entry->object, "orientation", &orientation))
+            bv_json_get_vec3(entry->object, "orientation", &orientation)) {
             bv_places_add(places, entry->key, place, orientation);
+            g_array_index(places, BvNamedPlace, places->len - 1).frame =
+                g_intern_string(bv_json_get_string(entry->object, "frame"));
+        }
     }
+    return places;
+}
+
+GArray *bv_work_places_for(BvWork *work, BvHeadKind head)
+{
+    GArray *places = bv_work_places(work);
+    for (guint i = places->len; i-- > 0;)
+        if (!bv_frame_suits(g_array_index(places, BvNamedPlace, i).frame, head))
+            g_array_remove_index(places, i);
     return places;
 }
 
@@ -264,7 +276,7 @@ char *bv_work_axes(BvWork *work)
 
 static void turn_places(BvWork *work, BvTurn change)
 {
-    g_autoptr(GArray) places = bv_work_places(work);
+    g_autoptr(GArray) places = bv_work_places_for(work, BV_HEAD_SCALP);
     for (guint i = 0; i < places->len; i++) {
         BvNamedPlace *named = &g_array_index(places, BvNamedPlace, i);
         named->place = bv_turn_apply(change, named->place);
@@ -281,7 +293,7 @@ static void turn_results(BvWork *work, BvWorkPart part, BvTurn change)
     for (guint i = 0; i < entries->len; i++) {
         const BvEntry *entry = entries->pdata[i];
         BvMark mark = entry->mark;
-        if (!mark.result.method)
+        if (!mark.result.method || !bv_frame_suits(mark.result.frame, BV_HEAD_SCALP))
             continue;
         mark.result.place = bv_turn_apply(change, mark.result.place);
         mark.result.orientation = bv_turn_apply(change, mark.result.orientation);

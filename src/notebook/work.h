@@ -70,6 +70,8 @@ void bv_work_set_comment(BvWork *work, const char *comment);
 
 /* Of BvNamedPlace. */
 GArray *bv_work_places(BvWork *work);
+/* Those that mean something in that head. */
+GArray *bv_work_places_for(BvWork *work, BvHeadKind head);
 void bv_work_set_place(BvWork *work, const BvNamedPlace *place);
 void bv_work_remove_place(BvWork *work, const char *name);
 

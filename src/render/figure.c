@@ -1,5 +1,6 @@
 #include "render/figure.h"
 
+#include "anatomy/mni.h"
 #include "base/error.h"
 #include "inverse/beamformer/verdict.h"
 #include "recording/file-names.h"
@@ -31,9 +32,11 @@ static gboolean shows_criteria(const BvFigure *figure)
 static void describe_beam(const BvFigure *figure, GString *text)
 {
     const BvBeam *beam = figure->beam;
-    BvVec3 place = beam->aim.place;
-    g_autofree char *region = bv_verdict_place(beam), *gain = bv_verdict_gain(beam),
-                    *explained = bv_verdict_explained(beam);
+    BvVec3 place = beam->aim.place, mni = bv_mni_of_place(place);
+    g_autofree char *aim = bv_verdict_aim(figure->wiring, beam->aim);
+    g_autofree char *region = beam->aim.is_estimate ? bv_verdict_place(beam)
+                                                    : g_strdup_printf(_("aimed at %s"), aim),
+                    *gain = bv_verdict_gain(beam), *explained = bv_verdict_explained(beam);
     g_string_append_c(text, '\n');
     g_autofree char *headline = bv_verdict_headline(beam);
     g_string_append_printf(text, _("Verdict: %s. "), headline);
@@ -55,11 +58,9 @@ static void describe_beam(const BvFigure *figure, GString *text)
                                method, time.text, region, place.x, place.y, place.z);
     else
         g_string_append_printf(
-            text,
-            _("Beamformer (%s) at %s, estimated on a spherical head: %s, θ %.0f°, φ "
-              "%.0f°, eccentricity %.2f."),
-            method, time.text, region, bv_vec3_theta(place), bv_vec3_phi(place),
-            bv_place_eccentricity(place));
+            text, _("Beamformer (%s) at %s, estimated on a spherical head: %s, at MNI %s, %s, %s."),
+            method, time.text, region, bv_text_whole(mni.x).text, bv_text_whole(mni.y).text,
+            bv_text_whole(mni.z).text);
     g_autofree char *repeats = bv_verdict_repeats(bv_beam_epoch(beam));
     g_string_append_printf(text, " %s. %s. %s.", gain, explained, repeats);
     if (bv_beam_epoch(beam)->n_subjects > 1)

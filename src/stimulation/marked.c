@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define TEXTS_IN_A_MESSAGE 5
+#define SAME_WAVE_S 0.2 /* less than any two suggestions lie apart */
 
 static int commonest_first(gconstpointer a, gconstpointer b)
 {
@@ -57,8 +58,13 @@ GArray *bv_marked_times(const GArray *annotations, const char *text, GError **er
     for (guint i = 0; *wanted && i < annotations->len; i++) {
         const BvAnnotation *mark = &g_array_index(annotations, BvAnnotation, i);
         g_autofree char *folded = g_utf8_casefold(mark->text, -1);
-        if (strstr(folded, wanted))
-            g_array_append_val(g_str_equal(folded, wanted) ? equal : holding, mark->onset_s);
+        GArray *times_s = g_str_equal(folded, wanted) ? equal : holding;
+        /* Such as the reader's own mark and an accepted suggestion. */
+        gboolean is_same_wave =
+            times_s->len > 0 &&
+            mark->onset_s - g_array_index(times_s, double, times_s->len - 1) < SAME_WAVE_S;
+        if (strstr(folded, wanted) && !is_same_wave)
+            g_array_append_vals(times_s, &mark->onset_s, 1);
     }
     return equal->len     ? g_steal_pointer(&equal)
            : holding->len ? g_steal_pointer(&holding)

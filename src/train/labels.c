@@ -4,7 +4,7 @@
 #include "base/table.h"
 #include "judge/judgement.h"
 #include "notebook/corrections.h"
-#include "notebook/decided.h"
+#include "notebook/decisions.h"
 #include "notebook/identity.h"
 
 typedef enum { RECORDING, PERSON, LABEL, ONSET, DURATION, DATA_SET, LICENCE, N_COLUMNS } Column;

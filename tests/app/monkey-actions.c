@@ -44,6 +44,7 @@ static const struct {
     {"win.ruler", "0.5|1.0|2.0"},
     {"win.play-speed", "0.1|1.0|100.0"},
     {"win.filter-style", "'clinical'|'zero-phase'"},
+    {"win.aim-at-region", "'left hippocampus'|'Cuneus_R'|'left'"},
     {"win.highpass", "0.0|0.1|1.0|5.0|300.0"},
     {"win.lowpass", "0.0|0.5|15.0|70.0|300.0"},
     {"win.notch", "0.0|50.0|60.0"},

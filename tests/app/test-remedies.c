@@ -69,11 +69,11 @@ static void the_polarity_is_inverted_and_kept(void)
 static void the_filter_is_clinical_unless_changed(void)
 {
     BvReadingView *view = driver_open(put(made_sines));
-    g_assert_true(driver_shows(view, "1–70 Hz, TC 0.16 s"));
+    g_assert_true(driver_shows(gtk_widget_get_root(GTK_WIDGET(view)), "1–70 Hz, TC 0.16 s"));
     g_assert_false(driver_shows(view, "Mains hum"));
     driver_act(view, "win.filter-style('zero-phase')");
     g_assert_cmpint(bv_viewer_page(viewer_of(view))->filters.style, ==, BV_FILTER_ZERO_PHASE);
-    g_assert_false(driver_shows(view, "TC"));
+    g_assert_false(driver_shows(gtk_widget_get_root(GTK_WIDGET(view)), "TC"));
     driver_act(view, "win.clinical");
     g_assert_cmpint(bv_viewer_page(viewer_of(view))->filters.style, ==, BV_FILTER_CLINICAL);
 }

@@ -29,7 +29,7 @@ static const char *const steps[] = {
     "point(9.7)", "beamform", "search-nearby", "search", "pin", "aim((-50.0, 10.0, 5.0))", "fit-orientation",
     "ask-orientation", "name-place", "aim-at-place('Here')", "forget-place('Here')", "ask-skull",
     "skull-ratio(25.0)", "method('rls')", "method('auto')", "input('bipolar')",
-    "input('referential')", "average", "average", "why", "cycle-shown", "shown('both')", "beamformer", "beamformer",
+    "input('referential')", "average", "average", "why", "choose-region", "aim-at-region('left hippocampus')", "place-angles", "cycle-shown", "shown('both')", "beamformer", "beamformer",
     "select((20.0, 40.0))", "background-from-selection", "automatic-background", "escape",
     "point(9.7)", "localize",
 

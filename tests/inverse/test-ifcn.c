@@ -16,7 +16,7 @@ static double value_of(Wave wave, double t)
 {
     double sharp = wave.rise_s == 0 ? (fabs(t) < 0.1) * (1 + cos(10 * G_PI * t)) / 2
                                     : MAX(1 - (t < 0 ? -t / wave.rise_s : t / wave.fall_s), 0);
-    gboolean is_hushed = t > -0.15 && t < (wave.flattens ? 0.8 : 0.15);
+    gboolean is_hushed = t > -0.3 && t < (wave.flattens ? 0.8 : 0.15);
     return 200 * sharp + wave.slow_uv * bv_bump(t - 0.3, 0.07, 0.07) +
            (is_hushed ? 0 : (15 + 3 * sin(t)) * sin(20 * G_PI * t));
 }
@@ -61,7 +61,7 @@ static void a_textbook_discharge_meets_all(void)
 
 static void each_criterion_can_fail(void)
 {
-    const BvIfcn *plain = measure((Wave){0.045, 0.045}), *round = measure((Wave){0});
+    const BvIfcn *plain = measure((Wave){0.045, 0.045}), *round = measure((Wave){.flattens = TRUE});
     g_assert_cmpint(plain->outcomes[BV_IFCN_POINTED], ==, BV_MET);
     g_assert_cmpint(plain->outcomes[BV_IFCN_DURATION], ==, BV_NOT_MET);
     g_assert_cmpint(plain->outcomes[BV_IFCN_ASYMMETRY], ==, BV_NOT_MET);

@@ -56,7 +56,7 @@ typedef struct {
     BvArtefactKind kind;
 } Case;
 
-/* Clicks where the artefact is largest, as a reader would. */
+/* Clicks where the artefact is drawn largest, as a reader would. */
 static void an_artefact_gets_its_kind(gconstpointer data)
 {
     const Case *planted = data;
@@ -66,6 +66,9 @@ static void an_artefact_gets_its_kind(gconstpointer data)
     planted->spoil(alone, random);
     bv_matrix_add(scene->samples, 1, alone->samples);
     g_autoptr(BvWiring) wiring = scene_wiring(scene);
+    BvFilter filter = bv_filter_design(BV_CLINICAL_FILTERS, RATE_HZ);
+    for (int row = 0; row < alone->samples->rows; row++)
+        bv_filter_apply(&filter, BV_ROW(alone->samples, row), alone->samples->cols);
     g_autoptr(BvMatrix) powers = bv_matrix_column_powers(alone->samples);
     int n_named = 0;
     for (int k = 0; k < N_SPIKES; k++) {

@@ -1,4 +1,5 @@
 #include "recording/expect.h"
+#include "recording/missing.h"
 
 #include <glib/gstdio.h>
 #include <unistd.h>
@@ -174,10 +175,11 @@ static void test_not_finite(void)
     put("x.eeg",
         g_string_overwrite_len(make_brainvision_samples(kind), 0, "\0\0\xC0\x7F\0\0\x80\xFF", 8));
     const BvRecording *recording = open_file(header);
-    g_assert_cmpfloat(read_sample(recording, 0, 0, 0), ==, 0);
-    g_assert_cmpfloat(read_sample(recording, 0, 1, 0), ==, 0);
+    for (int i = 0; i < 2; i++)
+        g_assert_cmpfloat(read_sample(recording, 0, i, 0), ==, 0.5 * sample_value(i, 1));
     expect_channel(recording, 2, 0.5);
-    expect_warning(recording, "shown as 0 in: Fp1, F3.");
+    g_autofree char *warning = bv_missing_describe(recording);
+    g_assert_true(g_str_has_suffix(warning, "in: Fp1, F3."));
 }
 
 static void test_refusals(void)

@@ -48,6 +48,23 @@ BV_ACTION(on_aim)
         bv_viewer_tell(viewer_of(view), error->message);
 }
 
+BV_ACTION(on_aim_at_region)
+{
+    g_autoptr(GError) error = NULL;
+    BvScope scope = {0};
+    int region = bv_region_find(g_variant_get_string(parameter, NULL), &error);
+    if (region && bv_scope_of_region(&scope, bv_document_wiring(document_of(view)), region, &error))
+        bv_beam_runner_search_region(runner_of(view), scope);
+    else
+        bv_viewer_tell(viewer_of(view), error->message);
+}
+
+BV_ACTION(on_choose_region)
+{
+    bv_options_set(options_of(view), "beamformer", g_variant_new_boolean(TRUE));
+    bv_beam_panel_choose_region(bv_reading_view_beam_panel(view));
+}
+
 BV_ACTION(on_cycle_shown)
 {
     BvShown next = (bv_viewer_page(viewer_of(view))->shown + 1) % (BV_SHOW_BOTH + 1);
@@ -125,7 +142,8 @@ static gboolean accept_place_name(gpointer viewer, const char *answer, GError **
     bv_work_set_place(
         bv_document_work(document),
         &(BvNamedPlace){(char *)answer, state->aim.place,
-                        state->beam ? state->beam->orientation : state->aim.orientation});
+                        state->beam ? state->beam->orientation : state->aim.orientation,
+                        bv_frame_of(bv_document_wiring(document)->head)});
     bv_document_commit(document);
     bv_viewer_tell(viewer, _("The place now has a trace in the source montage"));
     return TRUE;
@@ -134,8 +152,7 @@ static gboolean accept_place_name(gpointer viewer, const char *answer, GError **
 BV_ACTION(on_name_place)
 {
     const BvBeamState *state = bv_viewer_beam(viewer_of(view));
-    g_autofree char *region =
-        bv_reach_describe(bv_document_wiring(document_of(view)), state->aim.place);
+    g_autofree char *region = bv_verdict_aim(bv_document_wiring(document_of(view)), state->aim);
     if (state->beam || state->is_pinned)
         bv_prompt(
             view, _("Name This Place"),
@@ -200,6 +217,8 @@ void bv_beam_actions_add(GActionMap *map, BvReadingView *view)
         {"average", NULL, NULL, "false", on_average},
         {"why", on_why},
         {"aim", on_aim, "(ddd)"},
+        {"aim-at-region", on_aim_at_region, "s"},
+        {"choose-region", on_choose_region},
         {"fit-orientation", on_fit_orientation},
         {"ask-orientation", on_ask_orientation},
         {"background-from-selection", on_background_from_selection},

@@ -2,11 +2,11 @@
 
 #include "app/beam/head-view.h"
 #include "app/beam/place-entry.h"
+#include "app/beam/region-chooser.h"
 #include "app/beam/why-popover.h"
 #include "app/toolkit/menus.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
-#include "head/reach.h"
 #include "inverse/wording.h"
 
 struct _BvBeamPanel {
@@ -17,7 +17,7 @@ struct _BvBeamPanel {
     BvWhyPopover *why;
     GtkLabel *verdict, *place, *chance, *gain, *explained, *repeats, *warning;
     GtkWidget *spinner, *average_button, *why_label;
-    GtkMenuButton *why_button, *method_button, *aim_button;
+    GtkMenuButton *why_button, *region_button, *method_button, *aim_button;
     gboolean is_left_behind; /* the reader has paged away from the wave */
 };
 
@@ -26,8 +26,8 @@ G_DEFINE_FINAL_TYPE(BvBeamPanel, bv_beam_panel, GTK_TYPE_BOX)
 static char *place_text(BvBeamPanel *self, const BvBeamState *state)
 {
     if (state->is_pinned) {
-        g_autofree char *aimed = bv_reach_describe(
-            bv_document_wiring(bv_viewer_document(self->viewer)), state->aim.place);
+        g_autofree char *aimed =
+            bv_verdict_aim(bv_document_wiring(bv_viewer_document(self->viewer)), state->aim);
         return g_strdup_printf(_("Your aim: %s"), aimed);
     }
     if (!state->beam)
@@ -40,8 +40,12 @@ static char *place_text(BvBeamPanel *self, const BvBeamState *state)
         state->chance.chance > BV_BORDERLINE)
         return g_strdup(_("No clear source"));
     g_autofree char *region = bv_verdict_place(state->beam);
-    return state->beam->n_places > 1 || bv_beam_is_widespread(state->beam)
-               ? bv_text_capitalise(region)
+    BvSourceName name = state->beam->beamformer->estimate->sources[0].name;
+    g_autofree char *title = bv_text_capitalise(region);
+    if (state->beam->n_places > 1 || bv_beam_is_widespread(state->beam))
+        return g_steal_pointer(&title);
+    return name.probability > 0
+               ? g_strdup_printf(_("Best: %s (%.0f%%)"), region, MIN(100 * name.probability, 99))
                : g_strdup_printf(_("Best: %s"), region);
 }
 
@@ -52,12 +56,16 @@ static void show_place(BvBeamPanel *self, const BvBeamState *state)
                         state->beam && state->beam->aim.is_estimate
                             ? bv_estimate_say_confidence(state->beam->beamformer->estimate)
                             : NULL;
+    const BvEstimate *estimate = confidence ? state->beam->beamformer->estimate : NULL;
+    g_autofree char *regions = estimate && bv_estimate_is_focal(estimate)
+                                   ? bv_source_say_regions(estimate->head, estimate->sources)
+                                   : NULL;
     g_autofree char *detail =
         g_strjoin("\n",
                   bv_document_wiring(bv_viewer_document(self->viewer))->contacts
                       ? _("An estimate in a uniform, unbounded conductor around the contacts")
                       : _("An estimate on a spherical head: the region is only a rough guide"),
-                  confidence, NULL);
+                  confidence, regions, NULL);
     gtk_label_set_text(self->place, text);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->place), detail);
 }
@@ -154,6 +162,8 @@ static void on_changed(BvBeamPanel *self, BvChange change)
         return;
     self->is_left_behind = is_left_behind(self, state);
     bv_set_css_class(self, "left-behind", self->is_left_behind);
+    gtk_widget_set_visible(GTK_WIDGET(self->region_button),
+                           !bv_document_wiring(bv_viewer_document(self->viewer))->contacts);
     show_place(self, state);
     if (state->beam) {
         show_figures(self, state->beam);
@@ -188,6 +198,7 @@ void bv_beam_panel_attach(BvBeamPanel *self, BvViewer *viewer)
 {
     self->viewer = g_object_ref(viewer);
     bv_head_view_attach(self->heads, viewer);
+    gtk_menu_button_set_create_popup_func(self->region_button, bv_region_chooser_offer, NULL, NULL);
     bv_why_popover_attach(self->why, viewer);
     bv_place_entry_attach(self->place_entry, viewer);
     on_changed(self, BV_CHANGED_BEAM);
@@ -202,6 +213,12 @@ void bv_beam_panel_show_why(BvBeamPanel *self)
         gtk_menu_button_popup(self->why_button);
     else
         bv_viewer_tell(self->viewer, _("Click a wave first, with the beamformer’s panel shown"));
+}
+
+void bv_beam_panel_choose_region(BvBeamPanel *self)
+{
+    if (gtk_widget_get_mapped(GTK_WIDGET(self->region_button)))
+        gtk_menu_button_popup(self->region_button);
 }
 
 static void dispose(GObject *object)
@@ -224,6 +241,7 @@ static void bv_beam_panel_class_init(BvBeamPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, place);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, verdict);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, why);
+    gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, region_button);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, why_button);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, why_label);
     gtk_widget_class_bind_template_child(widget_class, BvBeamPanel, chance);

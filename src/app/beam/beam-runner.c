@@ -60,14 +60,20 @@ static void free_job(gpointer data)
     g_free(job);
 }
 
+/* The region's, if the aim has one; otherwise of that kind, about the aim. */
+static BvScope scope_of(const Job *job, BvScopeKind kind)
+{
+    BvScope scope = {kind, job->aim.place, job->aim.orientation};
+    if (job->aim.region)
+        bv_scope_of_region(&scope, bv_head_wiring(job->event->head), job->aim.region, NULL);
+    return scope;
+}
+
 static void find_chance(Job *job)
 {
     Event *event = job->event;
     g_autoptr(BvContrasts) at_place =
-        job->is_preset
-            ? bv_contrasts_new(event->beamformer,
-                               (BvScope){BV_SCOPE_PLACE, job->aim.place, job->aim.orientation})
-            : NULL;
+        job->is_preset ? bv_contrasts_new(event->beamformer, scope_of(job, BV_SCOPE_PLACE)) : NULL;
     if (!at_place && !event->contrasts)
         event->contrasts = bv_contrasts_new(event->beamformer, (BvScope){BV_SCOPE_HEAD});
     const BvContrasts *contrasts = at_place ? at_place : event->contrasts;
@@ -86,9 +92,8 @@ static void find_beam(Job *job, const BvProgress *progress, GError **error)
     BvAim *aim = &job->aim;
     aim->is_estimate = !job->is_pinned;
     aim->place = bv_reach_limit(bv_head_wiring(event->head), aim->place);
-    if (job->searches_nearby)
-        aim->place = bv_beamformer_search(event->beamformer,
-                                          (BvScope){BV_SCOPE_AROUND, aim->place, aim->orientation});
+    if (job->searches_nearby || aim->region)
+        aim->place = bv_beamformer_search(event->beamformer, scope_of(job, BV_SCOPE_AROUND));
     job->beam = bv_beam_new(event->beamformer, *aim);
     aim->place = job->beam->aim.place;
     if (event->contrasts && !job->is_preset) /* then it costs nothing, and keeps up with a drag */
@@ -220,6 +225,7 @@ void bv_beam_runner_set_method(BvBeamRunner *self, BvMethod method)
 void bv_beam_runner_pin_place(BvBeamRunner *self, BvVec3 place)
 {
     self->state.aim.place = place;
+    self->state.aim.region = BV_NO_REGION;
     re_aim(self, TRUE, FALSE);
 }
 
@@ -232,12 +238,21 @@ void bv_beam_runner_turn(BvBeamRunner *self, BvVec3 orientation)
 void bv_beam_runner_search_head(BvBeamRunner *self)
 {
     self->state.aim.orientation = (BvVec3){0};
+    self->state.aim.region = BV_NO_REGION;
     re_aim(self, FALSE, FALSE);
 }
 
 void bv_beam_runner_search_nearby(BvBeamRunner *self)
 {
+    self->state.aim.region = BV_NO_REGION;
     re_aim(self, TRUE, self->state.has_event);
+}
+
+void bv_beam_runner_search_region(BvBeamRunner *self, BvScope scope)
+{
+    self->state.aim.place = scope.place;
+    self->state.aim.region = scope.region;
+    re_aim(self, TRUE, FALSE);
 }
 
 const BvBeamState *bv_beam_runner_state(BvBeamRunner *self)

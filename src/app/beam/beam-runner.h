@@ -40,3 +40,5 @@ void bv_beam_runner_turn(BvBeamRunner *self, BvVec3 orientation);
 void bv_beam_runner_search_head(BvBeamRunner *self);
 /* Moves the place to the best one near it, and pins it. */
 void bv_beam_runner_search_nearby(BvBeamRunner *self);
+/* For this wave and the next: the best place within the scope's region. */
+void bv_beam_runner_search_region(BvBeamRunner *self, BvScope scope);

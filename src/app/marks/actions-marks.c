@@ -23,7 +23,8 @@ static BvKeptResult result_at(BvViewer *viewer, double time_s)
         state->has_chance ? state->chance.chance : NAN,
         bv_beam_is_widespread(beam)
             ? g_intern_static_string(bv_extent_choices[beam->beamformer->estimate->extent].id)
-            : NULL};
+            : NULL,
+        bv_frame_of(bv_head_wiring(bv_beam_epoch(beam)->head)->head)};
 }
 
 /* A key acts on nothing that the reader cannot see. */

@@ -30,7 +30,9 @@ static char *describe(BvMarkList *self, const BvListedNote *event)
         g_string_append_printf(text, " · %s", _("in the file"));
     } else if (event->mark->found.by) {
         g_string_append_printf(text, " · %s", _("accepted suggestion"));
-    } else if (event->mark->result.method && event->mark->result.chance <= BV_UNUSUAL) {
+    } else if (event->mark->result.method && event->mark->result.chance <= BV_UNUSUAL &&
+               bv_frame_suits(event->mark->result.frame,
+                              bv_document_wiring(bv_viewer_document(self->viewer))->head)) {
         /* The place and gain of what may be noise would only mislead. */
         const BvKeptResult *kept = &event->mark->result;
         g_autofree char *region =

@@ -9,6 +9,7 @@ typedef struct {
     BvVec3 orientation; /* zero if it is to be fitted */
     BvMethod method;
     gboolean is_estimate; /* `place` is set to the estimate's, and `auto` passes all its sources */
+    int region;           /* within which `place` was sought, if it was; otherwise BV_NO_REGION */
 } BvAim;
 
 typedef struct {

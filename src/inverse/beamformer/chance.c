@@ -37,7 +37,8 @@ static BvMatrix *gain_within(const BvEpoch *epoch, const BvScope *scope)
 {
     const BvForward *forward = bv_head_forward(epoch->head, 0, NULL);
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(BvVec3));
-    for (guint p = 0; scope->kind == BV_SCOPE_AROUND && p < forward->coarse->places->len; p++)
+    gboolean is_bounded = scope->kind == BV_SCOPE_AROUND || scope->kind == BV_SCOPE_REGION;
+    for (guint p = 0; is_bounded && p < forward->coarse->places->len; p++)
         if (bv_scope_holds(scope, epoch->head, BV_GRID_PLACE(forward->coarse, p)))
             g_array_append_val(places, BV_GRID_PLACE(forward->coarse, p));
     g_array_append_val(places, scope->place);

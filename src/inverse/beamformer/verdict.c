@@ -1,6 +1,8 @@
 #include "inverse/beamformer/verdict.h"
 
 #include "base/error.h"
+#include "head/place-names.h"
+#include "head/reach.h"
 #include "inverse/wording.h"
 #include "judge/model.h"
 
@@ -57,9 +59,15 @@ char *bv_verdict_reasons(const BvBeam *beam)
 char *bv_verdict_place(const BvBeam *beam)
 {
     const BvEstimate *estimate = beam->beamformer->estimate;
-    return beam->n_places > 1 || bv_beam_is_widespread(beam)
+    return beam->n_places > 1 || beam->aim.is_estimate
                ? bv_estimate_name_place(estimate)
                : bv_head_describe(estimate->head, beam->aim.place);
+}
+
+char *bv_verdict_aim(const BvWiring *wiring, BvAim aim)
+{
+    int region = aim.region || wiring->contacts ? aim.region : bv_place_region(aim.place);
+    return region ? bv_region_name(region) : bv_reach_describe(wiring, aim.place);
 }
 
 char *bv_verdict_explained(const BvBeam *beam)

@@ -15,6 +15,8 @@ char *bv_verdict_reasons(const BvBeam *beam);
 
 /* "left temporal"; as bv_estimate_name_place, if it shows the estimate. */
 char *bv_verdict_place(const BvBeam *beam);
+/* A chosen place, by its region where it has one: "left hippocampus". */
+char *bv_verdict_aim(const BvWiring *wiring, BvAim aim);
 /* "Explains 91% of the measured field" */
 char *bv_verdict_explained(const BvBeam *beam);
 /* "26 repeats in 40 s, regular at 0.8 Hz" */
