@@ -14,7 +14,7 @@
 #define CEREBRUM_BOTTOM_MM (-45.0)
 #define FADE_MM 6.0
 /* Of a place with no cortex near it in the template, which is not this patient's brain. */
-#define LEAST_PRIOR 0.05
+#define LEAST_PRIOR 0.15
 #define SCALP_GRID_MM 5.0
 #define CONTACT_GRID_MM 3.0
 

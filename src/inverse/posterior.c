@@ -196,13 +196,9 @@ BvPosterior *bv_posterior_widen(const BvPosterior *posterior, const BvHead *head
         g_autoptr(BvMatrix) before = box;
         box = blurred(grid, before, axis, HEAD_ERROR_MM / grid->spacing_mm);
     }
-    for (int cell = 0; cell < box->cols; cell++) {
-        int p = grid->cells[cell];
-        if (p >= 0)
-            shares->data[p] = box->data[cell] > 0
-                                  ? box->data[cell] * bv_head_prior(head, BV_GRID_PLACE(grid, p))
-                                  : 0;
-    }
+    for (int cell = 0; cell < box->cols; cell++)
+        if (grid->cells[cell] >= 0)
+            shares->data[grid->cells[cell]] = box->data[cell];
     bv_matrix_scale_row(shares, 0, 1 / (shares->cols * bv_mean(shares->cols, shares->data)));
     return wider;
 }

@@ -4,7 +4,7 @@
 
 #define SURE_SIDE 0.75
 #define MIDLINE_WITHIN_MM 20.0
-#define LEAST_LOBE 0.4
+#define LEAST_LOBE (1.0 / 3)
 #define LEAST_REGION 0.1
 
 /* Probabilities. A lobe's is by side, and its midline is all of it near that. */

@@ -6,6 +6,7 @@
 
 #define EOG_OVER_EEG 1.2
 #define EOG_CORRELATION 0.8
+#define SAME_FIELD 0.8
 #define FRONTMOST 0.45 /* of the way from the head's centre to the nose */
 
 #define HAT_GAIN 1.84         /* at a Mexican hat's own frequency: 2√(2π)/e */
@@ -86,8 +87,11 @@ BvArtefact bv_artefact_at(const BvAnalysis *analysis, BvCandidate candidate)
     if (shows_in_eog(block, top, slow->data[top], candidate.sample))
         return (BvArtefact){kind_of_eyes(block->wiring, slow), names[top], TRUE};
     BvArtefact of_field = bv_artefact_of_field(&moment);
-    if (of_field.kind == BV_ARTEFACT_BLINK || of_field.kind == BV_ARTEFACT_EYE_MOVEMENT)
+    if (of_field.kind == BV_ARTEFACT_BLINK || of_field.kind == BV_ARTEFACT_EYE_MOVEMENT) {
+        /* A spike may ride on a blink, and then has a field of its own. */
+        of_field.is_telling = fabs(bv_cosine(slow->rows, field, slow->data)) > SAME_FIELD;
         return of_field;
+    }
     if (!block->beats && bv_seems_a_pulse(analysis, candidate))
         return (BvArtefact){BV_ARTEFACT_HEARTBEAT, names[sharpest]};
     if (is_amid_muscle(analysis, candidate, sharpest))

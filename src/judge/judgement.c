@@ -5,6 +5,7 @@
 
 #define SLOWEST_RATE_HZ 127.5 /* 128 Hz, by a slow clock */
 #define MOST_JUDGED 3
+#define UNCERTAIN_ARTEFACT_SCORE 0.1 /* lower, since an artefact's place is withheld */
 /* A wave that looks like an artefact scores no more, however like a discharge it is. */
 #define CONFIRMED_ARTEFACT_SCORE 0.01
 #define SUSPECTED_ARTEFACT_SCORE 0.45
@@ -33,7 +34,7 @@ BvJudgement bv_judgement_of(double score, BvArtefact artefact)
         return (BvJudgement){BV_VERDICT_UNCERTAIN, SUSPECTED_ARTEFACT_SCORE, artefact};
     if (score >= BV_DEFAULT_THRESHOLD)
         return (BvJudgement){BV_VERDICT_DISCHARGE_LIKE, score};
-    if (score >= BV_UNCERTAIN_SCORE)
+    if (score >= (artefact.kind ? UNCERTAIN_ARTEFACT_SCORE : BV_UNCERTAIN_SCORE))
         return (BvJudgement){BV_VERDICT_UNCERTAIN, score, artefact};
     return (BvJudgement){artefact.kind ? BV_VERDICT_ARTEFACT : BV_VERDICT_BACKGROUND, score,
                          artefact};

@@ -83,6 +83,7 @@ static void the_place_follows_drags_and_typing(void)
     g_assert_cmpfloat(state->beam->aim.place.x, >, 30);
     g_assert_cmpfloat(state->beam->explained, <, best_explained);
 
+    driver_act(view, "win.place-angles");
     GtkWidget *depth = driver_find(view, "eccentricity");
     gtk_editable_set_text(driver_find(view, "theta"), "45");
     gtk_editable_set_text(driver_find(view, "phi"), "135");

@@ -50,10 +50,28 @@ static void an_artefact_gets_no_place(void)
     gtk_window_destroy(localiser);
 }
 
+static void a_region_is_chosen_by_name(void)
+{
+    BvReadingView *view = open_waves();
+    click_for(view, 3, "Discharge-like");
+    driver_keys(view, "shift+f");
+    WAIT_UNTIL(driver_shows(view, "Left hippocampus"));
+    driver_type(view, "right hippoc\n");
+    WAIT_UNTIL(driver_shows(view, "Your aim: right hippocampus"));
+    WAIT_UNTIL(driver_shows(view, "Not from this place"));
+    GtkEditable *x = driver_find(view, "x");
+    g_assert_cmpfloat_with_epsilon(g_ascii_strtod(gtk_editable_get_text(x), NULL), 28, 14);
+    gtk_editable_set_text(x, "-60");
+    g_signal_emit_by_name(x, "activate");
+    WAIT_UNTIL(driver_shows(view, "Your aim: left"));
+    g_assert_cmpint(driver_beam(view)->aim.region, ==, BV_NO_REGION);
+}
+
 int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
     g_test_add_func("/verdict/why", one_click_shows_why);
     g_test_add_func("/verdict/artefact", an_artefact_gets_no_place);
+    g_test_add_func("/verdict/region", a_region_is_chosen_by_name);
     return driver_run();
 }

@@ -1,3 +1,4 @@
+#include "head/place-names.h"
 #include "simulate/simulator.h"
 #include "support/support.h"
 
@@ -57,7 +58,7 @@ static void places_are_named_by_side_and_lobe(void)
     g_autofree char *frontal = bv_place_describe((BvVec3){18, 30, 20});
     g_autofree char *occipital = bv_place_describe((BvVec3){0, -70, 0});
     g_assert_cmpstr(temporal, ==, "left temporal");
-    g_assert_cmpstr(frontal, ==, "right frontal, deep");
+    g_assert_cmpstr(frontal, ==, "right frontal");
     g_assert_cmpstr(occipital, ==, "midline occipital");
 }
 

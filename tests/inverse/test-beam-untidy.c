@@ -171,7 +171,7 @@ static void too_little_to_work_with_is_refused(void)
     g_autoptr(Scene) few = with_spike("F7 T3 C3 Cz"), scene = with_spike(SCENE_TEN_TWENTY);
     assert_refused(scene_wiring(few), 15, "electrodes");
     scene_flatten(scene, NULL, (BvInterval){10, 20});
-    assert_refused(scene_wiring(scene), 15, "flat at 15 s");
+    assert_refused(scene_wiring(scene), 15, "flat or missing at 15 s");
     g_autoptr(Scene) brief = scene_new(SCENE_TEN_TWENTY, 256, 2.5, 1);
     assert_refused(scene_wiring(brief), 1, "too little background");
     g_autoptr(Scene) one_source = scene_new(SCENE_TEN_TWENTY, 256, 10, 0);

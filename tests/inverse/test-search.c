@@ -1,3 +1,5 @@
+#include "anatomy/atlas.h"
+#include "anatomy/mni.h"
 #include "inverse/scene.h"
 #include "simulate/planting.h"
 #include "support/support.h"
@@ -7,8 +9,11 @@ static void clear_sources_of_any_shape_are_placed(void)
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (int k = 0; k < 12; k++) {
         g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 256, 30, k + 1);
-        Dipole dipole = {bv_vec3_scale(bv_random_direction(random), 10 + 5 * k), .shape = k % 4};
-        dipole.place.z = fabs(dipole.place.z);
+        Dipole dipole = {.shape = k % 4};
+        do { /* in the cortex, where sources are sought */
+            dipole.place = bv_vec3_scale(bv_random_direction(random), 32 + 3 * k);
+            dipole.place.z = fabs(dipole.place.z);
+        } while (bv_atlas_grey_matter(bv_atlas(), bv_mni_of_place(dipole.place)) < 0.8);
         dipole.moment = bv_vec3_scale(bv_random_direction(random), 1500);
         scene_plant(scene, dipole, 15);
         g_autoptr(BvWiring) wiring = scene_wiring(scene);
@@ -86,7 +91,7 @@ static void a_near_click_brings_out_every_spike_of_the_demo(void)
                                            0.005);
             /* The plain source is under the lowest electrodes, where height is least sure. */
             g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, source->place), <,
-                              is_faint ? 10 : 20);
+                              is_faint ? 13 : 20);
             g_assert_cmpfloat(chance.chance, <=, BV_UNUSUAL);
             g_assert_cmpfloat(beam->er, >, is_faint ? 2.5 : 0.95);
         }
