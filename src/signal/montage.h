@@ -22,6 +22,7 @@ typedef struct {
     gboolean starts_chain;
     double own_range;  /* peak to peak, if it is not drawn at the EEG's sensitivity; otherwise 0 */
     const char *title; /* static and translated, if the reader sees other words; or NULL */
+    int reduction;     /* above 1, it is drawn that many times smaller, as its title says */
 } BvMontageRow;
 
 typedef struct {

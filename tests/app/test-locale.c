@@ -64,7 +64,7 @@ static void a_hidden_source_stays_hidden_in_another_language(void)
     driver_keys(view, "F7");
     WAIT_UNTIL(g_str_equal(bv_viewer_montage_id(viewer_of(view)), "sources"));
     const BvMontage *montage = bv_viewer_page(viewer_of(view))->montage;
-    g_assert_cmpstr(bv_row_title(BV_MONTAGE_ROW(montage, 0)), ==, "L mesiotemporal");
+    g_assert_true(g_str_has_prefix(bv_row_title(BV_MONTAGE_ROW(montage, 0)), "L mesiotemporal"));
     gtk_widget_activate_action(GTK_WIDGET(view), "win.hide-row", "s",
                                BV_MONTAGE_ROW(montage, 0)->label);
     driver_close(view);

@@ -1,3 +1,4 @@
+#include "anatomy/atlas.h"
 #include "inverse/scene.h"
 #include "inverse/source-montage.h"
 #include "support/support.h"
@@ -47,7 +48,8 @@ static void a_source_comes_out_in_its_region(void)
         g_autoptr(BvMontage) montage = sources_of(wiring, NULL);
         double peak = 0;
         g_assert_cmpstr(clearest_row(montage, &peak), ==, cases[k].label);
-        g_assert_cmpfloat_with_epsilon(peak, -800, 240);
+        /* A row is calibrated for a patch, whose field is weaker than one dipole's. */
+        g_assert_cmpfloat_with_epsilon(peak, -800, bv_atlas() ? 320 : 240);
         g_assert_nonnull(strstr(montage->title, "estimated on a spherical head"));
     }
 }
@@ -73,6 +75,42 @@ static void a_named_place_comes_first_with_unit_gain(void)
                                    -bv_vec3_length(dipole.moment), 1e-6);
 }
 
+static void mesial_rows_are_drawn_no_larger_than_the_rest(void)
+{
+    g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, 256, 30, 1);
+    g_autoptr(BvWiring) wiring = scene_wiring(scene);
+    g_autoptr(BvMontage) montage = sources_of(wiring, NULL);
+    g_autoptr(BvMatrix) traces =
+        bv_traces_read_matrix(montage, BV_USUAL_FILTERS, 0, (BvInterval){0, 16}, NULL, NULL);
+    double sizes[15];
+    for (int i = 0; i < 15; i++)
+        sizes[i] = sqrt(bv_dot(traces->cols, BV_ROW(traces, i), BV_ROW(traces, i)));
+    const BvMontageRow *left = BV_MONTAGE_ROW(montage, 0), *right = BV_MONTAGE_ROW(montage, 6);
+    g_assert_cmpstr(left->label, ==, "L mesial temporal");
+    g_assert_cmpstr(right->label, ==, "R mesial temporal");
+    g_assert_cmpint(left->reduction, >, 1);
+    g_assert_cmpint(left->reduction, ==, right->reduction);
+    g_assert_cmpint(BV_MONTAGE_ROW(montage, 1)->reduction, ==, 0);
+    g_assert_cmpfloat_with_epsilon(sizes[0] / left->reduction / bv_quantile(15, sizes, 0.5), 1,
+                                   0.4);
+    g_autofree char *mark = g_strdup_printf("×1/%d", left->reduction);
+    g_assert_true(g_str_has_suffix(left->title, mark));
+    g_assert_nonnull(strstr(montage->notice, mark));
+}
+
+static void it_needs_no_template(void)
+{
+    if (g_test_subprocess()) {
+        g_setenv("BEAMVIEW_TEMPLATES", test_path(""), TRUE);
+        g_assert_null(bv_atlas());
+        a_source_comes_out_in_its_region();
+        mesial_rows_are_drawn_no_larger_than_the_rest();
+        return;
+    }
+    g_test_trap_subprocess(NULL, 0, G_TEST_SUBPROCESS_INHERIT_STDERR);
+    g_test_trap_assert_passed();
+}
+
 static void too_few_electrodes_are_refused(void)
 {
     g_autoptr(Scene) scene = scene_new("F3 F4 C3 C4 O1 O2", 256, 10, 1);
@@ -88,6 +126,8 @@ int main(int argc, char **argv)
     test_init(&argc, &argv);
     g_test_add_func("/source-montage/regions", a_source_comes_out_in_its_region);
     g_test_add_func("/source-montage/own-place", a_named_place_comes_first_with_unit_gain);
+    g_test_add_func("/source-montage/deep-rows", mesial_rows_are_drawn_no_larger_than_the_rest);
+    g_test_add_func("/source-montage/no-template", it_needs_no_template);
     g_test_add_func("/source-montage/refusals", too_few_electrodes_are_refused);
     return g_test_run();
 }
