@@ -3,6 +3,7 @@ core_sources += files(
   'atlas.c',
   'mni.c',
   'regions.c',
+  'spaces.c',
   'template.c',
   'volume.c',
 )

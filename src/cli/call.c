@@ -13,7 +13,7 @@
 
 static struct {
     char *output, *highpass, *lowpass, *notch, *montage, *electrodes, *head, *skull, *bad, *unit,
-        *rate, *axes, *filter_style, *polarity, *model;
+        *rate, *axes, *filter_style, *polarity, *model, *space, *mri;
     gboolean json, ignores_saved, adopts_saved;
     GStrv operands, sites;
 } given;
@@ -63,6 +63,12 @@ static const GOptionEntry recording_options[] = {
     BV_LIST_OPTION("channel-electrode", given.sites,
                    N_("A channel’s true electrode, or nothing for none; may be repeated"),
                    N_("LABEL=SITE")),
+    BV_TEXT_OPTION(
+        "space", given.space,
+        N_("The space of the contacts’ positions (default: the saved one, or the file’s)"),
+        "mni|talairach|patient"),
+    {"mri", 0, 0, G_OPTION_ARG_FILENAME, &given.mri,
+     N_("The patient’s own NIfTI image, in the space of the contacts’ positions"), N_("FILE")},
     {"model", 0, 0, G_OPTION_ARG_FILENAME, &given.model,
      N_("Judge waves by this model, from “train”, in place of the built-in one"), N_("FILE")},
     BV_FLAG_OPTION("adopt-saved", given.adopts_saved,
@@ -214,15 +220,20 @@ BvWiring *bv_call_open(BvCall *call, const char *path, GError **error)
     g_auto(GStrv) bad = given.bad ? g_strsplit(given.bad, ",", -1) : NULL;
     for (GStrv label = bad; label && *label; label++)
         g_strstrip(*label);
-    BvCorrections corrections = {given.unit, 0, (const char *const *)bad,
+    BvCorrections corrections = {given.unit,
+                                 0,
+                                 (const char *const *)bad,
                                  .channel_electrodes = (const char *const *)given.sites,
-                                 .axes = given.axes};
+                                 .axes = given.axes,
+                                 .mri_path = given.mri};
     static const BvChoice polarities[] = {{"recorded"}, {"inverted"}, {NULL}};
-    int polarity = -1;
+    int polarity = -1, space = -1;
     if (!bv_option_number("--rate", given.rate, 1, BV_MAX_RATE_HZ, &corrections.rate_hz, error) ||
-        !bv_option_choice("--polarity", given.polarity, polarities, &polarity, error))
+        !bv_option_choice("--polarity", given.polarity, polarities, &polarity, error) ||
+        !bv_option_choice("--space", given.space, bv_space_choices + BV_SPACE_MNI, &space, error))
         return NULL;
     corrections.polarity = BV_POLARITY_RECORDED + polarity;
+    corrections.space = BV_SPACE_MNI + space;
     call->blamed = path;
     g_autoptr(BvRecording) recording = open_with_work(call, path, corrections, error);
     if (!recording || (call->output && !bv_recording_check_output(recording, call->output, error)))

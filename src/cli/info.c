@@ -1,3 +1,6 @@
+#include "anatomy/regions.h"
+#include "anatomy/spaces.h"
+#include "anatomy/template.h"
 #include "cli/call.h"
 #include "recording/clock.h"
 #include "signal/suspects.h"
@@ -74,6 +77,43 @@ static void list_arrays(BvCall *call, const BvImplant *implant)
     }
 }
 
+static void list_regions(BvCall *call, const BvImplant *implant)
+{
+    JsonArray *list = bv_json_add_array(call->result, "contacts");
+    bv_call_say(call, "\n%s",
+                _("Each contact’s MNI coordinates in mm, and its region in the template, which is "
+                  "not this patient’s brain:"));
+    for (const BvContact *contact = implant->contacts;
+         contact < implant->contacts + implant->n_contacts; contact++) {
+        double away_mm;
+        int region = bv_implant_region(implant, contact->place, &away_mm);
+        BvVec3 mni = bv_space_to_mni(implant->space, contact->place);
+        g_autofree char *id = region == BV_NO_REGION ? NULL : bv_region_id(region),
+                        *name = bv_implant_region_name(implant, contact->place);
+        JsonObject *entry = bv_json_append_object(list);
+        json_object_set_string_member(entry, "name", contact->name);
+        bv_json_set_vec3(entry, "mni_mm", mni);
+        json_object_set_string_member(entry, "region", id);
+        bv_json_set_number(entry, "region_distance_mm", away_mm);
+        json_object_set_string_member(entry, "description", name);
+        bv_call_say(call, "%-11s %4.0f %4.0f %4.0f  %s", contact->name, mni.x, mni.y, mni.z,
+                    name ? name : "-");
+    }
+    if (bv_template_problem())
+        bv_call_warn(call, bv_template_problem());
+}
+
+static void list_anatomy(BvCall *call, const BvImplant *implant)
+{
+    json_object_set_string_member(call->result, "space", bv_space_choices[implant->space].id);
+    json_object_set_boolean_member(call->result, "has_mri", implant->mri != NULL);
+    bv_call_say(call, _("The contacts’ space: %s"), _(bv_space_choices[implant->space].title));
+    if (implant->mri)
+        bv_call_say(call, "%s", _("They are drawn on the patient’s own image."));
+    if (bv_space_is_standard(implant->space))
+        list_regions(call, implant);
+}
+
 static void list_axes(BvCall *call, const BvCapAxes *axes)
 {
     static const char *const cues[] = {"assumed", "format", "names"};
@@ -96,6 +136,8 @@ static void list_head(BvCall *call)
         bv_call_say(call, "%s",
                     _("If these channels are intracranial contacts, add --head intracranial "
                       "--electrodes FILE."));
+    if (wiring->implant)
+        list_anatomy(call, wiring->implant);
 }
 
 static void list_gaps(BvCall *call, const BvRecording *recording)

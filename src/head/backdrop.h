@@ -20,3 +20,6 @@ BvVec3 bv_backdrop_point(const BvBackdrop *backdrop, BvVec3 place);
 BvVec3 bv_backdrop_place(const BvBackdrop *backdrop, BvVec3 point);
 /* In the image. */
 BvVec3 bv_backdrop_electrode(const BvBackdrop *backdrop, int electrode);
+
+/* TRUE for the scalp, and for contacts in MNI or Talairach space. It needs no template. */
+gboolean bv_wiring_mni(const BvWiring *wiring, BvVec3 place, BvVec3 *mni);

@@ -1,5 +1,6 @@
 #include "head/medium.h"
 
+#include "anatomy/spaces.h"
 #include "base/error.h"
 #include "head/sphere.h"
 #include "recording/electrodes/array-shape.h"
@@ -27,15 +28,18 @@ BvMatrix *bv_medium_lead_field(const BvVec3 *contacts, int count, BvVec3 place)
     return field;
 }
 
-char *bv_medium_describe(const BvVec3 *contacts, const char *const *names, int count, BvVec3 place)
+char *bv_medium_describe(const BvWiring *wiring, BvVec3 place)
 {
-    if (count == 0)
+    if (wiring->n_electrodes == 0)
         return g_strdup_printf(_("%.0f, %.0f, %.0f mm"), place.x, place.y, place.z);
-    int nearest = bv_points_nearest(contacts, count, place);
+    int nearest = bv_points_nearest(wiring->contacts, wiring->n_electrodes, place);
+    const char *name = wiring->names[nearest];
     /* A bare number would not read as a name. */
-    return g_strdup_printf(g_ascii_isdigit(*names[nearest]) ? _("%.0f mm from contact %s")
-                                                            : _("%.0f mm from %s"),
-                           bv_vec3_distance(contacts[nearest], place), names[nearest]);
+    g_autofree char *text = g_strdup_printf(
+        g_ascii_isdigit(*name) ? _("%.0f mm from contact %s") : _("%.0f mm from %s"),
+        bv_vec3_distance(wiring->contacts[nearest], place), name);
+    g_autofree char *region = bv_implant_region_name(wiring->implant, place);
+    return region ? g_strdup_printf("%s, %s", text, region) : g_steal_pointer(&text);
 }
 
 BvMedium *bv_medium_around(const BvWiring *wiring)

@@ -11,8 +11,9 @@
 
 /* Contacts × 3: the µV for 1 nA·m along x, y and z. Not re-referenced. */
 BvMatrix *bv_medium_lead_field(const BvVec3 *contacts, int count, BvVec3 place);
-/* Such as "12 mm from LA4", by the nearest of the contacts. */
-char *bv_medium_describe(const BvVec3 *contacts, const char *const *names, int count, BvVec3 place);
+/* Such as "12 mm from LA4", by the nearest contact; in a standard space, with the atlas's region.
+ */
+char *bv_medium_describe(const BvWiring *wiring, BvVec3 place);
 
 /* Where a source may lie: within reach of a contact, and on the brain's side of the nearest. */
 typedef struct BvMedium BvMedium;

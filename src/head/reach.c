@@ -71,9 +71,7 @@ BvVec3 bv_reach_limit(const BvWiring *wiring, BvVec3 place)
 
 char *bv_reach_describe(const BvWiring *wiring, BvVec3 place)
 {
-    return is_scalp(wiring)
-               ? bv_place_describe(place)
-               : bv_medium_describe(wiring->contacts, wiring->names, wiring->n_electrodes, place);
+    return is_scalp(wiring) ? bv_place_describe(place) : bv_medium_describe(wiring, place);
 }
 
 BvVec3 bv_reach_outward(const BvWiring *wiring, BvVec3 place)

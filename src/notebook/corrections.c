@@ -1,5 +1,6 @@
 #include "notebook/corrections.h"
 
+#include "anatomy/spaces.h"
 #include "base/error.h"
 #include "base/output.h"
 
@@ -94,6 +95,8 @@ static char *doubt_places(const BvCapAxes *axes)
 /* The axes that are saved for these electrodes, which are NULL for the recording's own. */
 static char *saved_axes(BvWork *work, const BvElectrodes *electrodes, char **notice)
 {
+    if (electrodes && electrodes->implant)
+        return NULL;
     g_autofree char *file = bv_work_electrode_file(work), *code = bv_work_axes(work);
     if (electrodes ? !electrodes->path || !bv_path_same_file(electrodes->path, file)
                    : file != NULL) {
@@ -146,6 +149,31 @@ static BvRecording *open_with_axes(BvWork *work, const char *path, BvCorrections
     return g_steal_pointer(&recording);
 }
 
+/* An image that is given must fit, whereas a saved one may have moved since. */
+static gboolean settle_contacts(BvWork *work, BvRecording *recording, BvCorrections given,
+                                BvElectrodes *electrodes, GError **error)
+{
+    if (!electrodes || !electrodes->implant)
+        return (given.space == BV_SPACE_UNKNOWN && !given.mri_path) ||
+               bv_fail(error, BV_ERROR_USAGE,
+                       _("A space or an MRI can only be given for the positions of intracranial "
+                         "contacts, and there are none"));
+    bv_recording_warn_unplaced(recording, electrodes->implant);
+    g_autofree char *file = bv_work_electrode_file(work);
+    gboolean is_saved = electrodes->path && bv_path_same_file(electrodes->path, file);
+    g_autofree char *saved_mri = is_saved ? bv_work_mri(work) : NULL;
+    BvSpace space = is_saved && given.space == BV_SPACE_UNKNOWN ? bv_work_space(work) : given.space;
+    g_autoptr(GError) cause = NULL;
+    if (bv_contacts_settle(electrodes, space, given.mri_path ? given.mri_path : saved_mri,
+                           recording->warnings, &cause))
+        return TRUE;
+    if (given.mri_path)
+        return bv_fail(error, BV_ERROR_INPUT, _("The MRI cannot be used. %s"), cause->message);
+    g_ptr_array_add(recording->warnings,
+                    g_strdup_printf(_("The saved MRI is not used. %s."), cause->message));
+    return TRUE;
+}
+
 BvRecording *bv_work_open_recording(BvWork *work, const char *path, const BvCorrections *given,
                                     BvElectrodes **electrodes, GError **error)
 {
@@ -162,16 +190,18 @@ BvRecording *bv_work_open_recording(BvWork *work, const char *path, const BvCorr
         *electrodes = bv_electrodes_read_for(file, corrections.head, &unreadable);
     if (*electrodes)
         corrections.electrode_names = (const char *const *)(*electrodes)->names;
-    BvRecording *recording = open_with_axes(work, path, corrections, *electrodes, error);
-    if (recording && *electrodes && (*electrodes)->implant)
-        bv_recording_warn_unplaced(recording, (*electrodes)->implant);
-    if (recording && unreadable) {
+    g_autoptr(BvRecording) recording = open_with_axes(work, path, corrections, *electrodes, error);
+    if (!recording)
+        return NULL;
+    if (!settle_contacts(work, recording, corrections, *electrodes, error))
+        return NULL;
+    if (unreadable) {
         g_autofree char *name = g_filename_display_name(file);
         g_ptr_array_add(recording->warnings,
                         g_strdup_printf(_("The saved electrode file %s is ignored: %s."), name,
                                         unreadable->message));
     }
-    return recording;
+    return g_steal_pointer(&recording);
 }
 
 static void add_clause(GString *text, const char *what, const char *value)
@@ -196,7 +226,12 @@ char *bv_work_describe_corrections(BvWork *work)
     add_clause(text, _("electrodes"), site_list);
     add_clause(text, _("head"), bv_work_head(work) == BV_HEAD_SCALP ? NULL : _("intracranial"));
     add_clause(text, _("electrode file"), name);
-    g_autofree char *axes = bv_work_axes(work);
+    BvSpace space = bv_work_space(work);
+    add_clause(text, _("space"),
+               space == BV_SPACE_UNKNOWN ? NULL : _(bv_space_choices[space].title));
+    /* Not by its name, since reports quote this. */
+    g_autofree char *mri = bv_work_mri(work), *axes = bv_work_axes(work);
+    add_clause(text, _("MRI"), mri ? _("of the patient") : NULL);
     add_clause(text, _("axes"), g_strcmp0(axes, BV_AXES_AUTO) == 0 ? NULL : axes);
     return g_string_free(text, text->len == 0);
 }

@@ -11,6 +11,13 @@ BvHeadKind bv_work_head(BvWork *work);
  */
 void bv_work_set_head(BvWork *work, BvHeadKind head, const char *electrode_file);
 
+/* These two go with the electrode file, and choosing another forgets them. The space is unknown
+ * where that file is trusted; the path may be NULL. */
+BvSpace bv_work_space(BvWork *work);
+void bv_work_set_space(BvWork *work, BvSpace space);
+char *bv_work_mri(BvWork *work);
+void bv_work_set_mri(BvWork *work, const char *path);
+
 /* The code of the cap's axes, or BV_AXES_AUTO; NULL in a notebook that has never recorded them. */
 char *bv_work_axes(BvWork *work);
 /* Named places, or results kept with marks. */

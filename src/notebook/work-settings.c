@@ -226,11 +226,46 @@ void bv_work_set_rate(BvWork *work, double rate_hz, double stretch)
 }
 
 /* A path is any bytes, and JSON is UTF-8; so it is kept as a URI. */
-char *bv_work_electrode_file(BvWork *work)
+static char *uri_of(const char *path)
 {
-    g_autoptr(JsonObject) correction = look_up(work, BV_WORK_CORRECTIONS, "electrode_file");
+    g_autofree char *whole = path ? g_canonicalize_filename(path, NULL) : NULL;
+    return whole ? g_filename_to_uri(whole, NULL, NULL) : NULL;
+}
+
+static char *saved_path(BvWork *work, const char *key)
+{
+    g_autoptr(JsonObject) correction = look_up(work, BV_WORK_CORRECTIONS, key);
     const char *uri = bv_json_get_string(correction, "value");
     return uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
+}
+
+char *bv_work_electrode_file(BvWork *work)
+{
+    return saved_path(work, "electrode_file");
+}
+
+char *bv_work_mri(BvWork *work)
+{
+    return saved_path(work, "mri");
+}
+
+void bv_work_set_mri(BvWork *work, const char *path)
+{
+    g_autofree char *uri = uri_of(path);
+    set_text(work, _("Choose MRI"), BV_WORK_CORRECTIONS, "mri", "value", uri);
+}
+
+BvSpace bv_work_space(BvWork *work)
+{
+    g_autoptr(JsonObject) correction = look_up(work, BV_WORK_CORRECTIONS, "space");
+    const char *id = bv_json_get_string(correction, "value");
+    return id ? bv_choice_or_first(bv_space_choices, id) : BV_SPACE_UNKNOWN;
+}
+
+void bv_work_set_space(BvWork *work, BvSpace space)
+{
+    set_text(work, _("Choose the contacts’ space"), BV_WORK_CORRECTIONS, "space", "value",
+             space == BV_SPACE_UNKNOWN ? NULL : bv_space_choices[space].id);
 }
 
 static void put_correction(BvWork *work, const char *key, const char *text)
@@ -256,15 +291,17 @@ BvHeadKind bv_work_head(BvWork *work)
 
 void bv_work_set_head(BvWork *work, BvHeadKind head, const char *electrode_file)
 {
-    g_autofree char *whole = electrode_file ? g_canonicalize_filename(electrode_file, NULL) : NULL;
-    g_autofree char *before = bv_work_electrode_file(work);
-    g_autofree char *uri = whole ? g_filename_to_uri(whole, NULL, NULL) : NULL;
+    g_autofree char *file = bv_work_electrode_file(work), *before = uri_of(file);
+    g_autofree char *uri = uri_of(electrode_file);
     bv_step_begin(work,
                   head == bv_work_head(work) ? _("Choose electrode file") : _("Choose head model"));
     put_correction(work, "head", head == BV_HEAD_SCALP ? NULL : bv_head_choices[head].id);
     put_correction(work, "electrode_file", uri);
-    if (g_strcmp0(whole, before) != 0)
+    if (g_strcmp0(uri, before) != 0) {
         put_correction(work, "axes", uri && head == BV_HEAD_SCALP ? BV_AXES_AUTO : NULL);
+        put_correction(work, "space", NULL);
+        put_correction(work, "mri", NULL);
+    }
     bv_step_end(work);
 }
 

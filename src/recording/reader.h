@@ -56,8 +56,6 @@ gboolean bv_recording_finish(BvRecording *recording, const BvCorrections *correc
                              GError **error);
 
 void bv_recording_warn(BvRecording *recording, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* "`problem`: A, B and 5 more."; NULL without labels. */
-char *bv_describe_labels(const char *problem, const GPtrArray *labels);
 /* Warns once in those words, if there are any labels. */
 void bv_recording_warn_about(BvRecording *recording, const char *problem, const GPtrArray *labels);
 

@@ -121,6 +121,8 @@ typedef struct {
     gboolean has_head;   /* so that `head` overrides a saved choice */
     const char *axes;    /* of the scalp positions: a code such as "ALS", or BV_AXES_AUTO */
     BvPolarity polarity; /* of every voltage */
+    BvSpace space;       /* of the contacts; these two are applied by bv_work_open_recording */
+    const char *mri_path;
 } BvCorrections;
 
 BvRecording *bv_recording_open(const char *path, const BvCorrections *corrections, GError **error);
@@ -168,6 +170,8 @@ gint64 bv_segment_index(const BvSegment *segment, double rate_hz, double time_s)
 
 /* Whether it is read as a scalp recording, although its name or its labels suggest contacts. */
 gboolean bv_recording_seems_intracranial(const BvRecording *recording);
+/* "`problem`: A, B and 5 more."; NULL without labels. */
+char *bv_describe_labels(const char *problem, const GPtrArray *labels);
 /* While it is being opened: names the contacts to which the implant gives no place. */
 void bv_recording_warn_unplaced(BvRecording *recording, const BvImplant *implant);
 

@@ -2,6 +2,7 @@
 #include "fuzz/targets.h"
 
 #include "recording/dense-samples.h"
+#include "recording/image-samples.h"
 
 /* Takes the parts, up to a NULL. */
 static void add_parts(GPtrArray *seeds, GString **parts)
@@ -164,7 +165,8 @@ void seed_electrodes(GPtrArray *seeds, const char *scratch_path)
     ADD(g_string_new("name\tx\ty\tz\tgroup\ttype\nA1\t80\t0\t0\tA\tdepth\nA2\t80\t5\t0\tA\tdepth\n"
                      "G1\t0\t80\t0\tG\tgrid\nG2\t0\t-80\t0\tG\tgrid\nG3\t0\t0\t80\tG\tgrid\n"
                      "G4\t-80\t0\t0\tG\tgrid\n"),
-        g_string_new("{\"iEEGCoordinateUnits\": \"mm\", \"AnatomicalLandmarkCoordinates\": "
+        g_string_new("{\"iEEGCoordinateSystem\": \"MNI305\", \"iEEGCoordinateUnits\": \"mm\", "
+                     "\"AnatomicalLandmarkCoordinates\": "
                      "{\"NAS\": [80, 0, 0], \"LPA\": [0, 80, 0], \"RPA\": [0, -80, 0]}}"));
 }
 
@@ -193,4 +195,12 @@ void seed_montage(GPtrArray *seeds, const char *scratch_path)
 void seed_template(GPtrArray *seeds, const char *scratch_path)
 {
     ADD(g_string_new("time_s,template\n-0.02,0\n-0.01,3.5\n0,9\n0.01,-2\n0.02,-1\n0.03,0\n"));
+}
+
+void seed_nifti(GPtrArray *seeds, const char *scratch_path)
+{
+    ADD(make_nifti((Nifti){4}));
+    ADD(make_nifti((Nifti){4, .is_big_endian = TRUE, .has_no_sform = TRUE, .has_qform = TRUE}));
+    ADD(make_nifti((Nifti){4, .is_version_2 = TRUE, .has_qform = TRUE}));
+    ADD(make_nifti((Nifti){4, .is_compressed = TRUE, .runs_leftwards = TRUE}));
 }

@@ -1,5 +1,6 @@
 #include "fuzz/targets.h"
 
+#include "anatomy/volume.h"
 #include "base/error.h"
 #include "inverse/waveform.h"
 #include "notebook/corrections.h"
@@ -154,6 +155,17 @@ static gboolean read_template(const char *path, GError **error)
     return wave != NULL;
 }
 
+static gboolean read_image(const char *path, GError **error)
+{
+    g_autoptr(BvVolume) image = bv_volume_read(path, BV_VOLUME_INTENSITY, error);
+    if (!image)
+        return FALSE;
+    BvVec3 last = bv_affine_apply(
+        &image->to_mm, (BvVec3){image->size[0] - 1.5, image->size[1] - 1.5, image->size[2] - 1.5});
+    g_assert_true(isfinite(bv_vec3_length(last)) && bv_volume_interpolate(image, last) >= 0);
+    return TRUE;
+}
+
 const FuzzTarget fuzz_targets[] = {
     {"edf", {"x.edf"}, open_recording, seed_edf},
     {"brainvision", {"x.vhdr", "x.vmrk", "x.eeg"}, open_recording, seed_brainvision},
@@ -170,6 +182,7 @@ const FuzzTarget fuzz_targets[] = {
     {"notebook", {"x.edf.beamview.json"}, read_notebook, seed_notebook},
     {"montage", {"rows.txt"}, build_montage, seed_montage},
     {"template", {"x.csv"}, read_template, seed_template},
+    {"nifti", {"x.nii.gz"}, read_image, seed_nifti},
     {NULL},
 };
 

@@ -41,3 +41,4 @@ void seed_electrodes(GPtrArray *seeds, const char *scratch_path);
 void seed_notebook(GPtrArray *seeds, const char *scratch_path);
 void seed_montage(GPtrArray *seeds, const char *scratch_path);
 void seed_template(GPtrArray *seeds, const char *scratch_path);
+void seed_nifti(GPtrArray *seeds, const char *scratch_path);

@@ -103,10 +103,11 @@ static void test_real_grid(void)
 
 static void test_description(void)
 {
-    const BvVec3 contacts[] = {{0, 0, 0}, {30, 0, 0}};
-    const char *const names[] = {"LA4", "42"};
-    g_autofree char *named = bv_medium_describe(contacts, names, 2, (BvVec3){0, 0, 12}),
-                    *numbered = bv_medium_describe(contacts, names, 2, (BvVec3){30, 9, 0});
+    BvWiring wiring = {.n_electrodes = 2,
+                       .names = (const char *[]){"LA4", "42"},
+                       .contacts = (BvVec3[]){{0, 0, 0}, {30, 0, 0}}};
+    g_autofree char *named = bv_medium_describe(&wiring, (BvVec3){0, 0, 12}),
+                    *numbered = bv_medium_describe(&wiring, (BvVec3){30, 9, 0});
     g_assert_cmpstr(named, ==, "12 mm from LA4");
     g_assert_cmpstr(numbered, ==, "9 mm from contact 42");
 }

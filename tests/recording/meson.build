@@ -2,7 +2,7 @@
 programs = []
 
 samples = declare_dependency(
-  link_with: static_library('samples', 'dense-samples.c', 'expect.c', 'samples.c', dependencies: support),
+  link_with: static_library('samples', 'dense-samples.c', 'expect.c', 'image-samples.c', 'samples.c', dependencies: support),
   dependencies: support,
 )
 
@@ -10,6 +10,7 @@ foreach name : [
   'axes',
   'bids',
   'brainvision',
+  'contact-anatomy',
   'contacts',
   'curry',
   'edf',

@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "recording/electrodes/array-shape.h"
 #include "recording/electrodes/contacts.h"
-#include "recording/electrodes/positions.h"
 
 #define WIDEST_HEAD_MM 300.0
 #define LEAST_SPACING_MM 0.1
@@ -93,7 +92,8 @@ static gboolean check_contacts(const GArray *contacts, GError **error)
     return TRUE;
 }
 
-BvImplant *bv_contact_file_read(const char *path, char **notice, GError **error)
+BvImplant *bv_contact_file_read(const char *path, BvStatedSpace *stated, char **notice,
+                                GError **error)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(BvVec3));
@@ -115,5 +115,6 @@ BvImplant *bv_contact_file_read(const char *path, char **notice, GError **error)
     if (!unit || !check_contacts(contacts, error))
         return NULL;
     *notice = g_steal_pointer(&assumed);
+    *stated = positions.contact_space;
     return bv_implant_new((const BvContact *)contacts->data, (int)contacts->len);
 }

@@ -11,6 +11,7 @@
 #define RAS_SYSTEMS                                                                             \
     "CapTrak|ElektaNeuromag|NeuromagElektaMEGIN|ChietiItab|ACPC|ScanRAS|Talairach|MNI\\w*|ICBM" \
     "\\w*|IXI549Space|NIHPD|OASIS\\w*|UNCInfant\\w*|fsaverage\\w*|fsLR|RAS"
+#define MNI_SYSTEMS "MNI(152\\w*|305|Colin27)?|ICBM\\w*|IXI549Space|fsaverage\\w*"
 
 static BvAxes axes_of_system(const char *system)
 {
@@ -21,14 +22,35 @@ static BvAxes axes_of_system(const char *system)
                                                             : BV_AXES_UNKNOWN;
 }
 
-/* Of the first group that the pattern finds in `text`, which may be NULL. */
-static BvAxes axes_within(const char *pattern, const char *text)
+/* The first group that the pattern finds in `text`, which may be NULL; interned. */
+static const char *system_within(const char *pattern, const char *text)
 {
-    g_autoptr(GMatchInfo) match = NULL;
-    if (!text || !g_regex_match(bv_text_pattern(pattern), text, 0, &match))
-        return BV_AXES_UNKNOWN;
-    g_autofree char *system = g_match_info_fetch(match, 1);
-    return axes_of_system(system);
+    g_auto(GStrv) groups = text ? bv_text_groups(pattern, text) : NULL;
+    return groups ? g_intern_string(groups[1]) : NULL;
+}
+
+/* The adult templates lie within a few mm of each other; those of children do not. */
+static BvSpace space_of_system(const char *system)
+{
+    return !system                                                      ? BV_SPACE_UNKNOWN
+           : bv_text_matches("^(" MNI_SYSTEMS ")$", system)             ? BV_SPACE_MNI
+           : bv_text_matches("^Talairach$", system)                     ? BV_SPACE_TALAIRACH
+           : bv_text_matches("^(ACPC|ScanRAS|T1w|individual)$", system) ? BV_SPACE_PATIENT
+                                                                        : BV_SPACE_UNKNOWN;
+}
+
+/* Adds to what is known. Either text may be NULL. */
+static void state_space(BvStatedSpace *stated, const char *system, const char *description)
+{
+    BvSpace space = space_of_system(system);
+    BvAxes axes = axes_of_system(system);
+    const char *code = system_within("\\b(?-i)([LR][AP][SI]|[AP][LR]S|LIA)\\b", description);
+    stated->has_other_axes |=
+        axes != BV_AXES_UNKNOWN ? axes != BV_AXES_RAS : code && !g_str_equal(code, "RAS");
+    if (space == BV_SPACE_UNKNOWN)
+        return;
+    stated->is_disputed = stated->space != BV_SPACE_UNKNOWN && stated->space != space;
+    stated->space = stated->is_disputed ? BV_SPACE_UNKNOWN : space;
 }
 
 /* 0 if the unit is not known. */
@@ -81,7 +103,9 @@ gboolean bv_coordsystem_read(BvPositions *positions, const char *path, GError **
     g_autofree char *base = g_path_get_basename(path), *shown = g_filename_display_basename(path);
     if (!g_str_has_suffix(base, suffix))
         return TRUE;
-    BvAxes in_name = axes_within("(?:^|_)space-([^_]+)_", shown);
+    const char *named = system_within("(?:^|_)space-([^_]+)_", shown);
+    BvAxes in_name = axes_of_system(named);
+    state_space(&positions->contact_space, named, NULL);
     if (!positions->are_angles)
         state_axes(positions, in_name);
     base[strlen(base) - strlen(suffix)] = 0;
@@ -97,11 +121,13 @@ gboolean bv_coordsystem_read(BvPositions *positions, const char *path, GError **
     BvAxes stated = axes_of_system(member(root, "EEG", "CoordinateSystem"));
     positions->has_own_als_system = own && stated == BV_AXES_ALS;
     positions->contact_unit = g_intern_string(member(root, "iEEG", "CoordinateUnits"));
+    state_space(&positions->contact_space, member(root, "iEEG", "CoordinateSystem"),
+                member(root, "iEEG", "CoordinateSystemDescription"));
     if (positions->are_angles)
         return TRUE;
     if (stated == BV_AXES_UNKNOWN)
-        stated = axes_within("\\b(?-i)(ALS|RAS|LPS)\\b",
-                             member(root, "EEG", "CoordinateSystemDescription"));
+        stated = axes_of_system(system_within("\\b(?-i)(ALS|RAS|LPS)\\b",
+                                              member(root, "EEG", "CoordinateSystemDescription")));
     state_axes(positions, stated);
     /* Where the two disagree, neither is certain. */
     positions->are_axes_usual |= in_name != BV_AXES_UNKNOWN && in_name != positions->axes;

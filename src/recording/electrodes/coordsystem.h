@@ -3,5 +3,5 @@
 
 #include "recording/electrodes/positions.h"
 
-/* Sets the axes, landmarks and unit that are stated for the file at `path`. */
+/* Sets the axes, landmarks, unit and space that are stated for the file at `path`. */
 gboolean bv_coordsystem_read(BvPositions *positions, const char *path, GError **error);

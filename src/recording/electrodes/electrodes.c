@@ -156,8 +156,14 @@ BvElectrodes *bv_electrodes_read_for(const char *path, BvHeadKind head, GError *
     if (head == BV_HEAD_SCALP)
         return bv_electrodes_read(path, error);
     char *notice = NULL;
-    BvImplant *implant = bv_contact_file_read(path, &notice, error);
-    return implant ? electrodes_of(implant, notice) : NULL;
+    BvStatedSpace stated;
+    BvImplant *implant = bv_contact_file_read(path, &stated, &notice, error);
+    if (!implant)
+        return NULL;
+    BvElectrodes *electrodes = electrodes_of(implant, notice);
+    electrodes->stated = stated;
+    electrodes->path = g_strdup(path);
+    return electrodes;
 }
 
 BvElectrodes *bv_electrodes_new_contacts(const char *const *names, const BvVec3 *places_mm,

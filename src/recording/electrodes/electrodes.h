@@ -11,12 +11,13 @@ extern const BvChoice bv_head_choices[];
 typedef struct {
     int count;
     GStrv names;
-    BvVec3 *directions; /* from the centre of the sphere that fits them best; NULL for contacts */
-    char *notice;       /* what was assumed, or NULL */
-    BvImplant *implant; /* of intracranial contacts, in the order of `names`; NULL on the scalp */
+    BvVec3 *directions;   /* from the centre of the sphere that fits them best; NULL for contacts */
+    char *notice;         /* what was assumed, or NULL */
+    BvImplant *implant;   /* of intracranial contacts, in the order of `names`; NULL on the scalp */
+    BvStatedSpace stated; /* of those */
+    char *path;           /* NULL for those inside a recording */
 
     /* The rest is for the scalp alone. */
-    char *path;             /* NULL for those inside a recording */
     gboolean has_sites_too; /* the built-in sites stand in for the names that it lacks */
     BvCapAxes axes;
     char *axes_notice;           /* private: the part of `notice` about the axes that were found */

@@ -142,6 +142,12 @@ static void add_array(BvImplant *implant, const int *labels, int label)
     bv_array_measure(array, implant->contacts);
 }
 
+const BvChoice bv_space_choices[] = {{"unknown", N_("unknown")},
+                                     {"mni", N_("MNI")},
+                                     {"talairach", N_("Talairach")},
+                                     {"patient", N_("the patient’s own")},
+                                     {NULL, NULL}};
+
 BvImplant *bv_implant_new(const BvContact *contacts, int count)
 {
     BvImplant *implant = g_atomic_rc_box_new0(BvImplant);
@@ -176,6 +182,8 @@ static void clear_implant(gpointer data)
         g_free(implant->arrays[i].members);
     g_free(implant->arrays);
     g_free(implant->contacts);
+    if (implant->mri)
+        implant->free_mri(implant->mri);
 }
 
 void bv_implant_unref(BvImplant *implant)

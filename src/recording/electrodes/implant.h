@@ -3,7 +3,17 @@
  */
 #pragma once
 
+#include "base/text.h"
 #include "base/vec3.h"
+
+/* What the contacts' coordinates are measured in. */
+typedef enum {
+    BV_SPACE_UNKNOWN,
+    BV_SPACE_MNI,
+    BV_SPACE_TALAIRACH,
+    BV_SPACE_PATIENT,
+} BvSpace;
+extern const BvChoice bv_space_choices[];
 
 typedef enum {
     BV_ARRAY_UNKNOWN, /* contacts that form neither a sheet nor a line */
@@ -38,6 +48,9 @@ typedef struct {
     BvContact *contacts; /* their texts are interned */
     int n_arrays;
     BvContactArray *arrays;
+    BvSpace space; /* unknown too if the contacts cannot lie in the one that is stated */
+    gpointer mri;  /* the patient's BvVolume, in the contacts' coordinates; or NULL */
+    GDestroyNotify free_mri;
 } BvImplant;
 
 /* Finds each contact's `array` and `inward`. */

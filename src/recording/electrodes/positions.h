@@ -14,6 +14,13 @@ typedef enum {
 
 typedef enum { BV_NASION, BV_LEFT_EAR, BV_RIGHT_EAR, BV_INION, BV_N_LANDMARKS } BvLandmark;
 
+/* What BIDS says of intracranial contacts' coordinates. */
+typedef struct {
+    BvSpace space;
+    gboolean is_disputed;    /* the file's name and its coordsystem.json differ */
+    gboolean has_other_axes; /* than x to the right, y forwards and z up */
+} BvStatedSpace;
+
 typedef struct {
     GPtrArray *names;
     GArray *points;              /* BvVec3 */
@@ -25,6 +32,7 @@ typedef struct {
     gboolean are_angles; /* so the points are directions */
     GArray *contacts;    /* BvContact: the same again, with what else the rows say; may be NULL */
     const char *contact_unit; /* what a coordsystem.json gives for iEEG, interned; or NULL */
+    BvStatedSpace contact_space;
 } BvPositions;
 
 BvPositions *bv_positions_new(BvAxes axes);
