@@ -17,9 +17,8 @@ static const BvAffine to_talairach = {{{0.9357, 0.0029, -0.0072, -1.0423},
                                        {-0.0065, 0.9396, -0.0726, -1.3940},
                                        {0.0103, 0.0752, 0.8967, 3.6475}}};
 
-/* An ellipsoid about the template's scalp, so that opening a recording need not read the template.
- */
-static const BvVec3 head_centre = {0, -17, 3}, head_radii = {88, 108, 100};
+/* An ellipsoid within the template's skull, so that opening a recording need not read that. */
+static const BvVec3 head_centre = {0, -17, 5}, head_radii = {82, 100, 88};
 
 BvVec3 bv_space_to_mni(BvSpace space, BvVec3 point)
 {
@@ -125,12 +124,14 @@ static gboolean check_fit(const BvImplant *implant, const BvVolume *image, gbool
             g_ptr_array_add(outside, (gpointer)implant->contacts[i].name);
     if (outside->len > MOST_OUTSIDE_SHARE * implant->n_contacts)
         return bv_fail(error, BV_ERROR_INPUT,
-                       _("%u of the %d contacts lie outside its head, so their positions seem to "
-                         "be in another space or unit"),
+                       image ? _("%u of the %d contacts lie outside the head in the image, so "
+                                 "their positions seem to be in another space or unit")
+                             : _("%u of the %d contacts lie outside its skull, so their positions "
+                                 "seem to be in another space or unit"),
                        outside->len, implant->n_contacts);
     if (outside->len > 0)
         g_ptr_array_add(warnings, bv_describe_labels(image ? _("Outside the head in the MRI")
-                                                           : _("Outside the template’s head"),
+                                                           : _("Outside the template’s skull"),
                                                      outside));
     return TRUE;
 }

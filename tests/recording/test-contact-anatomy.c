@@ -1,4 +1,5 @@
 /* Contacts on the template and on the patient's own image. */
+#include "anatomy/atlas.h"
 #include "anatomy/spaces.h"
 #include "head/backdrop.h"
 #include "head/reach.h"
@@ -140,7 +141,7 @@ static void talairach_is_brought_onto_the_template(void)
     bv_work_set_space(work, BV_SPACE_TALAIRACH);
     g_autoptr(BvWiring) wiring = wire(work);
     BvBackdrop backdrop = bv_backdrop_of(wiring, TRUE);
-    BvVec3 point = bv_backdrop_electrode(&backdrop, 0), mni;
+    BvVec3 point = bv_backdrop_electrode(&backdrop, 0), mni = {0};
     g_assert_true(backdrop.is_template && bv_wiring_mni(wiring, wiring->contacts[0], &mni));
     g_assert_cmpfloat(bv_vec3_distance(point, (BvVec3){-28.9, -21.4, -18.7}), <, 0.2);
     g_assert_cmpfloat(bv_vec3_distance(point, mni), ==, 0);
@@ -191,8 +192,29 @@ static void contacts_that_do_not_fit_get_no_image(void)
     }
     g_autoptr(BvWork) work = work_with("space-MNI305_electrodes.tsv", SHAFT "LH5\t-99\t-20\t-15\n");
     g_autoptr(BvWiring) wiring = wire(work);
-    g_assert_true(warns(wiring, "Outside the template’s head: LH5."));
+    g_assert_true(warns(wiring, "Outside the template’s skull: LH5."));
     g_assert_nonnull(bv_backdrop_of(wiring, TRUE).image);
+}
+
+static void all_the_cortex_is_within_the_skull(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    BvVec3 places[200];
+    const char *names[G_N_ELEMENTS(places)];
+    for (gsize i = 0; i < G_N_ELEMENTS(places); i++) {
+        BvVec3 way = {g_rand_double(random) - 0.5, g_rand_double(random) - 0.5,
+                      g_rand_double(random) - 0.5};
+        places[i] = bv_vec3_scale(bv_vec3_unit(way), 120);
+        while (bv_vec3_length(places[i]) > 1 && !bv_atlas_region_at(bv_atlas(), places[i]))
+            places[i] = bv_vec3_scale(places[i], 0.99);
+        g_autofree char *name = g_strdup_printf("G%zu", i + 1);
+        names[i] = g_intern_string(name);
+    }
+    g_autoptr(BvElectrodes) contacts =
+        bv_electrodes_new_contacts(names, places, G_N_ELEMENTS(places));
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_assert_true(bv_contacts_settle(contacts, BV_SPACE_MNI, NULL, warnings, NULL));
+    g_assert_cmpuint(warnings->len, ==, 0);
 }
 
 static void an_mri_is_saved_and_never_named(void)
@@ -233,6 +255,7 @@ int main(int argc, char **argv)
     g_test_add_func("/contact-anatomy/talairach", talairach_is_brought_onto_the_template);
     g_test_add_func("/contact-anatomy/regions", contacts_and_places_are_named_by_region);
     g_test_add_func("/contact-anatomy/misfits", contacts_that_do_not_fit_get_no_image);
+    g_test_add_func("/contact-anatomy/skull", all_the_cortex_is_within_the_skull);
     g_test_add_func("/contact-anatomy/saved", an_mri_is_saved_and_never_named);
     return g_test_run();
 }
