@@ -1,6 +1,8 @@
 /* An intracranial recording in the real window. */
 #include "driver.h"
 #include "inverse/implanted.h"
+#include "recording/image-samples.h"
+#include "recording/samples.h"
 
 static BvReadingView *open_as_intracranial(const char *path)
 {
@@ -59,6 +61,32 @@ static void positions_are_asked_for_when_missing(void)
     g_assert_true(driver_shows(details, "Depth electrode H"));
     adw_combo_row_set_selected(driver_find(details, "head"), BV_HEAD_SCALP);
     WAIT_UNTIL(!bv_document_wiring(document_of(view))->contacts);
+    gtk_window_destroy(details);
+    driver_close(view);
+}
+
+static void details_choose_the_space_and_the_mri(void)
+{
+    BvReadingView *view = open_as_intracranial(implanted_file("anatomy"));
+    driver_act(view, "win.details");
+    GtkWindow *details = driver_dialog("BvDetailsDialog");
+    g_assert_true(driver_shows(details, "Not known, so the template brain is not used"));
+    adw_combo_row_set_selected(driver_find(details, "space"), BV_SPACE_MNI);
+    WAIT_UNTIL(driver_shows(details, "MNI, so the template brain names the regions"));
+
+    g_autoptr(GString) unoriented = make_nifti((Nifti){.has_no_sform = TRUE}),
+                       good = make_nifti((Nifti){0});
+    g_signal_emit_by_name(driver_find(details, "choose_mri"), "clicked");
+    driver_choose_file(put_bytes(test_path("unoriented.nii"), unoriented));
+    driver_expect_alert("states no orientation");
+    g_signal_emit_by_name(driver_find(details, "choose_mri"), "clicked");
+    driver_choose_file(put_bytes(test_path("good.nii"), good));
+    WAIT_UNTIL(bv_document_wiring(document_of(view))->implant->mri);
+    g_signal_emit_by_name(driver_find(details, "forget_mri"), "clicked");
+    WAIT_UNTIL(!bv_document_wiring(document_of(view))->implant->mri);
+
+    adw_view_stack_set_visible_child_name(driver_find(details, "AdwViewStack"), "channels");
+    WAIT_UNTIL(driver_shows(details, "gyrus"));
     gtk_window_destroy(details);
     driver_close(view);
 }
@@ -136,5 +164,6 @@ int main(int argc, char **argv)
     g_test_add_func("/intracranial/positions", positions_are_asked_for_when_missing);
     g_test_add_func("/intracranial/aim", a_click_beamforms_and_the_aim_follows);
     g_test_add_func("/intracranial/pinned", a_pinned_map_outlasts_the_files_growth);
+    g_test_add_func("/intracranial/anatomy", details_choose_the_space_and_the_mri);
     return driver_run();
 }

@@ -1,10 +1,11 @@
 #include "app/files/channel-table.h"
 
+#include "anatomy/spaces.h"
 #include "app/toolkit/prompt.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 
-typedef enum { LABEL, ELECTRODE, RATE, BAD, REMARK, N_COLUMNS } Column;
+typedef enum { LABEL, ELECTRODE, RATE, BAD, REGION, REMARK, N_COLUMNS } Column;
 
 /* A cell is made for one column, and shows whichever channel its list item is at. */
 #define BV_TYPE_CHANNEL_CELL (bv_channel_cell_get_type())
@@ -48,6 +49,23 @@ static const char *remark_on(BvChannelCell *self, const BvChannel *channel)
                                              : _("Not EEG: drawn at its own scale");
 }
 
+static char *region_of(const BvImplant *implant, const char *electrode)
+{
+    const BvContact *contact = electrode ? bv_implant_find(implant, electrode) : NULL;
+    return contact ? bv_implant_region_name(implant, contact->place) : NULL;
+}
+
+/* A pair of contacts may span two. */
+static char *regions_of(BvChannelCell *self, const BvChannel *channel)
+{
+    const BvImplant *implant = bv_document_wiring(self->document)->implant;
+    g_autofree char *own = region_of(implant, channel->electrode),
+                    *other = region_of(implant, channel->reference);
+    return other && g_strcmp0(own, other) != 0
+               ? g_strdup_printf("%s – %s", own ? own : _("None"), other)
+               : g_strdup(own ? own : "");
+}
+
 static void on_bad_toggled(BvChannelCell *self, GtkCheckButton *button)
 {
     const BvChannel *channel = channel_of(self);
@@ -75,6 +93,10 @@ static void refresh(BvChannelCell *self)
                                           channel->reference, NULL);
         gtk_button_set_label(child, text);
         gtk_widget_set_sensitive(child, bv_document_recording(self->document)->path != NULL);
+    } else if (self->column == REGION) {
+        g_autofree char *regions = regions_of(self, channel);
+        gtk_label_set_text(child, regions);
+        gtk_widget_set_tooltip_text(child, *regions ? regions : NULL);
     } else {
         g_autofree char *rate = g_strdup_printf(_("%g Hz, %s"), channel->rate_hz,
                                                 *channel->unit ? channel->unit : _("no unit"));
@@ -157,7 +179,7 @@ static void on_setup(GObject *factory, GtkListItem *item, BvDocument *document)
     } else {
         child =
             g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize",
-                         cell->column == REMARK ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE, NULL);
+                         cell->column >= REGION ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE, NULL);
     }
     adw_bin_set_child(ADW_BIN(cell), child);
     g_signal_connect_object(document, "recording-changed", G_CALLBACK(refresh), cell,
@@ -173,10 +195,20 @@ static void on_bind(GObject *factory, GtkListItem *item, gpointer unused)
     refresh(cell);
 }
 
+static void show_regions(GtkColumnViewColumn *column, BvDocument *document)
+{
+    const BvImplant *implant = bv_document_wiring(document)->implant;
+    gtk_column_view_column_set_visible(column, implant && bv_space_is_standard(implant->space));
+}
+
 GtkWidget *bv_channel_table_new(BvDocument *document)
 {
-    static const char *const titles[N_COLUMNS] = {N_("Channel"), N_("Electrode"),
-                                                  N_("Rate and Unit"), N_("Bad"), N_("Remark")};
+    static const char *const titles[N_COLUMNS] = {N_("Channel"),
+                                                  N_("Electrode"),
+                                                  N_("Rate and Unit"),
+                                                  N_("Bad"),
+                                                  N_("Region in the Template"),
+                                                  N_("Remark")};
     const BvRecording *recording = bv_document_recording(document);
     GtkStringList *labels = gtk_string_list_new(NULL);
     for (int i = 0; i < recording->n_channels; i++)
@@ -193,7 +225,12 @@ GtkWidget *bv_channel_table_new(BvDocument *document)
         g_signal_connect(factory, "bind", G_CALLBACK(on_bind), NULL);
         g_autoptr(GtkColumnViewColumn) column =
             gtk_column_view_column_new(_(titles[which]), factory);
-        gtk_column_view_column_set_expand(column, which == REMARK);
+        gtk_column_view_column_set_expand(column, which >= REGION);
+        if (which == REGION) {
+            show_regions(column, document);
+            g_signal_connect_object(document, "recording-changed", G_CALLBACK(show_regions), column,
+                                    G_CONNECT_SWAPPED);
+        }
         gtk_column_view_append_column(GTK_COLUMN_VIEW(table), column);
     }
     return table;

@@ -1,8 +1,11 @@
 #include "app/files/details-dialog.h"
 
+#include "anatomy/spaces.h"
+#include "anatomy/template.h"
 #include "app/files/cap-page.h"
 #include "app/files/channel-table.h"
 #include "app/files/head-choice.h"
+#include "app/jobs.h"
 #include "app/toolkit/prompt.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
@@ -17,12 +20,14 @@ struct _BvDetailsDialog {
     AdwWindow parent;
     BvDocument *document;
     GtkListBox *facts, *notices;
-    GtkWidget *notices_group, *corrections_group, *forget_electrodes, *found_electrodes;
-    AdwComboRow *unit, *polarity, *head;
-    AdwActionRow *rate, *electrodes;
+    GtkWidget *notices_group, *corrections_group, *forget_electrodes, *found_electrodes,
+        *forget_mri;
+    AdwComboRow *unit, *polarity, *head, *space;
+    AdwActionRow *rate, *electrodes, *mri;
     GtkScrolledWindow *channels;
     AdwViewStackPage *cap_page;
     AdwBin *cap;
+    BvJob *trying_mri;
     gboolean is_filling;
 };
 
@@ -130,12 +135,45 @@ static void show_corrections(BvDetailsDialog *self)
     gtk_widget_set_visible(self->corrections_group, recording->path != NULL);
 }
 
+static char *describe_space(const BvImplant *implant)
+{
+    if (implant->space == BV_SPACE_UNKNOWN)
+        return g_strdup(_("Not known, so the template brain is not used"));
+    if (implant->space == BV_SPACE_PATIENT)
+        return g_strdup(_("The patient’s own, so the template brain is not used"));
+    return bv_template_problem() ? g_strdup(bv_template_problem())
+                                 : g_strdup_printf(_("%s, so the template brain names the regions"),
+                                                   _(bv_space_choices[implant->space].title));
+}
+
+static void show_anatomy(BvDetailsDialog *self)
+{
+    BvWork *work = bv_document_work(self->document);
+    const BvImplant *implant = bv_document_wiring(self->document)->implant;
+    gtk_widget_set_visible(GTK_WIDGET(self->space), implant != NULL);
+    gtk_widget_set_visible(GTK_WIDGET(self->mri), implant != NULL);
+    if (!implant)
+        return;
+    g_autofree char *space = describe_space(implant), *file = bv_work_mri(work);
+    g_autofree char *name = self->trying_mri ? g_strdup(_("Reading the image…"))
+                            : file           ? g_filename_display_basename(file)
+                                             : g_strdup(_("None"));
+    g_autofree char *escaped = g_markup_escape_text(name, -1);
+    self->is_filling = TRUE;
+    adw_combo_row_set_selected(self->space, bv_work_space(work));
+    self->is_filling = FALSE;
+    adw_action_row_set_subtitle(ADW_ACTION_ROW(self->space), space);
+    adw_action_row_set_subtitle(self->mri, escaped);
+    gtk_widget_set_visible(self->forget_mri, file || self->trying_mri);
+}
+
 static void update(BvDetailsDialog *self)
 {
     list_facts(self);
     list_arrays(self);
     list_notices(self);
     show_corrections(self);
+    show_anatomy(self);
     adw_view_stack_page_set_visible(self->cap_page,
                                     bv_document_recording(self->document)->head == BV_HEAD_SCALP);
 }
@@ -209,6 +247,73 @@ static void on_forget_electrodes(BvDetailsDialog *self)
     use_electrodes(self, NULL);
 }
 
+static void on_space(BvDetailsDialog *self)
+{
+    if (self->is_filling || !self->document)
+        return;
+    bv_work_set_space(bv_document_work(self->document), adw_combo_row_get_selected(self->space));
+    bv_document_commit(self->document);
+}
+
+static void use_mri(BvDetailsDialog *self, const char *path)
+{
+    bv_work_set_mri(bv_document_work(self->document), path);
+    bv_document_commit(self->document);
+    show_anatomy(self);
+}
+
+/* The paths of the electrode file and of the image. */
+static gpointer try_mri(gpointer data, const BvProgress *progress, GError **error)
+{
+    GStrv paths = data;
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(BvElectrodes) contacts =
+        bv_electrodes_read_for(paths[0], BV_HEAD_INTRACRANIAL, error);
+    if (contacts)
+        bv_contacts_settle(contacts, BV_SPACE_PATIENT, paths[1], warnings, error);
+    return NULL;
+}
+
+static void on_mri_tried(gpointer self, BvJobOutcome *outcome)
+{
+    const char *path = ((GStrv)outcome->data)[1];
+    if (!outcome->error) {
+        use_mri(self, path);
+        return;
+    }
+    g_autofree char *name = g_filename_display_basename(path),
+                    *body = g_strdup_printf("%s: %s", name, outcome->error->message);
+    show_anatomy(self);
+    bv_alert(self, _("Cannot Use This MRI"), body);
+}
+
+static void start_trying_mri(gpointer data, const char *path)
+{
+    static const BvJobKind kind = {try_mri, on_mri_tried, (GDestroyNotify)g_strfreev};
+    BvDetailsDialog *self = data;
+    g_autofree char *file =
+        self->document ? bv_work_electrode_file(bv_document_work(self->document)) : NULL;
+    if (!file)
+        return;
+    bv_job_start(&self->trying_mri, &kind, self, g_strdupv((char *[]){file, (char *)path, NULL}));
+    show_anatomy(self);
+}
+
+static void on_choose_mri(BvDetailsDialog *self)
+{
+    GtkFileFilter *filter = gtk_file_filter_new();
+    gtk_file_filter_set_name(filter, _("NIfTI images"));
+    gtk_file_filter_add_suffix(filter, "nii");
+    gtk_file_filter_add_suffix(filter, "nii.gz");
+    bv_choose_file(self, _("The Patient’s MRI"), NULL, filter, start_trying_mri, self);
+}
+
+static void on_forget_mri(BvDetailsDialog *self)
+{
+    bv_job_cancel(&self->trying_mri);
+    use_mri(self, NULL);
+}
+
 void bv_details_dialog_present(BvViewer *viewer, GtkWidget *widget)
 {
     BvDetailsDialog *self =
@@ -245,6 +350,9 @@ static void bv_details_dialog_class_init(BvDetailsDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, head);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, rate);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, electrodes);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, space);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, mri);
+    gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, forget_mri);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, channels);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, cap_page);
     gtk_widget_class_bind_template_child(widget_class, BvDetailsDialog, cap);
@@ -255,6 +363,9 @@ static void bv_details_dialog_class_init(BvDetailsDialogClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_choose_electrodes);
     gtk_widget_class_bind_template_callback(widget_class, on_found_electrodes);
     gtk_widget_class_bind_template_callback(widget_class, on_forget_electrodes);
+    gtk_widget_class_bind_template_callback(widget_class, on_space);
+    gtk_widget_class_bind_template_callback(widget_class, on_choose_mri);
+    gtk_widget_class_bind_template_callback(widget_class, on_forget_mri);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
