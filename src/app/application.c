@@ -42,13 +42,25 @@ static void on_quit(GSimpleAction *action, GVariant *parameter, gpointer self)
 
 static void on_about(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-    adw_show_about_window(
-        gtk_application_get_active_window(self), "application-name", _("Beamview"),
-        "application-icon", BV_APP_ID, "version", BV_VERSION, "developer-name",
-        _("The Beamview project"), "license-type", GTK_LICENSE_GPL_3_0, "comments",
+    AdwAboutWindow *about = g_object_new(
+        ADW_TYPE_ABOUT_WINDOW, "transient-for", gtk_application_get_active_window(self),
+        "application-name", _("Beamview"), "application-icon", BV_APP_ID, "version", BV_VERSION,
+        "developer-name", _("The Beamview project"), "license-type", GTK_LICENSE_GPL_3_0,
+        "comments",
         _("An EEG viewer with topographic maps and an adaptive beamformer.\n\nThis is research "
           "software, and no certified medical device."),
         NULL);
+    adw_about_window_add_legal_section(about, _("Template brain and atlas"), NULL,
+                                       GTK_LICENSE_CUSTOM,
+                                       _("The template is Colin27 (Holmes et al., 1998), and the "
+                                         "atlas is AAL (Tzourio-Mazoyer et al., 2002). "
+                                         "Both come with Chris Rorden’s MRIcron, which Debian "
+                                         "distributes under the 3-clause BSD licence. "
+                                         "Their authors’ own terms may also apply."));
+    adw_about_window_add_legal_section(about, "nifticlib", NULL, GTK_LICENSE_CUSTOM,
+                                       _("It reads the images, and the NIfTI Data Format Working "
+                                         "Group has placed it in the public domain."));
+    gtk_window_present(GTK_WINDOW(about));
 }
 
 static void on_help(GSimpleAction *action, GVariant *parameter, gpointer self)
