@@ -283,7 +283,8 @@ BvTimeline *bv_call_timeline(BvCall *call, GError **error)
 BvMontage *bv_call_montage(BvCall *call, GError **error)
 {
     const char *id = given.montage ? given.montage : "recorded";
-    g_autoptr(GArray) places = call->work ? bv_work_places(call->work) : NULL;
+    g_autoptr(GArray) places =
+        call->work ? bv_work_places_for(call->work, call->wiring->head) : NULL;
     BvMontage *montage = bv_montage_named(
         id, &(BvMontageInputs){call->wiring, call->head, call->filters, places}, error);
     if (montage && montage->notice)

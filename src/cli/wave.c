@@ -1,6 +1,6 @@
 #include "cli/wave.h"
 
-#include "anatomy/mni.h"
+#include "head/backdrop.h"
 #include "inverse/wording.h"
 
 static struct {
@@ -61,8 +61,9 @@ void bv_wave_add_anatomy(JsonObject *object, const BvHead *head, BvVec3 place,
                          const BvSourceName *name)
 {
     static const char *const sides[] = {NULL, "left", "midline", "right"};
-    if (bv_head_is_scalp(head))
-        bv_json_set_vec3(object, "mni_mm", bv_mni_of_place(place));
+    BvVec3 mni;
+    if (bv_wiring_mni(bv_head_wiring(head), place, &mni))
+        bv_json_set_vec3(object, "mni_mm", mni);
     else
         json_object_set_null_member(object, "mni_mm");
     json_object_set_string_member(object, "side", sides[name->side]);

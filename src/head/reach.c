@@ -1,6 +1,7 @@
 #include "head/reach.h"
 
 #include "anatomy/mni.h"
+#include "anatomy/spaces.h"
 #include "base/error.h"
 #include "head/medium.h"
 #include "head/place-names.h"
@@ -47,9 +48,13 @@ gboolean bv_reach_check(const BvWiring *wiring, BvVec3 place, GError **error)
 
 gboolean bv_reach_of_mni(const BvWiring *wiring, BvVec3 mni, BvVec3 *place, GError **error)
 {
-    if (!is_scalp(wiring))
-        return bv_fail(error, BV_ERROR_INPUT,
-                       _("The contacts’ positions are not known in MNI space"));
+    if (!is_scalp(wiring)) {
+        if (!wiring->implant || !bv_space_is_standard(wiring->implant->space))
+            return bv_fail(error, BV_ERROR_INPUT,
+                           _("The contacts’ positions are not known in MNI space"));
+        *place = bv_space_from_mni(wiring->implant->space, mni);
+        return bv_reach_check(wiring, *place, error);
+    }
     BvVec3 exact = bv_place_of_mni(mni);
     *place = bv_place_limit(exact, BV_BRAIN_RADIUS_MM);
     return bv_vec3_distance(exact, *place) <= POLE_MM ||

@@ -116,7 +116,7 @@ static void draw_measured(const Drawing *drawing, int index, const BvTrace *trac
     /* Everything but EEG is drawn positive up. */
     double gain = row->own_range > 0
                       ? -OWN_RANGE_ROWS * MIN(drawing->layout.pitch, 90) / row->own_range
-                      : eeg_gain(page);
+                      : eeg_gain(page) / MAX(row->reduction, 1);
     gboolean keeps_offset = page->filters.highpass_hz == 0 || row->kind == BV_CHANNEL_OTHER;
     BvPolyline line = {trace->samples,
                        trace->count,
