@@ -89,7 +89,8 @@ BvArtefact bv_artefact_at(const BvAnalysis *analysis, BvCandidate candidate)
     BvArtefact of_field = bv_artefact_of_field(&moment);
     if (of_field.kind == BV_ARTEFACT_BLINK || of_field.kind == BV_ARTEFACT_EYE_MOVEMENT) {
         /* A spike may ride on a blink, and then has a field of its own. */
-        of_field.is_telling = fabs(bv_cosine(slow->rows, field, slow->data)) > SAME_FIELD;
+        of_field.is_telling = block->wiring->directions[sharpest].y > FRONTMOST &&
+                              fabs(bv_cosine(slow->rows, field, slow->data)) > SAME_FIELD;
         return of_field;
     }
     if (!block->beats && bv_seems_a_pulse(analysis, candidate))

@@ -1,6 +1,7 @@
 /* The first page, and the list of marks. */
 #include "inverse/wording.h"
 #include "recording/file-names.h"
+#include "recording/prefilter.h"
 #include "report/sections.h"
 
 #define NAME_SHARE 0.2
@@ -91,8 +92,8 @@ static void add_warnings(BvPaper *paper, const BvReportContents *contents)
 static void add_settings(BvPaper *paper, const BvReportContents *contents)
 {
     const BvReportRequest *request = contents->request;
-    g_autofree char *filters =
-        bv_filter_settings_describe(request->filters, contents->wiring->rate_hz);
+    g_autofree char *filters = bv_prefilter_caption(contents->wiring->recording, request->filters,
+                                                    contents->wiring->rate_hz);
     add_fact(paper, _("Filters"), filters);
     add_factf(paper, _("Traces"),
               request->is_positive_up ? _("%s, positive up, %g mm/s, %g µV/mm")

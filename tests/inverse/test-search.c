@@ -89,7 +89,8 @@ static void a_near_click_brings_out_every_spike_of_the_demo(void)
             g_autoptr(BvBeam) beam = search(wiring, request, &chance);
             g_assert_cmpfloat_with_epsilon(beam->beamformer->epoch->time_s, source->times_s[k],
                                            0.005);
-            /* The plain source is under the lowest electrodes, where height is least sure. */
+            /* The plain source is under the lowest electrodes, where height is least sure.
+             * The faint one is in the template's white matter, and is drawn towards the cortex. */
             g_assert_cmpfloat(bv_vec3_distance(beam->aim.place, source->place), <,
                               is_faint ? 13 : 20);
             g_assert_cmpfloat(chance.chance, <=, BV_UNUSUAL);
