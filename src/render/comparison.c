@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "render/caption.h"
+#include "render/cut.h"
 #include "render/head-views.h"
 #include "render/label.h"
 #include "stimulation/summary.h"
@@ -28,15 +29,16 @@ static void draw_dot(cairo_t *cr, int group, double x, double y, const BvPalette
 {
     double side = 2.6 * DOT_RADIUS;
     cairo_new_path(cr);
-    bv_set_colour(cr, colour_of(group, palette), group == 0 ? 0.6 : 0.9);
-    if (group == 0) {
+    if (group == 0)
         bv_circle(cr, x, y, DOT_RADIUS);
-        cairo_fill(cr);
-        return;
-    }
-    cairo_rectangle(cr, x - side / 2, y - side / 2, side, side);
+    else
+        cairo_rectangle(cr, x - side / 2, y - side / 2, side, side);
+    bv_set_colour(cr, palette->paper, 0.7); /* a halo, against an image's greys */
+    cairo_set_line_width(cr, group == 0 ? 1.6 : 2.8);
+    cairo_stroke_preserve(cr);
+    bv_set_colour(cr, colour_of(group, palette), 0.9);
     cairo_set_line_width(cr, 1.2);
-    cairo_stroke(cr);
+    (group == 0 ? cairo_fill : cairo_stroke)(cr);
 }
 
 /* Upright for the first group and slanted for the second, so that neither hides the other. */
@@ -65,17 +67,12 @@ static void locate(const BvHeadScene *scene, BvRect rect, int view, BvVec3 place
     *y = fmin(fmax(*y, rect.y + CROSS_RADIUS), rect.y + rect.height - AXIS_HEIGHT - DOT_RADIUS);
 }
 
-/* However a view is turned, the squares of the three axes' images sum to twice the scale's. */
 static void draw_scale(cairo_t *cr, const BvHeadScene *scene, BvRect rect, const BvPalette *palette)
 {
-    const BvVec3 axes[] = {{SCALE_MM, 0, 0}, {0, SCALE_MM, 0}, {0, 0, SCALE_MM}};
-    double x0, y0, x, y, sum = 0;
-    bv_head_views_locate(scene, rect, 0, (BvVec3){0}, &x0, &y0);
-    for (gsize i = 0; i < G_N_ELEMENTS(axes); i++) {
-        bv_head_views_locate(scene, rect, 0, axes[i], &x, &y);
-        sum += pow(x - x0, 2) + pow(y - y0, 2);
-    }
-    BvRect bar = {rect.x + 10, round(rect.y + rect.height - AXIS_HEIGHT - 6), sqrt(sum / 2), 2};
+    BvProjection frame = bv_head_views_frame(scene, rect, 0);
+    BvRect bar = {rect.x + 10, round(rect.y + rect.height - AXIS_HEIGHT - 6),
+                  SCALE_MM * frame.px_per_mm, 2};
+    palette = bv_cut_palette(&frame, palette);
     g_autofree char *text = g_strdup_printf(_("%d mm"), SCALE_MM);
     bv_fill_rect(cr, bar, palette->dim_ink, 1);
     bv_label(cr, text, bar.x, bar.y - 1, (BvLabelStyle){10.5, palette->dim_ink, 0, 1});
@@ -84,7 +81,10 @@ static void draw_scale(cairo_t *cr, const BvHeadScene *scene, BvRect rect, const
 static void draw_clouds(cairo_t *cr, const BvComparison *comparison, BvRect rect,
                         const BvPalette *palette)
 {
-    BvHeadScene scene = {comparison->wiring};
+    BvHeadScene scene = {
+        comparison->wiring,
+        .place = bv_vec3_scale(
+            bv_vec3_add(comparison->groups[0].centre, 1, comparison->groups[1].centre), 0.5)};
     bv_head_views_draw(cr, &scene, rect, palette);
     draw_scale(cr, &scene, rect, palette);
     for (int view = 0; view < BV_N_HEAD_VIEWS; view++) {

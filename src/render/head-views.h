@@ -1,8 +1,9 @@
-/* The head or the contacts from the top, the back and the left, with the beamformer's place. */
+/* The head or the contacts from the top, the back and the left, with the beamformer's place.
+ * They are slices through that place if the wiring has a backdrop, and otherwise outlines. */
 #pragma once
 
 #include "inverse/beamformer/beam.h"
-#include "render/palette.h"
+#include "render/projection.h"
 
 #define BV_N_HEAD_VIEWS 3
 
@@ -11,7 +12,7 @@ typedef struct {
     const BvWiring *wiring;
     const BvEstimate *estimate; /* its probabilities are shown as heat; may be NULL */
     gboolean has_place;
-    BvVec3 place;
+    BvVec3 place;           /* an image is cut there even if the place is not marked */
     BvVec3 orientation;     /* zero if there is none yet */
     const BvSource *second; /* may be NULL */
     gboolean is_widespread; /* the place is only a wide field's centre, and is drawn hollow */
@@ -23,6 +24,7 @@ BvHeadScene bv_head_scene_of_beam(const BvBeam *beam);
 void bv_head_views_draw(cairo_t *cr, const BvHeadScene *scene, BvRect rect,
                         const BvPalette *palette);
 
+BvProjection bv_head_views_frame(const BvHeadScene *scene, BvRect rect, int view);
 /* The pixel of a place in one view. */
 void bv_head_views_locate(const BvHeadScene *scene, BvRect rect, int view, BvVec3 place, double *x,
                           double *y);

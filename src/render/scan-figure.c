@@ -8,7 +8,7 @@
 #define MARGIN 16
 #define SLICES_WIDTH 720
 #define FACTS_WIDTH 330
-#define WIDTH (SLICES_WIDTH + FACTS_WIDTH + 3 * MARGIN)
+#define BRAIN_WIDTH 240
 #define COURSE_HEIGHT 110
 #define TITLE_HEIGHT 18
 #define AXIS_HEIGHT 15
@@ -70,13 +70,25 @@ void bv_course_draw(cairo_t *cr, const BvEstimate *found, BvRect rect, const BvP
     }
 }
 
+static double pictures_width(const BvScanFigure *figure)
+{
+    return SLICES_WIDTH + (bv_brain_is_shown(figure->results->pdata[0]) ? BRAIN_WIDTH : 0);
+}
+
+static double width_of(const BvScanFigure *figure)
+{
+    return pictures_width(figure) + FACTS_WIDTH + 3 * MARGIN;
+}
+
 static void draw_row(cairo_t *cr, const BvScanFigure *figure, const BvEstimate *found, double y)
 {
     const BvPalette *palette = &bv_light_palette;
-    double x = SLICES_WIDTH + 2 * MARGIN, height = bv_slices_height(SLICES_WIDTH);
+    double x = pictures_width(figure) + 2 * MARGIN, height = bv_slices_height(SLICES_WIDTH);
     g_autofree char *place = bv_estimate_say_place(found), *facts = bv_estimate_say_facts(found);
     bv_slices_draw(cr, found, figure->crossing ? *figure->crossing : found->sources[0].position,
                    (BvSliceGrid){{MARGIN, y, SLICES_WIDTH, height}}, palette);
+    bv_brain_draw(cr, found, figure->turn ? *figure->turn : bv_brain_facing(found),
+                  (BvRect){MARGIN + SLICES_WIDTH, y, BRAIN_WIDTH, height}, palette);
     BvRect box = bv_label(cr, _(bv_localizer_choices[found->method].title), x, y + 8,
                           (BvLabelStyle){15, palette->ink, .is_bold = TRUE});
     box = bv_label(cr, place, x, box.y + box.height + 2,
@@ -109,8 +121,17 @@ static double draw_caption(cairo_t *cr, const BvScanFigure *figure)
                                recording->patient ? ", " : "", recording->name);
     g_string_append_printf(text, "%s ", subject);
     g_string_append_printf(text, _("Filters: %s."), filters);
-    g_string_append_printf(text, " %s", bv_slices_legend());
-    BvLabelStyle style = {12, bv_light_palette.warning, 0, 0, WIDTH - 2 * MARGIN, .wraps = TRUE};
+    g_string_append_printf(text, " %s %s", bv_slices_legend(), bv_slices_credit(first->head));
+    if (bv_brain_is_shown(first))
+        g_string_append_printf(text, " %s",
+                               _("The shaded brain shows the source and its region through the "
+                                 "cortex, at whatever depth."));
+    if (figure->crossing) {
+        g_autofree char *crossing = bv_slices_say_crossing(first->head, *figure->crossing);
+        g_string_append_printf(text, " %s.", crossing);
+    }
+    BvLabelStyle style = {12, bv_light_palette.warning,      0,
+                          0,  width_of(figure) - 2 * MARGIN, .wraps = TRUE};
     double y = row_top(figure->results->len);
     if (*warnings)
         y += bv_label(cr, warnings, MARGIN, y, style).height + MARGIN / 2.0;
@@ -131,5 +152,6 @@ static gboolean draw_figure(cairo_t *cr, gconstpointer data, GError **error)
 
 BvPicture bv_scan_figure_picture(const BvScanFigure *figure)
 {
-    return (BvPicture){WIDTH, ceil(draw_caption(NULL, figure)) + MARGIN, draw_figure, figure};
+    return (BvPicture){width_of(figure), ceil(draw_caption(NULL, figure)) + MARGIN, draw_figure,
+                       figure};
 }

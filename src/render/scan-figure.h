@@ -1,6 +1,7 @@
 /* Localisations as an export: a row for each method, and a caption. */
 #pragma once
 
+#include "render/brain.h"
 #include "render/picture.h"
 #include "render/slices.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     const BvRecording *recording;
     BvFilterSettings filters;
     gboolean names_patient;
+    const BvViewpoint *turn; /* of the shaded brain; NULL to face each one's source */
 } BvScanFigure;
 
 /* Valid while the figure is. */

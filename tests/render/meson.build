@@ -1,1 +1,1 @@
-programs = ['comparing', 'contact-maps', 'drawing']
+programs = ['anatomy-pictures', 'comparing', 'contact-maps', 'drawing']

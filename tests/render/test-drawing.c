@@ -2,7 +2,6 @@
 #include "render/map-set.h"
 #include "render/polyline.h"
 #include "render/sheets.h"
-#include "render/slices.h"
 #include "signal/standard-montages.h"
 #include "simulate/planting.h"
 #include "support/support.h"
@@ -247,41 +246,6 @@ static void a_figure_leaves_out_maps_that_wait_for_a_click(void)
     g_assert_true(g_bytes_equal(of_all, of_two));
 }
 
-static void slices_are_picked_in_a_row_and_in_a_square(void)
-{
-    g_autoptr(BvHead) head =
-        bv_head_new(wiring_of(bv_recording_simulate(1, 256, 1)), BV_DEFAULT_SKULL_RATIO);
-    for (int is_square = 0; is_square < 2; is_square++) {
-        BvSliceGrid grid = {{10, 20, 900, is_square ? 900 : 300}, is_square};
-        BvVec3 moved[BV_N_SLICES];
-        for (int slice = 0; slice < BV_N_SLICES; slice++) {
-            BvRect cell = bv_slices_cell(grid, slice);
-            double x = cell.x + 0.7 * cell.width, y = cell.y + 0.3 * cell.height;
-            g_assert_cmpint(bv_slices_pick(grid, x, y), ==, slice);
-            moved[slice] = bv_slices_move(head, (BvVec3){1, 2, 3}, grid, slice, x, y);
-        }
-        g_assert_true(moved[0].x > 30 && moved[0].y > 30 && moved[0].z == 3);
-        g_assert_true(moved[1].x > 30 && moved[1].y == 2 && moved[1].z > 30);
-        g_assert_true(moved[2].x == 1 && moved[2].y < -30 && moved[2].z > 30);
-    }
-    g_assert_cmpint(bv_slices_pick((BvSliceGrid){{0, 0, 400, 400}, TRUE}, 300, 300), ==,
-                    BV_N_SLICES);
-}
-
-static void head_views_undo_their_own_drawing(void)
-{
-    BvRect rect = {0, 0, 600, 216};
-    BvHeadScene scene = {.has_place = TRUE, .place = {10, 20, 30}, .orientation = {0, 0, 1}};
-    BvVec3 from_top = bv_head_views_move(&scene, rect, 0, 130, 80),
-           from_left = bv_head_views_move(&scene, rect, 2, 470, 80);
-    g_assert_true(from_top.x > 25 && from_top.y > 15 && from_top.z == 30);
-    g_assert_true(from_left.x == 10 && from_left.y > 25 && from_left.z > 15);
-    g_assert_cmpfloat(bv_vec3_length(bv_head_views_move(&scene, rect, 1, 1e4, -1e4)), <=,
-                      BV_BRAIN_RADIUS_MM + 1e-9);
-    g_assert_cmpfloat(
-        bv_vec3_angle(bv_head_views_turn(&scene, rect, 1, 1e6, 70), (BvVec3){1, 0, 0}), <, 0.1);
-}
-
 static void sheets_cover_the_interval(void)
 {
     g_autoptr(BvMontage) montage = bv_montage_standard(wiring_of(bv_recording_simulate(40, 128, 1)),
@@ -338,8 +302,6 @@ int main(int argc, char **argv)
     g_test_add_func("/map/dots", dots_grow_denser_with_the_value);
     g_test_add_func("/figure/caption", a_caption_names_the_patient_only_if_asked);
     g_test_add_func("/figure/waiting-maps", a_figure_leaves_out_maps_that_wait_for_a_click);
-    g_test_add_func("/slices/picking", slices_are_picked_in_a_row_and_in_a_square);
-    g_test_add_func("/head-views/picking", head_views_undo_their_own_drawing);
     g_test_add_func("/picture/tall", a_tall_picture_is_scaled_to_fit);
     return g_test_run();
 }
