@@ -37,6 +37,7 @@ app_sources = files(
   'files/save-dialog.c',
   'files/writing.c',
   'locate/actions-locate.c',
+  'locate/brain-view.c',
   'locate/locate-choices.c',
   'locate/locate-window.c',
   'locate/locator.c',

@@ -1,7 +1,9 @@
 /* Localising in the real window. */
+#include "anatomy/template.h"
 #include "app/driver.h"
 #include "app/jobs.h"
 #include "app/locate/locate-window.h"
+#include "render/slices.h"
 #include "simulate/planting.h"
 
 static BvLocateWindow *open_localiser(BvReadingView *view)
@@ -63,6 +65,42 @@ static void a_clicked_wave_is_placed_aimed_at_and_exported(void)
     driver_close(view);
 }
 
+static void a_region_is_picked_and_the_brain_is_turned(void)
+{
+    if (bv_template_problem()) {
+        g_test_skip(bv_template_problem());
+        return;
+    }
+    BvReadingView *view = driver_open(driver_planted_file("planted.edf"));
+    bv_viewer_point(viewer_of(view), PLANTED_S, TRUE);
+    driver_beam(view);
+    BvLocateWindow *window = open_localiser(view);
+    BvLocator *locator = bv_locate_window_locator(window);
+    const BvEstimate *found = wait_for_result(window, 1);
+    g_assert_true(driver_shows(window, "not this patient"));
+
+    GtkWidget *brain = driver_find(window, "brain"), *slices = driver_find(window, "slices");
+    driver_drag(brain, 200, 100, 80, 100);
+    WAIT_UNTIL(bv_locator_turn(locator) &&
+               g_str_equal(bv_brain_say_turn(*bv_locator_turn(locator)), "From behind"));
+    driver_keys(window, "Home Down Down Down Down");
+    WAIT_UNTIL(bv_locator_turn(locator) &&
+               g_str_equal(bv_brain_say_turn(*bv_locator_turn(locator)), "From above"));
+
+    BvSliceGrid grid = {{0, 0, gtk_widget_get_width(slices), gtk_widget_get_height(slices)}};
+    BvVec3 hippocampus = {-28, -20, -14};
+    for (int slice = 0; slice < 2; slice++) {
+        BvProjection cut = bv_slices_view(found->head, grid, slice);
+        driver_click(slices, bv_projection_x(&cut, hippocampus),
+                     bv_projection_y(&cut, hippocampus));
+    }
+    WAIT_UNTIL(driver_shows(window, "Crossing: left hippocampus"));
+    BvVec3 crossing = *bv_locator_crossing(locator);
+    g_signal_emit_by_name(driver_find(window, "aim_button"), "clicked");
+    WAIT_UNTIL(bv_vec3_distance(driver_beam(view)->beam->aim.place, crossing) < 0.01);
+    driver_close(view);
+}
+
 static void marks_are_placed_and_work_may_outlast_the_window(void)
 {
     BvReadingView *view = driver_open(NULL);
@@ -86,6 +124,7 @@ int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
     g_test_add_func("/locate/wave", a_clicked_wave_is_placed_aimed_at_and_exported);
+    g_test_add_func("/locate/anatomy", a_region_is_picked_and_the_brain_is_turned);
     g_test_add_func("/locate/marks", marks_are_placed_and_work_may_outlast_the_window);
     return driver_run();
 }

@@ -1,5 +1,7 @@
 #include "app/beam/head-view.h"
 
+#include "anatomy/template.h"
+#include "app/jobs.h"
 #include "app/toolkit/canvas.h"
 #include "render/head-views.h"
 
@@ -9,6 +11,7 @@ struct _BvHeadView {
     GtkWidget parent;
     BvViewer *viewer;
     BvCanvas canvas;
+    BvJob *reading;
     int view;
     double start_x, start_y;
     gboolean is_turning;
@@ -78,8 +81,41 @@ static void on_motion(BvHeadView *self, double x, double y)
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self), is_on_handle ? "grab" : "crosshair");
 }
 
+static gpointer read_backdrop(gpointer wiring, const BvProgress *progress, GError **error)
+{
+    bv_backdrop_of(wiring, TRUE);
+    return NULL;
+}
+
+static void on_backdrop_read(gpointer self, BvJobOutcome *outcome)
+{
+    bv_canvas_invalidate(self, &BV_HEAD_VIEW(self)->canvas);
+}
+
+/* Outlines are drawn until it has been read. */
+static void start_reading_backdrop(BvHeadView *self)
+{
+    BvWiring *wiring = bv_document_wiring(bv_viewer_document(self->viewer));
+    if (!bv_backdrop_of(wiring, FALSE).image)
+        bv_job_start(&self->reading,
+                     &(BvJobKind){read_backdrop, on_backdrop_read, (GDestroyNotify)bv_wiring_unref},
+                     self, bv_wiring_ref(wiring));
+}
+
+static gboolean on_query_tooltip(BvHeadView *self, int x, int y, gboolean is_keyboard,
+                                 GtkTooltip *tooltip)
+{
+    const char *problem = scene_of(self).wiring->contacts ? NULL : bv_template_problem();
+    const char *usual = gtk_widget_get_tooltip_text(GTK_WIDGET(self));
+    g_autofree char *text = g_strjoin("\n", problem ? problem : "", usual, NULL);
+    gtk_tooltip_set_text(tooltip, text);
+    return problem != NULL;
+}
+
 static void on_changed(BvHeadView *self, BvChange change)
 {
+    if (change & BV_CHANGED_RECORDING)
+        start_reading_backdrop(self);
     if (change & (BV_CHANGED_BEAM | BV_CHANGED_TRACES | BV_CHANGED_RECORDING))
         bv_canvas_invalidate(GTK_WIDGET(self), &self->canvas);
 }
@@ -88,6 +124,7 @@ void bv_head_view_attach(BvHeadView *self, BvViewer *viewer)
 {
     self->viewer = g_object_ref(viewer);
     g_signal_connect_object(viewer, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    start_reading_backdrop(self);
 }
 
 static GtkSizeRequestMode get_request_mode(GtkWidget *widget)
@@ -128,4 +165,5 @@ static void bv_head_view_init(BvHeadView *self)
     g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag), self);
     g_signal_connect_swapped(bv_add_controller(self, gtk_event_controller_motion_new()), "motion",
                              G_CALLBACK(on_motion), self);
+    g_signal_connect(self, "query-tooltip", G_CALLBACK(on_query_tooltip), NULL);
 }

@@ -1,5 +1,6 @@
 #include "app/locate/locate-window.h"
 
+#include "anatomy/template.h"
 #include "app/files/export-dialog.h"
 #include "app/locate/locate-choices.h"
 #include "app/locate/scan-card.h"
@@ -103,16 +104,31 @@ static void show_status(BvLocateWindow *self)
     gtk_widget_set_visible(self->again_button, !*description && !bv_locator_is_busy(self->locator));
 }
 
+static char *say_caption(const GPtrArray *results)
+{
+    const BvEstimate *first = results->pdata[0];
+    g_autofree char *subject = bv_estimate_say_subject(first);
+    const char *credit = bv_slices_credit(first->head);
+    const char *sentences[] = {
+        bv_slices_legend(),
+        !*credit && bv_head_is_scalp(first->head) ? bv_template_problem() : credit,
+        results->len == 1 && bv_brain_is_shown(first)
+            ? _("Drag in a slice to move the others, and on the brain to turn it.")
+            : _("Drag in a slice to move the others."),
+        bv_head_wiring(first->head)->recording->is_synthetic ? _("Synthetic data, not a patient’s.")
+                                                             : NULL};
+    GString *text = g_string_new(subject);
+    for (gsize i = 0; i < G_N_ELEMENTS(sentences); i++)
+        if (sentences[i] && *sentences[i])
+            g_string_append_printf(text, " %s", sentences[i]);
+    return g_string_free(text, FALSE);
+}
+
 static void on_results(BvLocateWindow *self)
 {
     g_autoptr(GPtrArray) results = bv_locator_results(self->locator);
     const char *problem = bv_locator_problem(self->locator);
-    g_autofree char *subject = results->len ? bv_estimate_say_subject(results->pdata[0]) : NULL;
-    gboolean is_synthetic =
-        bv_document_recording(bv_viewer_document(bv_locator_viewer(self->locator)))->is_synthetic;
-    g_autofree char *caption = g_strjoin(
-                        " ", subject, bv_slices_legend(), _("Drag in a slice to move the others."),
-                        is_synthetic ? _("Synthetic data, not a patient’s.") : NULL, NULL),
+    g_autofree char *caption = results->len ? say_caption(results) : g_strdup(""),
                     *own = bv_estimates_say_warnings(results);
     g_autofree char *warnings = problem ? g_strconcat(problem, ". ", own, NULL) : g_strdup(own);
     show_cards(self, results);
@@ -140,7 +156,9 @@ static gboolean hold(gpointer locator, BvExportChoice choice, BvPicture *picture
     BvScanFigure figure = {results,
                            bv_hold_copy(holdings, bv_locator_crossing(locator), sizeof(BvVec3)),
                            bv_document_recording(bv_viewer_document(bv_locator_viewer(locator))),
-                           bv_locator_filters(locator), choice.names_patient};
+                           bv_locator_filters(locator),
+                           choice.names_patient,
+                           bv_hold_copy(holdings, bv_locator_turn(locator), sizeof(BvViewpoint))};
     BV_HOLD_REF(holdings, bv_recording, figure.recording);
     *picture = bv_scan_figure_picture(bv_hold_copy(holdings, &figure, sizeof figure));
     return TRUE;

@@ -1,6 +1,9 @@
 #include "app/locate/locator.h"
 
+#include "anatomy/atlas.h"
 #include "app/jobs.h"
+#include "head/reach.h"
+#include "render/relief.h"
 
 #include <string.h>
 
@@ -25,8 +28,9 @@ struct _BvLocator {
     BvEstimate *results[BV_N_LOCALIZERS];
     GError *error;
     BvJob *job;
-    gboolean has_crossing;
+    gboolean has_crossing, has_turn;
     BvVec3 crossing;
+    BvViewpoint turn;
 };
 
 G_DEFINE_FINAL_TYPE(BvLocator, bv_locator, G_TYPE_OBJECT)
@@ -113,11 +117,22 @@ static void free_job(gpointer job)
     g_free(job);
 }
 
+/* So that the main thread never waits for them. */
+static void prepare_pictures(const BvHead *head)
+{
+    BvBackdrop backdrop = bv_backdrop_of(bv_head_wiring(head), TRUE);
+    if (backdrop.is_template)
+        bv_atlas();
+    if (backdrop.brain)
+        bv_relief_prepare(backdrop.brain);
+}
+
 static gpointer work(gpointer data, const BvProgress *progress, GError **error)
 {
     const Job *job = data;
     BvLocalizeRequest request = job->subject->request;
     request.method = job->method;
+    prepare_pictures(job->subject->head);
     return bv_localize(job->subject->head, &request, progress, error);
 }
 
@@ -159,7 +174,7 @@ static void forget(BvLocator *self)
     g_clear_pointer(&self->subject, unref_subject);
     for (int method = 0; method < BV_N_LOCALIZERS; method++)
         g_clear_pointer(&self->results[method], bv_estimate_unref);
-    self->has_crossing = FALSE;
+    self->has_crossing = self->has_turn = FALSE;
 }
 
 void bv_locator_start(BvLocator *self, const BvLocalizeRequest *request, guint methods)
@@ -239,11 +254,24 @@ void bv_locator_cross_at(BvLocator *self, const BvVec3 *place)
     g_signal_emit_by_name(self, "moved");
 }
 
+const BvViewpoint *bv_locator_turn(BvLocator *self)
+{
+    return self->has_turn ? &self->turn : NULL;
+}
+
+void bv_locator_turn_to(BvLocator *self, const BvViewpoint *turn)
+{
+    self->has_turn = turn != NULL;
+    self->turn = turn ? *turn : (BvViewpoint){0};
+    g_signal_emit_by_name(self, "turned");
+}
+
 void bv_locator_aim(BvLocator *self, const BvEstimate *found, BvVec3 place)
 {
     double time_s = found->time_s;
     bv_options_set(bv_viewer_options(self->viewer), "beamformer", g_variant_new_boolean(TRUE));
-    bv_beam_runner_pin_place(bv_viewer_runner(self->viewer), place);
+    bv_beam_runner_pin_place(bv_viewer_runner(self->viewer),
+                             bv_reach_limit(bv_head_wiring(found->head), place));
     bv_viewer_reveal(self->viewer, time_s);
     bv_viewer_point(self->viewer, time_s, FALSE);
 }
@@ -271,6 +299,8 @@ static void bv_locator_class_init(BvLocatorClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     g_signal_new("changed", G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 0);
+    g_signal_new("turned", G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 0);
     g_signal_new("moved", G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 0);

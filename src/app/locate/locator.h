@@ -1,10 +1,10 @@
 /* Runs some scans of one subject off the main thread, one after another.
  * Signals: "changed" when a result or an error arrives, or work starts or stops; "moved" when the
- * slices cross elsewhere. */
+ * slices cross elsewhere; "turned" when the brain is seen from another side. */
 #pragma once
 
 #include "app/viewer.h"
-#include "inverse/estimate.h"
+#include "render/brain.h"
 
 #define BV_TYPE_LOCATOR (bv_locator_get_type())
 G_DECLARE_FINAL_TYPE(BvLocator, bv_locator, BV, LOCATOR, GObject)
@@ -30,5 +30,9 @@ BvFilterSettings bv_locator_filters(BvLocator *self);
 /* Where all methods' slices cross; NULL while each is cut through its own place. */
 const BvVec3 *bv_locator_crossing(BvLocator *self);
 void bv_locator_cross_at(BvLocator *self, const BvVec3 *place);
-/* Shows the result's clearest moment in the traces, with the beamformer pinned to `place`. */
+/* The side that the brain is seen from; NULL while it faces the source. */
+const BvViewpoint *bv_locator_turn(BvLocator *self);
+void bv_locator_turn_to(BvLocator *self, const BvViewpoint *turn);
+/* Shows the result's clearest moment in the traces, with the beamformer pinned to `place`, or as
+ * near to it as a source can lie. */
 void bv_locator_aim(BvLocator *self, const BvEstimate *found, BvVec3 place);

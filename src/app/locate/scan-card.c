@@ -1,5 +1,6 @@
 #include "app/locate/scan-card.h"
 
+#include "app/locate/brain-view.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 #include "inverse/wording.h"
@@ -8,13 +9,14 @@
 #define WORDS_WIDTH 420
 #define COURSE_INSET 6
 #define TALLEST_COURSE 150
+#define KEY_STEP_MM 2
 
 struct _BvScanCard {
     GtkBox parent;
     BvLocator *locator;
     BvEstimate *found;
-    GtkWidget *slices, *course, *words, *back_button;
-    GtkLabel *method, *place, *facts;
+    GtkWidget *slices, *brain, *course, *words, *back_button;
+    GtkLabel *method, *crossing, *place, *facts;
     GtkButton *aim_button;
     gboolean is_narrow;
     int dragged;
@@ -67,6 +69,10 @@ void bv_scan_card_set_narrow(BvScanCard *self, gboolean is_narrow)
 {
     self->is_narrow = is_narrow;
     gtk_widget_set_visible(self->course, !is_narrow);
+    gtk_widget_set_visible(self->brain, !is_narrow && bv_brain_is_shown(self->found));
+    gtk_orientable_set_orientation(
+        GTK_ORIENTABLE(gtk_widget_get_parent(GTK_WIDGET(self->crossing))),
+        is_narrow ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
     gtk_widget_set_hexpand(self->words, is_narrow);
     gtk_widget_set_size_request(self->words, is_narrow ? -1 : WORDS_WIDTH, -1);
     bv_set_css_class(self, "narrow", is_narrow);
@@ -96,8 +102,8 @@ static gboolean on_key(BvScanCard *self, guint key)
     BvVec3 way = {(key == GDK_KEY_Right) - (key == GDK_KEY_Left),
                   (key == GDK_KEY_Up) - (key == GDK_KEY_Down),
                   (key == GDK_KEY_Page_Up) - (key == GDK_KEY_Page_Down)};
-    BvVec3 place = bv_slices_limit(
-        self->found->head, bv_vec3_add(crossing_of(self), self->found->grid->spacing_mm, way));
+    BvVec3 place =
+        bv_slices_shift(self->found->head, crossing_of(self), bv_vec3_scale(way, KEY_STEP_MM));
     if (key != GDK_KEY_Home && bv_vec3_length(way) == 0)
         return FALSE;
     bv_locator_cross_at(self->locator, key == GDK_KEY_Home ? NULL : &place);
@@ -119,6 +125,10 @@ static void on_back(BvScanCard *self)
 static void on_moved(BvScanCard *self)
 {
     gboolean has_moved = bv_locator_crossing(self->locator) != NULL;
+    g_autofree char *crossing =
+        has_moved ? bv_slices_say_crossing(self->found->head, crossing_of(self)) : g_strdup("");
+    gtk_label_set_text(self->crossing, crossing);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->crossing), crossing);
     gtk_button_set_label(self->aim_button,
                          has_moved ? _("Aim at the Crossing") : _("Aim the Beamformer Here"));
     gtk_widget_set_visible(self->back_button, has_moved);
@@ -156,6 +166,7 @@ BvScanCard *bv_scan_card_new(BvLocator *locator, BvEstimate *found, GtkSizeGroup
     g_signal_connect_object(locator, "moved", G_CALLBACK(on_moved), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(bv_locator_viewer(locator), "changed", G_CALLBACK(on_viewer_changed),
                             self, G_CONNECT_SWAPPED);
+    bv_brain_view_attach(BV_BRAIN_VIEW(self->brain), locator, found);
     gtk_size_group_add_widget(heights, self->words);
     on_moved(self);
     return self;
@@ -172,9 +183,12 @@ static void bv_scan_card_class_init(BvScanCardClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
+    g_type_ensure(BV_TYPE_BRAIN_VIEW);
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/beamview/Beamview/scan-card.ui");
     gtk_widget_class_bind_template_child(widget_class, BvScanCard, slices);
+    gtk_widget_class_bind_template_child(widget_class, BvScanCard, brain);
+    gtk_widget_class_bind_template_child(widget_class, BvScanCard, crossing);
     gtk_widget_class_bind_template_child(widget_class, BvScanCard, course);
     gtk_widget_class_bind_template_child(widget_class, BvScanCard, words);
     gtk_widget_class_bind_template_child(widget_class, BvScanCard, back_button);

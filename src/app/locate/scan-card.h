@@ -1,4 +1,4 @@
-/* One method's answer: its slices, its facts and its time course. */
+/* One method's answer: its slices, the shaded brain, its facts and its time course. */
 #pragma once
 
 #include "app/locate/locator.h"
@@ -9,5 +9,6 @@ G_DECLARE_FINAL_TYPE(BvScanCard, bv_scan_card, BV, SCAN_CARD, GtkBox)
 /* Its words join `heights`, so that slices side by side are of one size. */
 BvScanCard *bv_scan_card_new(BvLocator *locator, BvEstimate *found, GtkSizeGroup *heights);
 const BvEstimate *bv_scan_card_result(BvScanCard *self);
-/* Beside other methods: the slices go two by two, with the time course in the free cell. */
+/* Beside other methods: the slices go two by two, with the time course in the free cell, and there
+ * is no shaded brain. */
 void bv_scan_card_set_narrow(BvScanCard *self, gboolean is_narrow);
