@@ -8,7 +8,7 @@
 
 #define SPAN_MM 236.0  /* holds the scalp's electrodes and their names */
 #define FAR_SIDE_MM 12 /* behind the middle */
-#define END_ON 0.35    /* an axis that is foreshortened to less has no letters */
+#define SIDE_ON 0.85   /* the cosine of the angle within which only one hemisphere is seen */
 #define MOST_NAMES 40
 
 static const BvVec3 middle = {0, -17, 10};
@@ -81,35 +81,36 @@ static void draw_region(cairo_t *cr, const BvProjection *view, const BvEstimate 
     bv_mark_region(cr, view, &shadow, palette);
 }
 
-/* Each at the rim, where its axis points. Seen from the side, the hemisphere is named instead. */
+static gboolean is_from_the_side(const BvProjection *view)
+{
+    return fabs(view->axes.towards_viewer.x) > SIDE_ON;
+}
+
+/* L and R stand at the rim, where their axis points. Seen end on, the caption names the side. */
 static void draw_sides(cairo_t *cr, const BvProjection *view, const BvPalette *palette)
 {
-    static const BvVec3 ways[] = {{-1, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, -1, 0}};
     BvRect box = view->box;
-    BvLabelStyle style = {box.width < BV_NAMED_SIZE ? 11 : 14, palette->ink, 0.5, 0.5,
-                          .is_bold = TRUE};
-    for (gsize i = 0; i < G_N_ELEMENTS(ways); i++) {
-        double right = bv_vec3_dot(ways[i], view->axes.right),
-               up = bv_vec3_dot(ways[i], view->axes.up), length = hypot(right, up);
-        gboolean is_level = fabs(right) > fabs(up);
-        if (length >= END_ON && (ways[i].x != 0 || is_level)) {
-            /* Beside the axis, where no row of electrodes lies. */
-            double reach = (box.width / 2 - 7) / MAX(fabs(right), fabs(up)),
-                   lift = is_level && fabs(view->axes.towards_viewer.x) > 0.9 ? 0.43 : 0;
-            bv_label(cr, bv_side_letter(ways[i]), box.x + box.width / 2 + reach * right,
-                     box.y + box.height / 2 - (lift > 0 ? lift * box.height : reach * up), style);
-        }
+    double size = box.width < BV_NAMED_SIZE ? 11 : 14, right = view->axes.right.x,
+           up = view->axes.up.x;
+    if (is_from_the_side(view)) {
+        bv_mark_sides(cr, view, size, palette);
+        return;
     }
+    double reach = MIN((box.width / 2 - 7) / fabs(right), (box.height / 2 - 24) / fabs(up));
+    for (int side = -1; side <= 1; side += 2)
+        bv_label(cr, bv_side_letter((BvVec3){side}), box.x + box.width / 2 + side * reach * right,
+                 box.y + box.height / 2 - side * reach * up,
+                 (BvLabelStyle){size, palette->ink, 0.5, 0.5, .is_bold = TRUE,
+                                .backing = &palette->paper});
 }
 
 static void draw_caption(cairo_t *cr, const BvProjection *view, BvViewpoint turn,
                          const BvPalette *palette)
 {
-    double eye_x = view->axes.towards_viewer.x;
-    const char *hemisphere = eye_x < 0 ? _("Left hemisphere") : _("Right hemisphere");
+    const char *hemisphere =
+        view->axes.towards_viewer.x < 0 ? _("Left hemisphere") : _("Right hemisphere");
     bv_slices_draw_caption(cr, view->box,
-                           sqrt(1 - eye_x * eye_x) < END_ON ? hemisphere : bv_brain_say_turn(turn),
-                           palette);
+                           is_from_the_side(view) ? hemisphere : bv_brain_say_turn(turn), palette);
     bv_slices_draw_owner(cr, view, palette);
 }
 

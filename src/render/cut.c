@@ -3,9 +3,10 @@
 #include "render/layer.h"
 #include "render/markers.h"
 
-#define TEMPLATE_WHITE 150.0 /* its white matter is near 115, and only fat is brighter than this \
-                              */
-#define AIR 12.0             /* the template's noise is under this, and its skin over the next */
+#define TEMPLATE_WHITE                                                               \
+    150.0        /* its white matter is near 115, and only fat is brighter than this \
+                  */
+#define AIR 12.0 /* the template's noise is under this, and its skin over the next */
 #define SKIN 40.0
 #define MOST_CELLS 400 /* across an image */
 #define PRINTED_SCALE 2
@@ -88,7 +89,8 @@ void bv_cut_draw_image(cairo_t *cr, const BvProjection *view, BvVec3 through)
     const BvBackdrop *backdrop = &view->backdrop;
     double pixel = 1 / (bv_is_raster(cr) ? bv_pixel_scale(cr) : PRINTED_SCALE),
            finest = backdrop->is_template ? view->px_per_mm : view->box.width / MOST_CELLS;
-    g_auto(BvLayer) layer = sample(view, backdrop->image, through, MAX(pixel, finest));
+    /* Two samples to a pixel, or a small head would sparkle. */
+    g_auto(BvLayer) layer = sample(view, backdrop->image, through, MAX(pixel / 2, finest));
     g_autoptr(BvMatrix) cover = fills_box(view) ? NULL : find_cover(layer.values);
     cairo_save(cr);
     bv_clip_rect(cr, view->box);

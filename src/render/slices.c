@@ -107,7 +107,7 @@ char *bv_slices_say_crossing(const BvHead *head, BvVec3 crossing)
     return g_strdup_printf(_("Crossing: %s, at %s"),
                            name         ? name
                            : is_outside ? _("outside the brain")
-                                        : _("no cerebral grey matter"),
+                                        : _("no named region"),
                            at);
 }
 
@@ -147,8 +147,8 @@ static void draw_border(cairo_t *cr, BvRect box, const BvPalette *palette)
 static void draw_crossing(cairo_t *cr, const BvProjection *view, BvVec3 through,
                           const BvPalette *palette)
 {
-    double x = bv_projection_x(view, through), y = bv_projection_y(view, through),
-           rim = RIM_SHARE * view->box.width;
+    double x = floor(bv_projection_x(view, through)) + 0.5,
+           y = floor(bv_projection_y(view, through)) + 0.5, rim = RIM_SHARE * view->box.width;
     BvRect box = view->box;
     const BvRect arms[] = {
         {box.x + rim, y - 0.5, x - CROSSING_GAP - box.x - rim, 1},
