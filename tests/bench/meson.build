@@ -18,7 +18,7 @@ executable(
 
 executable(
   'bench-window',
-  files('actions.c', 'window.c'),
+  files('actions.c', 'anatomy.c', 'window.c'),
   dependencies: [app, support],
   link_with: [measuring, driver],
 )

@@ -96,7 +96,8 @@ int main(int argc, char **argv)
         GTestDataFunc run;
     } parts[] = {{"playing", bench_playing},
                  {"idling", bench_idling},
-                 {"actions", (GTestDataFunc)bench_actions}};
+                 {"actions", (GTestDataFunc)bench_actions},
+                 {"anatomy", (GTestDataFunc)bench_anatomy}};
     bench_init(&argc, &argv);
     const char *part = argc == 2 ? argv[1] : "";
     /* The driver's windows belong to a test, whose own lines are not wanted. */

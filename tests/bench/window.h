@@ -10,3 +10,5 @@ BvReadingView *open_at_wave(const char *path);
 void wait_until_calm(gpointer widget);
 /* How long each action keeps the main loop from its next turn. */
 void bench_actions(const char *path);
+/* What the template costs, and how fast its pictures follow a drag. */
+void bench_anatomy(const char *path);
