@@ -75,7 +75,8 @@ static void draw_scale(cairo_t *cr, const BvHeadScene *scene, BvRect rect, const
     palette = bv_cut_palette(&frame, palette);
     g_autofree char *text = g_strdup_printf(_("%d mm"), SCALE_MM);
     bv_fill_rect(cr, bar, palette->dim_ink, 1);
-    bv_label(cr, text, bar.x, bar.y - 1, (BvLabelStyle){10.5, palette->dim_ink, 0, 1});
+    bv_label(cr, text, bar.x, bar.y - 1,
+             (BvLabelStyle){10.5, palette->dim_ink, 0, 1, .backing = &palette->paper});
 }
 
 static void draw_clouds(cairo_t *cr, const BvComparison *comparison, BvRect rect,
@@ -84,7 +85,8 @@ static void draw_clouds(cairo_t *cr, const BvComparison *comparison, BvRect rect
     BvHeadScene scene = {
         comparison->wiring,
         .place = bv_vec3_scale(
-            bv_vec3_add(comparison->groups[0].centre, 1, comparison->groups[1].centre), 0.5)};
+            bv_vec3_add(comparison->groups[0].centre, 1, comparison->groups[1].centre), 0.5),
+        .takes_projections = TRUE};
     bv_head_views_draw(cr, &scene, rect, palette);
     draw_scale(cr, &scene, rect, palette);
     for (int view = 0; view < BV_N_HEAD_VIEWS; view++) {

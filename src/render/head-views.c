@@ -13,7 +13,7 @@
 #define HANDLE_MM 40.0
 #define HANDLE_GRIP 7
 #define PLACE_GRIP 5
-#define IMAGE_SPAN_MM 206.0 /* of the template's head, without the air around it */
+#define IMAGE_SPAN_MM 214.0 /* the template's head is this long */
 #define NEAR_MM 8.0         /* to a slice, for what is drawn as lying in it */
 #define CAPTION_SIZE 11.5
 #define CONTACT_ROOM_MM 22.0 /* that is shown around the contacts */
@@ -351,7 +351,7 @@ static void name_view(cairo_t *cr, const BvProjection *frame, const BvHeadScene 
             (BvRect){x - width / 2, bv_projection_y(frame, frame->centre) - side / 2, width, side};
         bottom = close.box.y + side;
     }
-    if (!is_lone_grid(scene))
+    if (frame->backdrop.image || !is_lone_grid(scene))
         bv_mark_sides(cr, &close, 10.5, palette);
     if (!frame->backdrop.image)
         bv_label(cr, name, x, bottom + 1, (BvLabelStyle){CAPTION_SIZE, palette->dim_ink, 0.5, 0});
@@ -369,7 +369,8 @@ static void name_image(cairo_t *cr, const BvHeadScene *scene, BvRect rect, const
     g_autofree char *where = g_strdup_printf(
         frame.backdrop.is_template ? _("cut at MNI %s, %s, %s") : _("cut at %s, %s, %s"),
         bv_text_whole(at.x).text, bv_text_whole(at.y).text, bv_text_whole(at.z).text);
-    g_autofree char *rest = g_strconcat(" · ", where, NULL);
+    g_autofree char *rest = g_strconcat(" · ", where, scene->takes_projections ? " · " : NULL,
+                                        _("places are projected from every depth"), NULL);
     double room = rect.width - bv_label(NULL, rest, 0, 0, style).width - 8;
     g_autofree char *text =
         g_strconcat(bv_drawn_owner(&frame.backdrop, style.size, room), rest, NULL);

@@ -12,10 +12,11 @@ typedef struct {
     const BvWiring *wiring;
     const BvEstimate *estimate; /* its probabilities are shown as heat; may be NULL */
     gboolean has_place;
-    BvVec3 place;           /* an image is cut there even if the place is not marked */
-    BvVec3 orientation;     /* zero if there is none yet */
-    const BvSource *second; /* may be NULL */
-    gboolean is_widespread; /* the place is only a wide field's centre, and is drawn hollow */
+    BvVec3 place;               /* an image is cut there even if the place is not marked */
+    BvVec3 orientation;         /* zero if there is none yet */
+    const BvSource *second;     /* may be NULL */
+    gboolean is_widespread;     /* the place is only a wide field's centre, and is drawn hollow */
+    gboolean takes_projections; /* the caller draws places that do not lie in the slices */
 } BvHeadScene;
 
 BvHeadScene bv_head_scene_of(const BvEstimate *estimate);

@@ -164,6 +164,8 @@ void bv_mark_electrodes(cairo_t *cr, const BvProjection *view, const BvEstimate 
 
 const char *bv_side_letter(BvVec3 direction)
 {
+    if (fabs(direction.z) > MAX(fabs(direction.x), fabs(direction.y)))
+        return direction.z > 0 ? C_("superior", "S") : C_("inferior", "I");
     if (fabs(direction.x) > fabs(direction.y))
         return direction.x < 0 ? C_("left side", "L") : C_("right side", "R");
     return direction.y > 0 ? C_("anterior", "A") : C_("posterior", "P");

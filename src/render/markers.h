@@ -29,7 +29,7 @@ typedef struct {
 /* Solid ones are named where there is room. `found` may be NULL; its dipoles are left uncovered. */
 void bv_mark_electrodes(cairo_t *cr, const BvProjection *view, const BvEstimate *found,
                         BvElectrodeLook look, const BvPalette *palette);
-/* "L", "R", "A" or "P" for a direction that is mostly along x or y. */
+/* "L", "R", "A", "P", "S" or "I", for the axis that is nearest to a direction. */
 const char *bv_side_letter(BvVec3 direction);
-/* Those of a view along the image's axes, in its upper corners. */
+/* Those of the view's left and right, in its upper corners. */
 void bv_mark_sides(cairo_t *cr, const BvProjection *view, double size, const BvPalette *palette);

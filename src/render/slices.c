@@ -172,12 +172,18 @@ void bv_slices_draw_caption(cairo_t *cr, BvRect box, const char *text, const BvP
 static void draw_depth(cairo_t *cr, const BvProjection *view, int slice, BvVec3 through,
                        const BvPalette *palette)
 {
-    const char *const sides[] = {_("From above"), _("From behind"), _("From the left")};
+    /* Only in a standard space is the midline at 0. */
+    gboolean has_side =
+        fabs(through.x) >= 0.5 && (view->backdrop.is_template || !view->backdrop.wiring->contacts);
+    const char *const planes[] = {_("Axial"), _("Coronal"),
+                                  !has_side       ? _("Sagittal")
+                                  : through.x < 0 ? _("Left sagittal")
+                                                  : _("Right sagittal")};
     const double depths[] = {through.z, through.y, through.x};
     g_autofree char *depth =
         g_strdup_printf(view->backdrop.is_template ? _("MNI %c = %s mm") : _("%c = %s mm"),
                         "zyx"[slice], bv_text_whole(depths[slice]).text);
-    g_autofree char *whole = g_strdup_printf("%s, %s", sides[slice], depth);
+    g_autofree char *whole = g_strdup_printf("%s, %s", planes[slice], depth);
     bv_slices_draw_caption(cr, view->box, view->box.width < CAPTIONED_SIZE ? depth : whole,
                            palette);
 }
