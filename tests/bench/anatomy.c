@@ -68,3 +68,12 @@ void bench_anatomy(const char *path)
     time_drag(window, "dragging on the slices, on the whole screen: frames", cross);
     time_drag(window, "turning the brain, on the whole screen: frames", turn);
 }
+
+void bench_first_page(const char *path)
+{
+    double since_ms = clock_ms();
+    driver_open(path);
+    report(bv_template_problem() ? "a window with its first page, without the template"
+                                 : "a window with its first page, with the template",
+           clock_ms() - since_ms, "ms", NO_BAR);
+}

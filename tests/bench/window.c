@@ -97,7 +97,8 @@ int main(int argc, char **argv)
     } parts[] = {{"playing", bench_playing},
                  {"idling", bench_idling},
                  {"actions", (GTestDataFunc)bench_actions},
-                 {"anatomy", (GTestDataFunc)bench_anatomy}};
+                 {"anatomy", (GTestDataFunc)bench_anatomy},
+                 {"first-page", (GTestDataFunc)bench_first_page}};
     bench_init(&argc, &argv);
     const char *part = argc == 2 ? argv[1] : "";
     /* The driver's windows belong to a test, whose own lines are not wanted. */

@@ -12,3 +12,5 @@ void wait_until_calm(gpointer widget);
 void bench_actions(const char *path);
 /* What the template costs, and how fast its pictures follow a drag. */
 void bench_anatomy(const char *path);
+/* Run it with the template and without, since a process reads that only once. */
+void bench_first_page(const char *path);
