@@ -80,28 +80,45 @@ static double width_of(const BvScanFigure *figure)
     return pictures_width(figure) + FACTS_WIDTH + 3 * MARGIN;
 }
 
-static void draw_row(cairo_t *cr, const BvScanFigure *figure, const BvEstimate *found, double y)
+/* Returns their height. With a NULL `cr` it only measures. */
+static double draw_facts(cairo_t *cr, const BvEstimate *found, double x, double y)
 {
     const BvPalette *palette = &bv_light_palette;
-    double x = pictures_width(figure) + 2 * MARGIN, height = bv_slices_height(SLICES_WIDTH);
     g_autofree char *place = bv_estimate_say_place(found), *facts = bv_estimate_say_facts(found);
-    bv_slices_draw(cr, found, figure->crossing ? *figure->crossing : found->sources[0].position,
-                   (BvSliceGrid){{MARGIN, y, SLICES_WIDTH, height}}, palette);
-    bv_brain_draw(cr, found, figure->turn ? *figure->turn : bv_brain_facing(found),
-                  (BvRect){MARGIN + SLICES_WIDTH, y, BRAIN_WIDTH, height}, palette);
     BvRect box = bv_label(cr, _(bv_localizer_choices[found->method].title), x, y + 8,
                           (BvLabelStyle){15, palette->ink, .is_bold = TRUE});
     box = bv_label(cr, place, x, box.y + box.height + 2,
                    (BvLabelStyle){13, palette->beam, 0, 0, FACTS_WIDTH, TRUE, TRUE});
-    bv_label(cr, facts, x, box.y + box.height + 2,
-             (BvLabelStyle){12, palette->ink, 0, 0, FACTS_WIDTH, .wraps = TRUE});
+    box = bv_label(cr, facts, x, box.y + box.height + 2,
+                   (BvLabelStyle){12, palette->ink, 0, 0, FACTS_WIDTH, .wraps = TRUE});
+    return box.y + box.height - y;
+}
+
+static double row_height(const BvEstimate *found)
+{
+    return fmax(bv_slices_height(SLICES_WIDTH),
+                draw_facts(NULL, found, 0, 0) + MARGIN / 2.0 + COURSE_HEIGHT);
+}
+
+static void draw_row(cairo_t *cr, const BvScanFigure *figure, const BvEstimate *found, double y)
+{
+    const BvPalette *palette = &bv_light_palette;
+    double x = pictures_width(figure) + 2 * MARGIN, height = row_height(found);
+    bv_slices_draw(cr, found, figure->crossing ? *figure->crossing : found->sources[0].position,
+                   (BvSliceGrid){{MARGIN, y, SLICES_WIDTH, height}}, palette);
+    bv_brain_draw(cr, found, figure->turn ? *figure->turn : bv_brain_facing(found),
+                  (BvRect){MARGIN + SLICES_WIDTH, y, BRAIN_WIDTH, height}, palette);
+    draw_facts(cr, found, x, y);
     bv_course_draw(cr, found, (BvRect){x, y + height - COURSE_HEIGHT, FACTS_WIDTH, COURSE_HEIGHT},
                    palette);
 }
 
-static double row_top(guint row)
+static double row_top(const BvScanFigure *figure, guint row)
 {
-    return MARGIN + row * (bv_slices_height(SLICES_WIDTH) + MARGIN);
+    double top = MARGIN;
+    for (guint i = 0; i < row; i++)
+        top += row_height(figure->results->pdata[i]) + MARGIN;
+    return top;
 }
 
 /* Returns where it ends. */
@@ -132,7 +149,7 @@ static double draw_caption(cairo_t *cr, const BvScanFigure *figure)
     }
     BvLabelStyle style = {12, bv_light_palette.warning,      0,
                           0,  width_of(figure) - 2 * MARGIN, .wraps = TRUE};
-    double y = row_top(figure->results->len);
+    double y = row_top(figure, figure->results->len);
     if (*warnings)
         y += bv_label(cr, warnings, MARGIN, y, style).height + MARGIN / 2.0;
     style.colour = bv_light_palette.ink;
@@ -145,7 +162,7 @@ static gboolean draw_figure(cairo_t *cr, gconstpointer data, GError **error)
     bv_set_colour(cr, bv_light_palette.paper, 1);
     cairo_paint(cr);
     for (guint i = 0; i < figure->results->len; i++)
-        draw_row(cr, figure, figure->results->pdata[i], row_top(i));
+        draw_row(cr, figure, figure->results->pdata[i], row_top(figure, i));
     draw_caption(cr, figure);
     return TRUE;
 }

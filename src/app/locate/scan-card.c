@@ -147,7 +147,7 @@ static void on_viewer_changed(BvScanCard *self, BvChange changes)
 static char *say_place(const BvEstimate *found)
 {
     g_autofree char *place = bv_estimate_say_place(found);
-    g_autoptr(GRegex) spaces = g_regex_new("(?<=\\d,) (?=[−\\d])|(?<=\\d) (?=mm)", 0, 0, NULL);
+    g_autoptr(GRegex) spaces = g_regex_new("(?<=\\d,|MNI) (?=[−\\d])|(?<=\\d) (?=mm)", 0, 0, NULL);
     return g_regex_replace_literal(spaces, place, -1, 0, "\u00A0", 0, NULL);
 }
 
