@@ -94,10 +94,11 @@ BvVec3 bv_slices_move(const BvHead *head, BvVec3 crossing, BvSliceGrid grid, int
 char *bv_slices_say_crossing(const BvHead *head, BvVec3 crossing)
 {
     BvBackdrop backdrop = bv_drawn_backdrop(bv_head_wiring(head));
-    BvVec3 point = bv_drawn_point(&backdrop, crossing);
-    g_autofree char *at = g_strdup_printf(
-        backdrop.is_template ? _("MNI %s, %s, %s mm") : _("%s, %s, %s mm"),
-        bv_text_whole(point.x).text, bv_text_whole(point.y).text, bv_text_whole(point.z).text);
+    BvVec3 point = bv_backdrop_point(&backdrop, crossing);
+    gboolean is_mni = backdrop.is_template || bv_head_is_scalp(head);
+    g_autofree char *at = g_strdup_printf(is_mni ? _("MNI %s, %s, %s") : _("%s, %s, %s mm"),
+                                          bv_text_whole(point.x).text, bv_text_whole(point.y).text,
+                                          bv_text_whole(point.z).text);
     const BvAtlas *atlas = backdrop.is_template ? bv_atlas() : NULL;
     if (!atlas)
         return g_strdup_printf(_("Crossing at %s"), at);
@@ -181,7 +182,9 @@ static void draw_depth(cairo_t *cr, const BvProjection *view, int slice, BvVec3 
                                                   : _("Right sagittal")};
     const double depths[] = {through.z, through.y, through.x};
     g_autofree char *depth =
-        g_strdup_printf(view->backdrop.is_template ? _("MNI %c = %s mm") : _("%c = %s mm"),
+        g_strdup_printf(view->backdrop.is_template        ? _("MNI %c = %s mm")
+                        : view->backdrop.wiring->contacts ? _("%c = %s mm")
+                                                          : _("sphere %c = %s mm"),
                         "zyx"[slice], bv_text_whole(depths[slice]).text);
     g_autofree char *whole = g_strdup_printf("%s, %s", planes[slice], depth);
     bv_slices_draw_caption(cr, view->box, view->box.width < CAPTIONED_SIZE ? depth : whole,

@@ -27,7 +27,7 @@ BvVec3 bv_slices_move(const BvHead *head, BvVec3 crossing, BvSliceGrid grid, int
 /* The same, moved along the slices' own axes. */
 BvVec3 bv_slices_shift(const BvHead *head, BvVec3 crossing, BvVec3 offset_mm);
 BvProjection bv_slices_view(const BvHead *head, BvSliceGrid grid, int slice);
-/* "Crossing: left hippocampus, at MNI −28, −20, −14 mm" */
+/* "Crossing: left hippocampus, at MNI −28, −20, −14" */
 char *bv_slices_say_crossing(const BvHead *head, BvVec3 crossing);
 
 /* For a picture that stands in their row: the square that it fills, and the words at its foot. */
