@@ -9,10 +9,14 @@ const BvViewAxes bv_standard_axes[BV_N_STANDARD_AXES] = {
     {{0, -1, 0}, {0, 0, 1}, {-1, 0, 0}},
 };
 
+gboolean bv_draws_for_window(void)
+{
+    return g_main_context_is_owner(g_main_context_default());
+}
+
 BvBackdrop bv_drawn_backdrop(const BvWiring *wiring)
 {
-    return wiring ? bv_backdrop_of(wiring, !g_main_context_is_owner(g_main_context_default()))
-                  : (BvBackdrop){0};
+    return wiring ? bv_backdrop_of(wiring, !bv_draws_for_window()) : (BvBackdrop){0};
 }
 
 BvVec3 bv_drawn_point(const BvBackdrop *backdrop, BvVec3 place)

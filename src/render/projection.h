@@ -6,7 +6,10 @@
 #include "head/head.h"
 #include "render/palette.h"
 
-/* It waits for the template, except on a thread that runs a window. `wiring` may be NULL. */
+/* Whether this thread is running a main loop, and so must not keep the reader waiting. */
+gboolean bv_draws_for_window(void);
+
+/* It waits for the template, except in a window. `wiring` may be NULL. */
 BvBackdrop bv_drawn_backdrop(const BvWiring *wiring);
 BvVec3 bv_drawn_point(const BvBackdrop *backdrop, BvVec3 place);
 BvVec3 bv_drawn_place(const BvBackdrop *backdrop, BvVec3 point);

@@ -11,6 +11,7 @@
 #define FINEST_MM 0.4
 #define PRINTED_SCALE 2
 #define ROWS_A_TURN 16
+#define SCREEN_MM 0.75 /* between rays on the screen, where it must keep up with a drag */
 #define MISSED (-1.0)
 
 /* In voxels. */
@@ -44,18 +45,25 @@ static guint8 *cell_at(const Lattice *lattice, int x, int y, int z)
     return lattice->values + x + lattice->size[0] * (y + (gsize)lattice->size[1] * z);
 }
 
-/* Rows run into each other, which is harmless, since the image's rim is empty. */
-static void spread(Lattice *lattice, int axis, gboolean takes_mean)
+/* In both of these, rows run into each other, which is harmless, since their ends are empty. */
+static void grow(Lattice *lattice, int axis)
 {
     gsize count = count_cells(lattice), stride = stride_of(lattice, axis);
     g_autofree guint8 *before = g_memdup2(lattice->values, count);
     guint8 *after = lattice->values;
-    if (takes_mean)
-        for (gsize i = stride; i < count - stride; i++)
-            after[i] = (before[i - stride] + before[i] + before[i + stride] + 1) / 3;
-    else
-        for (gsize i = stride; i < count - stride; i++)
-            after[i] = before[i - stride] | before[i] | before[i + stride];
+    for (gsize i = 0; i < count - stride; i++)
+        after[i] |= before[i + stride];
+    for (gsize i = stride; i < count; i++)
+        after[i] |= before[i - stride];
+}
+
+static void blur(Lattice *lattice, int axis)
+{
+    gsize count = count_cells(lattice), stride = stride_of(lattice, axis);
+    g_autofree guint8 *before = g_memdup2(lattice->values, count);
+    guint8 *after = lattice->values;
+    for (gsize i = stride; i < count - stride; i++)
+        after[i] = (before[i - stride] + before[i] + before[i + stride] + 1) / 3;
 }
 
 static Lattice new_blocks(const BvVolume *brain)
@@ -76,7 +84,7 @@ static Relief *make_relief(const BvVolume *brain)
     for (int z = 0; z < brain->size[2]; z++)
         for (int y = 0; y < brain->size[1]; y++)
             for (int x = 0; x < brain->size[0]; x++)
-                if (*voxel++ > SURFACE)
+                if ((float)*voxel++ > SURFACE)
                     *cell_at(&relief->crowding, x / BLOCK, y / BLOCK, z / BLOCK) +=
                         G_MAXUINT8 / (BLOCK * BLOCK * BLOCK);
     gsize count = count_cells(&relief->crowding);
@@ -88,10 +96,10 @@ static Relief *make_relief(const BvVolume *brain)
         for (gsize i = 0; i < count; i++)
             clearance[i] += !grown[i];
         for (int axis = 0; axis < 3; axis++)
-            spread(&reached, axis, FALSE);
+            grow(&reached, axis);
     }
     for (int pass = 0; pass < 3 * CROWD_PASSES; pass++)
-        spread(&relief->crowding, pass % 3, TRUE);
+        blur(&relief->crowding, pass % 3);
     return relief;
 }
 
@@ -99,12 +107,14 @@ static const Relief *relief_of(const BvVolume *brain)
 {
     static GMutex lock;
     static GHashTable *reliefs;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
+    g_mutex_lock(&lock);
     if (!reliefs)
         reliefs = g_hash_table_new(NULL, NULL);
     if (!g_hash_table_contains(reliefs, brain))
         g_hash_table_insert(reliefs, bv_volume_ref((BvVolume *)brain), make_relief(brain));
-    return g_hash_table_lookup(reliefs, brain);
+    const Relief *relief = g_hash_table_lookup(reliefs, brain);
+    g_mutex_unlock(&lock);
+    return relief;
 }
 
 void bv_relief_prepare(const BvVolume *brain)
@@ -227,8 +237,8 @@ static BvVec3 in_voxels(const BvVolume *brain, BvVec3 offset_mm)
 
 static guint32 lit_pixel(const BvLayer *layer, int cell, gconstpointer palette)
 {
-    /* The ink of either palette can be read on it. */
-    static const BvColour ramps[2][2] = {{0x4A4442, 0xF6F0EA}, {0x161515, 0x96918C}};
+    /* Dimmer on dark paper, where it would glare. */
+    static const BvColour ramps[2][2] = {{0x4A4442, 0xF6F0EA}, {0x1E1C1B, 0xC4BEB8}};
     const BvColour *ramp = ramps[palette == &bv_dark_palette];
     double light = layer->values->data[cell];
     return light < 0 ? 0 : bv_blend(ramp[0], ramp[1], (guint32)(256 * light));
@@ -239,8 +249,7 @@ void bv_relief_draw(cairo_t *cr, const BvProjection *view, const BvPalette *pale
     const BvVolume *brain = view->backdrop.brain;
     const BvViewAxes *axes = &view->axes;
     double pixel = 1 / (bv_is_raster(cr) ? bv_pixel_scale(cr) : PRINTED_SCALE);
-    /* On the screen it must keep up with a drag, and finer rays than this add little. */
-    double finest_mm = g_main_context_is_owner(g_main_context_default()) ? 0.75 : FINEST_MM;
+    double finest_mm = bv_draws_for_window() ? SCREEN_MM : FINEST_MM;
     g_auto(BvLayer) layer = bv_layer_new(view->box, MAX(pixel, finest_mm * view->px_per_mm));
     double cell_mm = layer.cell / view->px_per_mm;
     BvVec3 away = bv_vec3_scale(axes->towards_viewer, -1),

@@ -141,6 +141,25 @@ static void the_image_is_not_mirrored(void)
     g_assert_cmpfloat(agreement, >, 100);
 }
 
+/* A ray that leaps past the surface ends in the dark, and a whole row of rays may do so. */
+static void the_brain_has_no_dark_streaks(void)
+{
+    if (lacks_template())
+        return;
+    g_autoptr(BvEstimate) found = locate_under("Cz");
+    for (int up = -90; up <= 90; up += 11) {
+        cairo_t *cr = blank_image();
+        bv_brain_draw(cr, found, (BvViewpoint){-90, up}, (BvRect){0, 0, CELL, CELL},
+                      &bv_light_palette);
+        for (int y = 0; y < CELL; y++) {
+            int n_dark = 0;
+            for (int x = 0; x < CELL; x++)
+                n_dark += (pixel(cr, x, y) & 0xFF) < 0x58;
+            g_assert_cmpint(n_dark, <, CELL / 3);
+        }
+    }
+}
+
 static void small_heads_undo_the_template_s_map(void)
 {
     if (lacks_template())
@@ -217,6 +236,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/sides/right", "T4", a_side_holds_from_electrode_to_pixel);
     g_test_add_func("/sides/image", the_image_is_not_mirrored);
     g_test_add_func("/sides/outlines", outlines_do_without_the_template);
+    g_test_add_func("/brain/streaks", the_brain_has_no_dark_streaks);
     g_test_add_func("/slices/picking", slices_are_picked_in_a_row_and_in_a_square);
     g_test_add_func("/head-views/picking", head_views_undo_their_own_drawing);
     g_test_add_func("/head-views/template", small_heads_undo_the_template_s_map);
