@@ -113,6 +113,15 @@ static void contacts(void)
                          "--with=discharge", "--grid=8");
 }
 
+static void contacts_on_the_template(void)
+{
+    const char *path = grid();
+    ASSERT_FORMATS_AGREE("place", "localize", path, GRID, "--space=mni", "--marks=discharge",
+                         "--grid=8");
+    ASSERT_FORMATS_AGREE("compared", "compare", path, GRID, "--space=mni", "--responses",
+                         "--with=discharge", "--grid=8");
+}
+
 /* A study writes no PDF. */
 static void assert_plot_agrees(const char *name)
 {
@@ -179,6 +188,7 @@ int main(int argc, char **argv)
     g_test_add_func("/pictures/localisations", localisations);
     g_test_add_func("/pictures/comparisons", comparisons);
     g_test_add_func("/pictures/contacts", contacts);
+    g_test_add_func("/pictures/contacts-on-template", contacts_on_the_template);
     g_test_add_func("/pictures/study-plots", study_plots);
     g_test_add_func("/pictures/report", every_sheet_of_the_report);
     return g_test_run();
