@@ -71,8 +71,12 @@ void bench_anatomy(const char *path)
 
 void bench_first_page(const char *path)
 {
+    BvWindow *window = driver_window();
     double since_ms = clock_ms();
-    driver_open(path);
+    bv_window_open(window, path);
+    /* It gets its size in the frame that first draws it. */
+    WAIT_UNTIL(bv_window_reading_view(window) &&
+               gtk_widget_get_width(GTK_WIDGET(bv_window_reading_view(window))) > 0);
     report(bv_template_problem() ? "a window with its first page, without the template"
                                  : "a window with its first page, with the template",
            clock_ms() - since_ms, "ms", NO_BAR);

@@ -12,6 +12,7 @@ struct _BvHeadView {
     BvViewer *viewer;
     BvCanvas canvas;
     BvJob *reading;
+    gboolean has_asked; /* for this wiring's backdrop */
     int view;
     double start_x, start_y;
     gboolean is_turning;
@@ -45,9 +46,32 @@ static void draw(GtkWidget *widget, cairo_t *cr)
     bv_head_views_draw(cr, &scene, bounds_of(self), bv_viewer_page(self->viewer)->palette);
 }
 
+static gpointer read_backdrop(gpointer wiring, const BvProgress *progress, GError **error)
+{
+    bv_backdrop_of(wiring, TRUE);
+    return NULL;
+}
+
+static void on_backdrop_read(gpointer self, BvJobOutcome *outcome)
+{
+    bv_canvas_invalidate(self, &BV_HEAD_VIEW(self)->canvas);
+}
+
+/* Not before the first frame, which it would slow. Outlines are drawn until it has been read. */
+static void start_reading_backdrop(BvHeadView *self)
+{
+    BvWiring *wiring = bv_document_wiring(bv_viewer_document(self->viewer));
+    if (!self->has_asked && !bv_backdrop_of(wiring, FALSE).image)
+        bv_job_start(&self->reading,
+                     &(BvJobKind){read_backdrop, on_backdrop_read, (GDestroyNotify)bv_wiring_unref},
+                     self, bv_wiring_ref(wiring));
+    self->has_asked = TRUE;
+}
+
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     bv_canvas_snapshot(widget, snapshot, &BV_HEAD_VIEW(widget)->canvas, draw);
+    start_reading_backdrop(BV_HEAD_VIEW(widget));
 }
 
 static void on_drag(BvHeadView *self, double dx, double dy)
@@ -81,27 +105,6 @@ static void on_motion(BvHeadView *self, double x, double y)
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self), is_on_handle ? "grab" : "crosshair");
 }
 
-static gpointer read_backdrop(gpointer wiring, const BvProgress *progress, GError **error)
-{
-    bv_backdrop_of(wiring, TRUE);
-    return NULL;
-}
-
-static void on_backdrop_read(gpointer self, BvJobOutcome *outcome)
-{
-    bv_canvas_invalidate(self, &BV_HEAD_VIEW(self)->canvas);
-}
-
-/* Outlines are drawn until it has been read. */
-static void start_reading_backdrop(BvHeadView *self)
-{
-    BvWiring *wiring = bv_document_wiring(bv_viewer_document(self->viewer));
-    if (!bv_backdrop_of(wiring, FALSE).image)
-        bv_job_start(&self->reading,
-                     &(BvJobKind){read_backdrop, on_backdrop_read, (GDestroyNotify)bv_wiring_unref},
-                     self, bv_wiring_ref(wiring));
-}
-
 static gboolean on_query_tooltip(BvHeadView *self, int x, int y, gboolean is_keyboard,
                                  GtkTooltip *tooltip)
 {
@@ -115,7 +118,7 @@ static gboolean on_query_tooltip(BvHeadView *self, int x, int y, gboolean is_key
 static void on_changed(BvHeadView *self, BvChange change)
 {
     if (change & BV_CHANGED_RECORDING)
-        start_reading_backdrop(self);
+        self->has_asked = FALSE;
     if (change & (BV_CHANGED_BEAM | BV_CHANGED_TRACES | BV_CHANGED_RECORDING))
         bv_canvas_invalidate(GTK_WIDGET(self), &self->canvas);
 }
@@ -124,7 +127,6 @@ void bv_head_view_attach(BvHeadView *self, BvViewer *viewer)
 {
     self->viewer = g_object_ref(viewer);
     g_signal_connect_object(viewer, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
-    start_reading_backdrop(self);
 }
 
 static GtkSizeRequestMode get_request_mode(GtkWidget *widget)
