@@ -51,6 +51,23 @@ static BvRect course_in(BvRect cell)
                     cell.width - 2 * COURSE_INSET, height};
 }
 
+/* Through pixels of their own: GTK's recording would take each image as it goes on paper. */
+static void draw_slices(BvScanCard *self, cairo_t *cr, int width, int height,
+                        const BvPalette *palette)
+{
+    int scale = gtk_widget_get_scale_factor(self->slices);
+    cairo_surface_t *image =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, scale * width, scale * height);
+    cairo_t *on_image = cairo_create(image);
+    cairo_scale(on_image, scale, scale);
+    bv_slices_draw(on_image, self->found, crossing_of(self), grid_of(self), palette);
+    cairo_destroy(on_image);
+    cairo_surface_set_device_scale(image, scale, scale);
+    cairo_set_source_surface(cr, image, 0, 0);
+    cairo_paint(cr);
+    cairo_surface_destroy(image);
+}
+
 static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 {
     BvScanCard *self = data;
@@ -59,7 +76,7 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
         bv_course_draw(cr, self->found, (BvRect){0, 0, width, height}, palette);
         return;
     }
-    bv_slices_draw(cr, self->found, crossing_of(self), grid_of(self), palette);
+    draw_slices(self, cr, width, height, palette);
     if (self->is_narrow)
         bv_course_draw(cr, self->found, course_in(bv_slices_cell(grid_of(self), BV_N_SLICES)),
                        palette);
