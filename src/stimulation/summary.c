@@ -1,6 +1,7 @@
 #include "stimulation/summary.h"
 
 #include "base/error.h"
+#include "head/backdrop.h"
 #include "recording/prefilter.h"
 
 #define RARE 0.05
@@ -35,9 +36,11 @@ static char *describe_group(const BvComparison *comparison, int index)
 {
     const BvComparedGroup *group = &comparison->groups[index];
     g_autofree char *where = bv_head_describe(comparison->head, group->centre);
+    BvVec3 at = group->centre;
+    gboolean is_mni = bv_wiring_mni(bv_head_wiring(comparison->head), at, &at);
     g_autofree char *place =
-        g_strdup_printf(_("%s, %s, %s mm (%s)"), whole(group->centre.x).text,
-                        whole(group->centre.y).text, whole(group->centre.z).text, where);
+        g_strdup_printf(is_mni ? _("MNI %s, %s, %s (%s)") : _("%s, %s, %s mm (%s)"),
+                        whole(at.x).text, whole(at.y).text, whole(at.z).text, where);
     guint count = group->events->len;
     return count == 1
                ? g_strdup_printf(_("%s: one event, at %s."), group->name, place)

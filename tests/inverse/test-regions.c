@@ -76,6 +76,8 @@ static void a_region_is_searched_within_itself(void)
                *typed = run("beamform", path, "--mni=-58,-30,-8");
     g_assert_cmpfloat(bv_vec3_distance(mni_of(own), middle_temporal), <, 10);
     g_assert_cmpstr(bv_json_get_string(own, "verdict"), ==, "discharge-like");
+    g_assert_nonnull(strstr(test_cli("beamform", path, "--time=5", "--mni=-32,-28,-8", NULL).err,
+                            "outside its likely region"));
     g_assert_true(json_object_get_boolean_member(other, "from_elsewhere"));
     g_assert_cmpfloat(bv_vec3_distance(mni_of(typed), middle_temporal), <, 1e-6);
     g_assert_nonnull(strstr(test_cli("beamform", path, "--time=5", "--mni=0,0,120", NULL).err,

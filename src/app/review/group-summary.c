@@ -1,6 +1,7 @@
 #include "app/review/group-summary.h"
 
 #include "app/jobs.h"
+#include "head/backdrop.h"
 
 #include <string.h>
 
@@ -34,6 +35,7 @@ static void free_request(gpointer request)
 static gpointer find_average(gpointer data, const BvProgress *progress, GError **error)
 {
     const BvSummaryRequest *request = data;
+    bv_backdrop_of(bv_head_wiring(request->head), TRUE); /* so that it is there to draw on */
     return bv_average_new(bv_head_wiring(request->head), request->filters,
                           (const double *)request->peaks_s->data, (int)request->peaks_s->len,
                           progress, error);

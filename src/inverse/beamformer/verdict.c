@@ -90,6 +90,16 @@ char *bv_verdict_repeats(const BvEpoch *epoch)
                                       : g_steal_pointer(&repeats);
 }
 
+/* The aim is broad, so that it passes a wave is no sign that the wave starts there. */
+static gboolean is_beside_source(const BvBeam *beam)
+{
+    const BvEstimate *estimate = beam->beamformer->estimate;
+    int cell = bv_grid_find(estimate->grid, beam->aim.place);
+    return !beam->aim.is_estimate && !bv_beam_misses_wave(beam) &&
+           bv_head_is_scalp(estimate->head) && bv_estimate_is_focal(estimate) && cell >= 0 &&
+           !estimate->region[cell];
+}
+
 GPtrArray *bv_verdict_warnings(const BvBeam *beam)
 {
     const GPtrArray *own = bv_beam_epoch(beam)->warnings;
@@ -97,6 +107,9 @@ GPtrArray *bv_verdict_warnings(const BvBeam *beam)
     if (beam->share < CANCELLED_BELOW)
         g_ptr_array_add(warnings, g_strdup(_("The wave does not fit this aim, so most of it is "
                                              "cancelled.")));
+    if (is_beside_source(beam))
+        g_ptr_array_add(
+            warnings, g_strdup(_("This aim passes the wave, but lies outside its likely region.")));
     for (guint i = 0; i < own->len; i++)
         g_ptr_array_add(warnings, g_strdup(own->pdata[i]));
     return warnings;
