@@ -67,11 +67,22 @@ static void a_region_is_chosen_by_name(void)
     g_assert_cmpint(driver_beam(view)->aim.region, ==, BV_NO_REGION);
 }
 
+static void closing_over_a_popover_leaves_other_windows_usable(void)
+{
+    BvReadingView *staying = open_waves(), *closing = driver_open(NULL);
+    click_for(closing, 3, "Why?");
+    driver_keys(closing, "w");
+    WAIT_UNTIL(driver_shows(closing, "IFCN criteria"));
+    gtk_window_close(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(closing))));
+    click_for(staying, 3, "Discharge-like");
+}
+
 int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
     g_test_add_func("/verdict/why", one_click_shows_why);
     g_test_add_func("/verdict/artefact", an_artefact_gets_no_place);
     g_test_add_func("/verdict/region", a_region_is_chosen_by_name);
+    g_test_add_func("/verdict/closing", closing_over_a_popover_leaves_other_windows_usable);
     return driver_run();
 }

@@ -34,6 +34,17 @@ static gboolean drop_focus(GSignalInvocationHint *hint, guint count, const GValu
     return TRUE;
 }
 
+/* A popover that is open when its window closes keeps its grab, and then no other window takes a
+ * click. Only hiding it lets go. */
+static gboolean hide_popover(GSignalInvocationHint *hint, guint count, const GValue *values,
+                             gpointer unused)
+{
+    GtkWidget *widget = g_value_get_object(values);
+    if (GTK_IS_POPOVER(widget) && gtk_widget_get_visible(widget))
+        gtk_widget_set_visible(widget, FALSE);
+    return TRUE;
+}
+
 static void maximize_once(GtkWindow *window, GdkFrameClock *clock)
 {
     g_signal_handlers_disconnect_by_func(clock, maximize_once, window);
@@ -84,4 +95,6 @@ void bv_workarounds_install(void)
                                NULL);
     /* That place may itself be out of sight, and then nothing is unmapped. */
     g_signal_add_emission_hook(g_signal_lookup("hide", GTK_TYPE_WIDGET), 0, drop_focus, NULL, NULL);
+    g_signal_add_emission_hook(g_signal_lookup("unmap", GTK_TYPE_WIDGET), 0, hide_popover, NULL,
+                               NULL);
 }
