@@ -69,6 +69,6 @@ const char *bv_template_problem(void)
         return _("Install the package mricron-data to see places on a template brain, and to name "
                  "them by its atlas.");
     return g_atomic_int_get(&is_damaged)
-               ? _("The template brain is damaged: install the package mricron-data again.")
+               ? _("The template’s file is damaged: install the package mricron-data again.")
                : NULL;
 }

@@ -10,7 +10,7 @@ static struct {
 } given;
 
 static const GOptionEntry options[] = {
-    BV_TEXT_OPTION("seed", given.seed, N_("Of every random choice (default: 1)"), "N"),
+    BV_TEXT_OPTION("seed", given.seed, N_("The seed of every random choice (default: 1)"), "N"),
     BV_TEXT_OPTION("false-alarms", given.false_alarms,
                    N_("The false alarms a minute at a score of 0.5 (default: 0.5)"), N_("RATE")),
     BV_TEXT_OPTION("effort", given.effort,
