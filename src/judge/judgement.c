@@ -32,7 +32,7 @@ BvJudgement bv_judgement_of(double score, BvArtefact artefact)
         return (BvJudgement){BV_VERDICT_UNCERTAIN, score, artefact};
     if (score >= BV_DEFAULT_THRESHOLD && artefact.is_telling)
         return (BvJudgement){BV_VERDICT_UNCERTAIN, SUSPECTED_ARTEFACT_SCORE, artefact};
-    if (score >= BV_DEFAULT_THRESHOLD)
+    if (score >= (artefact.kind ? BV_DEFAULT_THRESHOLD : BV_DISCHARGE_LIKE_SCORE))
         return (BvJudgement){BV_VERDICT_DISCHARGE_LIKE, score};
     if (score >= (artefact.kind ? UNCERTAIN_ARTEFACT_SCORE : BV_UNCERTAIN_SCORE))
         return (BvJudgement){BV_VERDICT_UNCERTAIN, score, artefact};
@@ -70,7 +70,7 @@ static BvJudgement judge_moment(const BvBlock *block, int sample)
         BvJudgement own = bv_judge_candidate(analysis, g_array_index(candidates, BvCandidate, i));
         best = own.score > best.score ? own : best;
     }
-    if (best.score >= BV_DEFAULT_THRESHOLD || best.artefact.kind)
+    if (best.verdict == BV_VERDICT_DISCHARGE_LIKE || best.artefact.kind)
         return best;
     BvArtefact artefact = bv_artefact_at(analysis, candidate_at(analysis, sample));
     return bv_judgement_of(best.score, artefact);

@@ -4,7 +4,10 @@
 
 #include "judge/artefacts.h"
 
-#define BV_DEFAULT_THRESHOLD 0.5 /* the score from which a wave is discharge-like */
+/* The detector meets every wave, and a reader clicks only doubtful ones, so a suggestion needs
+ * more than the verdict does. So does a wave with an artefact's signs. */
+#define BV_DEFAULT_THRESHOLD 0.5
+#define BV_DISCHARGE_LIKE_SCORE 0.35
 #define BV_UNCERTAIN_SCORE 0.2
 #define BV_LOWEST_SCORE 0.03   /* the detector keeps no candidate under it */
 #define BV_JUDGED_WITHIN_S 0.1 /* of a click */

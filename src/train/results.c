@@ -112,14 +112,29 @@ static void count_sharpest(const GArray *judged, const BvExcerpt *excerpt, Share
     }
 }
 
-/* The discharges that get a verdict within `reach_s`. */
+static gboolean is_suggested(BvJudgement judgement)
+{
+    return judgement.score >= BV_DEFAULT_THRESHOLD;
+}
+
+static gboolean is_discharge_like(BvJudgement judgement)
+{
+    return judgement.verdict == BV_VERDICT_DISCHARGE_LIKE;
+}
+
+static gboolean is_artefact(BvJudgement judgement)
+{
+    return judgement.verdict == BV_VERDICT_ARTEFACT;
+}
+
+/* The discharges whose best judgement within `reach_s` counts. */
 static void count_verdicts(const GArray *judged, const GArray *planted, double reach_s,
-                           BvVerdict verdict, Share *share)
+                           gboolean (*counts)(BvJudgement), Share *share)
 {
     for (guint p = 0; p < planted->len; p++) {
         const BvPlanted *truth = &g_array_index(planted, BvPlanted, p);
         BvInterval near = {truth->peak_s - reach_s, truth->last_peak_s + reach_s};
-        share->hits += truth->weight * (best_in(judged, near).verdict == verdict);
+        share->hits += truth->weight * counts(best_in(judged, near));
         share->total += truth->weight;
     }
 }
@@ -142,14 +157,11 @@ BvResults bv_results_of(const BvModel *model, const GArray *lessons, const char 
         if (lesson->kind == BV_SCENE_TRAINING || (data_set && labelled->data_set != data_set))
             continue;
         g_autoptr(GArray) judged = judge(model, lesson);
-        count_verdicts(judged, lesson->planted, FOUND_WITHIN_S, BV_VERDICT_DISCHARGE_LIKE,
-                       &found[lesson->kind]);
+        count_verdicts(judged, lesson->planted, FOUND_WITHIN_S, is_suggested, &found[lesson->kind]);
         if (lesson->kind != BV_SCENE_RECORDED)
             continue;
-        count_verdicts(judged, lesson->planted, BV_JUDGED_WITHIN_S, BV_VERDICT_DISCHARGE_LIKE,
-                       &clicked);
-        count_verdicts(judged, lesson->planted, BV_JUDGED_WITHIN_S, BV_VERDICT_ARTEFACT,
-                       &as_artefact);
+        count_verdicts(judged, lesson->planted, BV_JUDGED_WITHIN_S, is_discharge_like, &clicked);
+        count_verdicts(judged, lesson->planted, BV_JUDGED_WITHIN_S, is_artefact, &as_artefact);
         count_sharpest(judged, lesson->excerpt, &sharpest);
         add_alarms(judged, lesson->excerpt, odds);
         g_hash_table_add(people, (gpointer)labelled->person);

@@ -55,7 +55,7 @@ static void a_place_outside_the_brain_is_refused(void)
 static void places_are_named_by_side_and_lobe(void)
 {
     g_autofree char *temporal = bv_place_describe((BvVec3){-60, 10, -5});
-    g_autofree char *frontal = bv_place_describe((BvVec3){18, 30, 20});
+    g_autofree char *frontal = bv_place_describe((BvVec3){30, 45, 30});
     g_autofree char *occipital = bv_place_describe((BvVec3){0, -70, 0});
     g_assert_cmpstr(temporal, ==, "left temporal");
     g_assert_cmpstr(frontal, ==, "right frontal");

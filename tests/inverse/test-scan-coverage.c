@@ -1,5 +1,5 @@
-/* The 95% region holds the source about as often as it claims. Sources are planted off the grid,
- * through another head than the solver's. `--verbose` prints the figures. */
+/* The 95% region holds the source about as often as it claims, or more. Sources are planted off
+ * the grid, through another head than the solver's. `--verbose` prints the figures. */
 #include "inverse/scanning.h"
 #include "simulate/other-head.h"
 #include "study/trial.h"
@@ -53,7 +53,9 @@ static void check_coverage(GPtrArray *backgrounds)
                        n_events, region, ball, bv_quantile(N_CASES, tally.errors_mm, 0.5),
                        bv_quantile(N_CASES, tally.radii_mm, 0.5));
         g_assert_cmpfloat(MIN(region, ball), >=, 85);
-        g_assert_cmpfloat(region, <=, 99);
+        /* The region allows for patches and real heads, so it holds nearly all of these points.
+         * Its size is bounded instead. */
+        g_assert_cmpfloat(bv_quantile(N_CASES, tally.radii_mm, 0.5), <=, 32);
     }
 }
 

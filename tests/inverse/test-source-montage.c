@@ -48,8 +48,9 @@ static void a_source_comes_out_in_its_region(void)
         g_autoptr(BvMontage) montage = sources_of(wiring, NULL);
         double peak = 0;
         g_assert_cmpstr(clearest_row(montage, &peak), ==, cases[k].label);
-        /* A row is calibrated for a patch, whose field is weaker than one dipole's. */
-        g_assert_cmpfloat_with_epsilon(peak, -800, bv_atlas() ? 320 : 240);
+        /* An atlas row is calibrated for a patch, whose field is weaker than one dipole's. */
+        g_assert_cmpfloat(peak / -800, >, 0.7);
+        g_assert_cmpfloat(peak / -800, <, bv_atlas() ? 1.5 : 1.3);
         g_assert_nonnull(strstr(montage->title, "estimated on a spherical head"));
     }
 }

@@ -174,6 +174,27 @@ static void a_real_heartbeat_is_one(void)
     g_assert_cmpint(own.artefact.kind, ==, BV_ARTEFACT_HEARTBEAT);
 }
 
+static void the_verdict_follows_the_score_and_the_signs(void)
+{
+    static const struct {
+        double score;
+        BvArtefact artefact;
+        BvVerdict verdict;
+    } cases[] = {
+        {0.4, {0}, BV_VERDICT_DISCHARGE_LIKE},
+        {0.3, {0}, BV_VERDICT_UNCERTAIN},
+        {0.15, {0}, BV_VERDICT_BACKGROUND},
+        {0.4, {BV_ARTEFACT_POP}, BV_VERDICT_UNCERTAIN},
+        {0.6, {BV_ARTEFACT_POP}, BV_VERDICT_DISCHARGE_LIKE},
+        {0.05, {BV_ARTEFACT_POP}, BV_VERDICT_ARTEFACT},
+        {0.9, {BV_ARTEFACT_POP, .is_telling = TRUE}, BV_VERDICT_UNCERTAIN},
+        {0.9, {BV_ARTEFACT_HEARTBEAT, .is_confirmed = TRUE}, BV_VERDICT_ARTEFACT},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
+        g_assert_cmpint(bv_judgement_of(cases[i].score, cases[i].artefact).verdict, ==,
+                        cases[i].verdict);
+}
+
 int main(int argc, char **argv)
 {
     static const Case cases[] = {{"/kind/blink", add_blinks, BV_ARTEFACT_BLINK},
@@ -183,6 +204,7 @@ int main(int argc, char **argv)
                                  {"/kind/muscle", add_muscle, BV_ARTEFACT_MUSCLE},
                                  {"/kind/movement", add_tugs, BV_ARTEFACT_MOVEMENT}};
     test_init(&argc, &argv);
+    g_test_add_func("/judgement/scores", the_verdict_follows_the_score_and_the_signs);
     g_test_add_func("/judgement/shared", the_click_and_the_detector_agree);
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
         g_test_add_data_func(cases[i].name, &cases[i], an_artefact_gets_its_kind);

@@ -48,9 +48,9 @@ char *bv_verdict_reasons(const BvBeam *beam)
         g_string_append_printf(text, "%s ", _("It is too near a gap, an end or a flat stretch."));
     else
         g_string_append_printf(
-            text, _("The model (%s) scores it %.2f; from %.1f a wave is discharge-like. "),
+            text, _("The model (%s) scores it %.2f; from %.2f a wave is discharge-like. "),
             bv_model_in_use()->name ? bv_model_in_use()->name : _("built-in"),
-            epoch->judgement.score, BV_DEFAULT_THRESHOLD);
+            epoch->judgement.score, BV_DISCHARGE_LIKE_SCORE);
     g_string_append(text, _("The criteria are measured against the average reference, and do not "
                             "set the verdict. Neither is a diagnosis."));
     return g_string_free(text, FALSE);
