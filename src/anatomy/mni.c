@@ -30,6 +30,7 @@ BvVec3 bv_place_of_mni(BvVec3 mni)
     BvAffine to_sphere;
     bv_affine_invert(&to_mni, &to_sphere);
     double height = mni.z - UPWARDS_FROM_MM;
-    return bv_affine_apply(&to_sphere, (BvVec3){mni.x / SIDEWAYS, mni.y,
-                                                UPWARDS_FROM_MM + height / (height > 0 ? UPWARDS : 1)});
+    return bv_affine_apply(
+        &to_sphere,
+        (BvVec3){mni.x / SIDEWAYS, mni.y, UPWARDS_FROM_MM + height / (height > 0 ? UPWARDS : 1)});
 }
