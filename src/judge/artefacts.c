@@ -27,7 +27,8 @@ static double rms_around(const BvMatrix *signals, int row, int sample)
 {
     G_STATIC_ASSERT(AROUND <= BV_BLOCK_EDGE);
     const double *first = &BV_AT(signals, row, sample - AROUND);
-    return sqrt(bv_dot(2 * AROUND, first, first) / (2 * AROUND));
+    int count = 2 * AROUND;
+    return sqrt(bv_dot(count, first, first) / count);
 }
 
 /* A frontal discharge reaches the EOG too, but smaller than on the scalp. */

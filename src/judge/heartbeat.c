@@ -14,8 +14,7 @@
 #define LEAST_LOCKED 0.25 /* of the wave's whitened energy */
 
 #define PULSE_REACH (10 * RATE)
-#define SLOWEST_PULSE (3 * RATE / 2)
-#define FASTEST_PULSE (2 * RATE / 5)
+enum { SLOWEST_PULSE = 3 * RATE / 2, FASTEST_PULSE = 2 * RATE / 5 }; /* samples a beat */
 #define QRS_REACH (RATE / 16)
 
 /* Of int: the samples that reach `least`, and top all within the heart's refractory time. */
