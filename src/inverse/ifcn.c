@@ -2,6 +2,8 @@
 
 #include "signal/traces.h"
 
+/* Readers look at the negative pole, unless it is under this share of the positive one. */
+#define LEAST_NEGATIVE_POLE 0.5
 #define SHOWN_BEFORE_S 0.6
 #define SHOWN_AFTER_S 0.9
 #define SMOOTH_S 0.004 /* a Gaussian's σ, against hum and muscle */
@@ -223,11 +225,14 @@ static int choose_electrode(BvIfcn *criteria, const BvEpoch *epoch, double *sign
     BvFieldMoment moment = {epoch->subspace->wiring, epoch->potentials.data,
                             epoch->potentials.rate_hz, epoch->peak};
     criteria->field = bv_wave_heights(&moment, BV_SHARP_FLANK_S);
-    int top = 0;
-    for (int i = 1; i < criteria->field->rows; i++)
-        top = fabs(criteria->field->data[i]) > fabs(criteria->field->data[top]) ? i : top;
-    *sign = copysign(1, criteria->field->data[top]);
-    return top;
+    const double *field = criteria->field->data;
+    int lowest = 0, highest = 0;
+    for (int i = 1; i < criteria->field->rows; i++) {
+        lowest = field[i] < field[lowest] ? i : lowest;
+        highest = field[i] > field[highest] ? i : highest;
+    }
+    *sign = -field[lowest] >= LEAST_NEGATIVE_POLE * field[highest] ? -1 : 1;
+    return *sign < 0 ? lowest : highest;
 }
 
 static Channel channel_of(const BvEpoch *epoch, int electrode, double sign)

@@ -10,6 +10,7 @@ typedef struct {
     double rise_s, fall_s; /* of a triangle of 200 µV; or 0, for one cycle of a 5 Hz cosine */
     double slow_uv;
     gboolean flattens;
+    const Dipole *dipole; /* or NULL, for the temporal one */
 } Wave;
 
 static double value_of(Wave wave, double t)
@@ -25,7 +26,7 @@ static double value_of(Wave wave, double t)
 static const BvIfcn *measure(Wave wave)
 {
     g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, RATE_HZ, 30, 1);
-    g_autoptr(BvMatrix) field = scene_field(scene, temporal_dipole);
+    g_autoptr(BvMatrix) field = scene_field(scene, wave.dipole ? *wave.dipole : temporal_dipole);
     bv_matrix_centre_columns(field);
     double top = -bv_quantile(field->rows, field->data, 0);
     for (int row = 0; row < field->rows; row++)
@@ -83,9 +84,18 @@ static void a_pop_near_the_end_has_no_field_and_no_aftermath(void)
     g_assert_cmpstr(json_object_get_string_member(criteria, "slow_wave"), ==, "unknown");
 }
 
+static void the_negative_pole_is_measured_unless_it_is_small(void)
+{
+    Dipole tilted = {{0, 0, 55}, {1000, 0, 200}},
+           positive = {temporal_dipole.place, bv_vec3_scale(temporal_dipole.moment, -1)};
+    g_assert_cmpstr(measure((Wave){0.04, 0.1, .dipole = &tilted})->electrode, ==, "C3");
+    g_assert_cmpstr(measure((Wave){0.04, 0.1, .dipole = &positive})->electrode, ==, "T3");
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
+    g_test_add_func("/ifcn/pole", the_negative_pole_is_measured_unless_it_is_small);
     g_test_add_func("/ifcn/all", a_textbook_discharge_meets_all);
     g_test_add_func("/ifcn/not-met", each_criterion_can_fail);
     g_test_add_func("/ifcn/unknown", a_pop_near_the_end_has_no_field_and_no_aftermath);
