@@ -63,6 +63,20 @@ static double distance_to(const double *peak, int way, int most, double level)
     return most;
 }
 
+/* The level at which a flank ends: where the next wave begins, or where the latter half of the way
+ * so far has added next to nothing, as on a baseline that drifts on. */
+static double flank_bottom(const double *peak, int way, int most)
+{
+    double low = *peak, halfway = *peak;
+    for (int k = 1; k <= most && peak[(gssize)way * k] - low <= REBOUND * (*peak - low); k++) {
+        low = MIN(low, peak[(gssize)way * k]);
+        halfway = MIN(halfway, peak[(gssize)way * (k / 2)]);
+        if (halfway - low < FOOT * (*peak - low))
+            break;
+    }
+    return low;
+}
+
 static BvWaveShape shape_at(const Channel *channel, int sample)
 {
     const double *peak = channel->smooth->data + sample;
@@ -70,9 +84,7 @@ static BvWaveShape shape_at(const Channel *channel, int sample)
     for (int side = 0; side < 2; side++) {
         int way = 2 * side - 1, most = MIN((int)(LONGEST_FLANK_S * channel->rate_hz),
                                            side ? channel->count - 1 - sample : sample);
-        double low = *peak;
-        for (int k = 1; k <= most && peak[(gssize)way * k] - low <= REBOUND * (*peak - low); k++)
-            low = MIN(low, peak[(gssize)way * k]);
+        double low = flank_bottom(peak, way, most);
         drops[side] = *peak - low;
         feet[side] = distance_to(peak, way, most, low + FOOT * drops[side]);
         tips[side] = distance_to(peak, way, most, *peak - drops[side] / 4);

@@ -112,9 +112,8 @@ static void draw_wave(Panel *panel, BvIfcnCriterion which)
     draw_trace(panel, panel->time, panel->look.palette->ink, 1);
     mark_measurement(panel, which);
     g_autofree char *length = g_strdup_printf(_("%.1f s"), bv_interval_length(panel->time));
-    bv_label(panel->cr, length, panel->plot.x + panel->plot.width,
-             panel->plot.y + panel->plot.height,
-             (BvLabelStyle){9, panel->look.palette->dim_ink, 1, 0.8});
+    bv_label(panel->cr, length, panel->plot.x + panel->plot.width, panel->plot.y,
+             (BvLabelStyle){9, panel->look.palette->dim_ink, 1, 0});
 }
 
 /* Seen from above, with the nose up. A disc's area is the voltage: filled if it is negative. */

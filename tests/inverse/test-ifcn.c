@@ -10,6 +10,7 @@ typedef struct {
     double rise_s, fall_s; /* of a triangle of 200 µV; or 0, for one cycle of a 5 Hz cosine */
     double slow_uv;
     gboolean flattens;
+    double drift_uv;      /* a slow rise under the 0.3 s before the peak */
     const Dipole *dipole; /* or NULL, for the temporal one */
 } Wave;
 
@@ -18,7 +19,8 @@ static double value_of(Wave wave, double t)
     double sharp = wave.rise_s == 0 ? (fabs(t) < 0.1) * (1 + cos(10 * G_PI * t)) / 2
                                     : MAX(1 - (t < 0 ? -t / wave.rise_s : t / wave.fall_s), 0);
     gboolean is_hushed = t > -0.3 && t < (wave.flattens ? 0.8 : 0.15);
-    return 200 * sharp + wave.slow_uv * bv_bump(t - 0.3, 0.07, 0.07) +
+    return 200 * sharp + wave.drift_uv * MAX(1 - fabs(t) / 0.3, 0) +
+           wave.slow_uv * bv_bump(t - 0.3, 0.07, 0.07) +
            (is_hushed ? 0 : (15 + 3 * sin(t)) * sin(20 * G_PI * t));
 }
 
@@ -92,9 +94,16 @@ static void the_negative_pole_is_measured_unless_it_is_small(void)
     g_assert_cmpstr(measure((Wave){0.04, 0.1, .dipole = &positive})->electrode, ==, "T3");
 }
 
+static void a_drifting_baseline_is_no_part_of_a_flank(void)
+{
+    const BvIfcn *criteria = measure((Wave){0.03, 0.05, .drift_uv = 40});
+    g_assert_cmpfloat_with_epsilon(criteria->wave.onset_s, -0.03, 0.008);
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
+    g_test_add_func("/ifcn/drift", a_drifting_baseline_is_no_part_of_a_flank);
     g_test_add_func("/ifcn/pole", the_negative_pole_is_measured_unless_it_is_small);
     g_test_add_func("/ifcn/all", a_textbook_discharge_meets_all);
     g_test_add_func("/ifcn/not-met", each_criterion_can_fail);
