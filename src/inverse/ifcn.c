@@ -238,11 +238,9 @@ static int choose_electrode(BvIfcn *criteria, const BvEpoch *epoch, double *sign
                             epoch->potentials.rate_hz, epoch->peak};
     criteria->field = bv_wave_heights(&moment, BV_SHARP_FLANK_S);
     const double *field = criteria->field->data;
-    int lowest = 0, highest = 0;
-    for (int i = 1; i < criteria->field->rows; i++) {
+    int lowest = 0, highest = bv_index_of_largest(criteria->field->rows, field);
+    for (int i = 1; i < criteria->field->rows; i++)
         lowest = field[i] < field[lowest] ? i : lowest;
-        highest = field[i] > field[highest] ? i : highest;
-    }
     *sign = -field[lowest] >= LEAST_NEGATIVE_POLE * field[highest] ? -1 : 1;
     return *sign < 0 ? lowest : highest;
 }

@@ -18,6 +18,11 @@ typedef struct {
     double hits, total;
 } Share;
 
+static gboolean is_discharge_like(BvJudgement judgement)
+{
+    return judgement.verdict == BV_VERDICT_DISCHARGE_LIKE;
+}
+
 static GArray *judge(const BvModel *model, const BvLesson *lesson)
 {
     GArray *all = g_array_new(FALSE, FALSE, sizeof(Judged));
@@ -26,7 +31,7 @@ static GArray *judge(const BvModel *model, const BvLesson *lesson)
         double odds = bv_network_run(&model->networks[lesson->excerpt->fold], example->features);
         Judged judged = {example->time_s, odds,
                          bv_judgement_of(bv_score_of_odds(odds), example->artefact)};
-        if (bv_judgement_of(1, example->artefact).verdict != BV_VERDICT_DISCHARGE_LIKE)
+        if (!is_discharge_like(bv_judgement_of(1, example->artefact)))
             judged.odds = -INFINITY;
         g_array_append_val(all, judged);
     }
@@ -104,8 +109,8 @@ static void count_sharpest(const GArray *judged, const BvExcerpt *excerpt, Share
         if (sizes->data[peak] == 0)
             return;
         double time_s = excerpt->interval.from_s + peak / excerpt->rate_hz;
-        called->hits += best_in(judged, bv_interval_around(time_s, BV_JUDGED_WITHIN_S)).verdict ==
-                        BV_VERDICT_DISCHARGE_LIKE;
+        called->hits +=
+            is_discharge_like(best_in(judged, bv_interval_around(time_s, BV_JUDGED_WITHIN_S)));
         called->total++;
         for (int k = MAX(peak - apart, 0); k < MIN(peak + apart, sizes->cols); k++)
             sizes->data[k] = 0;
@@ -115,11 +120,6 @@ static void count_sharpest(const GArray *judged, const BvExcerpt *excerpt, Share
 static gboolean is_suggested(BvJudgement judgement)
 {
     return judgement.score >= BV_DEFAULT_THRESHOLD;
-}
-
-static gboolean is_discharge_like(BvJudgement judgement)
-{
-    return judgement.verdict == BV_VERDICT_DISCHARGE_LIKE;
 }
 
 static gboolean is_artefact(BvJudgement judgement)
