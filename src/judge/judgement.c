@@ -24,6 +24,11 @@ gboolean bv_judge_check(const BvWiring *wiring, GError **error)
                    BV_DETECTOR_RATE_HZ, wiring->rate_hz);
 }
 
+double bv_discharge_like_score(BvArtefact artefact)
+{
+    return artefact.kind ? BV_DEFAULT_THRESHOLD : BV_DISCHARGE_LIKE_SCORE;
+}
+
 BvJudgement bv_judgement_of(double score, BvArtefact artefact)
 {
     if (artefact.is_confirmed)
@@ -32,7 +37,7 @@ BvJudgement bv_judgement_of(double score, BvArtefact artefact)
         return (BvJudgement){BV_VERDICT_UNCERTAIN, score, artefact};
     if (score >= BV_DEFAULT_THRESHOLD && artefact.is_telling)
         return (BvJudgement){BV_VERDICT_UNCERTAIN, SUSPECTED_ARTEFACT_SCORE, artefact};
-    if (score >= (artefact.kind ? BV_DEFAULT_THRESHOLD : BV_DISCHARGE_LIKE_SCORE))
+    if (score >= bv_discharge_like_score(artefact))
         return (BvJudgement){BV_VERDICT_DISCHARGE_LIKE, score};
     if (score >= (artefact.kind ? UNCERTAIN_ARTEFACT_SCORE : BV_UNCERTAIN_SCORE))
         return (BvJudgement){BV_VERDICT_UNCERTAIN, score, artefact};

@@ -42,3 +42,6 @@ gboolean bv_judge(BvJudgement *judgement, BvWiring *wiring, const double *times_
 char *bv_judgement_say(BvJudgement judgement);
 /* A sentence on what makes it an artefact; NULL if nothing does. */
 char *bv_artefact_say(BvArtefact artefact);
+
+/* The score from which a wave with these signs of an artefact, or none, is discharge-like. */
+double bv_discharge_like_score(BvArtefact artefact);

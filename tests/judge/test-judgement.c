@@ -190,9 +190,13 @@ static void the_verdict_follows_the_score_and_the_signs(void)
         {0.9, {BV_ARTEFACT_POP, .is_telling = TRUE}, BV_VERDICT_UNCERTAIN},
         {0.9, {BV_ARTEFACT_HEARTBEAT, .is_confirmed = TRUE}, BV_VERDICT_ARTEFACT},
     };
-    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
-        g_assert_cmpint(bv_judgement_of(cases[i].score, cases[i].artefact).verdict, ==,
-                        cases[i].verdict);
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        BvJudgement own = bv_judgement_of(cases[i].score, cases[i].artefact);
+        g_assert_cmpint(own.verdict, ==, cases[i].verdict);
+        /* The reasons quote both numbers, which must not contradict the verdict. */
+        g_assert_cmpint(own.score >= bv_discharge_like_score(own.artefact), ==,
+                        own.verdict == BV_VERDICT_DISCHARGE_LIKE);
+    }
 }
 
 int main(int argc, char **argv)

@@ -50,7 +50,7 @@ char *bv_verdict_reasons(const BvBeam *beam)
         g_string_append_printf(
             text, _("The model (%s) scores it %.2f; from %.2f a wave is discharge-like. "),
             bv_model_in_use()->name ? bv_model_in_use()->name : _("built-in"),
-            epoch->judgement.score, BV_DISCHARGE_LIKE_SCORE);
+            epoch->judgement.score, bv_discharge_like_score(epoch->judgement.artefact));
     g_string_append(text, _("The criteria are measured against the average reference, and do not "
                             "set the verdict. Neither is a diagnosis."));
     return g_string_free(text, FALSE);
