@@ -286,6 +286,15 @@ BvMatrix *bv_matrix_whitener(const BvMatrix *covariance)
     return vectors;
 }
 
+BvMatrix *bv_minimum_variance_weights(const BvMatrix *covariance, const BvMatrix *field)
+{
+    BvMatrix *weights = bv_matrix_solve(covariance, field);
+    double gain = bv_dot(field->rows, weights->data, field->data);
+    for (int i = 0; i < weights->rows; i++)
+        weights->data[i] = gain > 0 ? weights->data[i] / gain : 0;
+    return weights;
+}
+
 void bv_matrix_centre_rows(BvMatrix *a)
 {
     for (int i = 0; i < a->rows; i++) {
@@ -321,6 +330,20 @@ int bv_index_of_largest(int n, const double *values)
         if (values[i] > values[best])
             best = i;
     return best;
+}
+
+int bv_index_of_largest_size(int n, const double *values)
+{
+    int largest = 0;
+    for (int i = 1; i < n; i++)
+        if (fabs(values[i]) > fabs(values[largest]))
+            largest = i;
+    return largest;
+}
+
+double bv_largest_size(int n, const double *values)
+{
+    return fabs(values[bv_index_of_largest_size(n, values)]);
 }
 
 double bv_mean(int n, const double *values)

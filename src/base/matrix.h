@@ -58,6 +58,8 @@ BvMatrix *bv_matrix_complement(const BvMatrix *a);
 BvMatrix *bv_matrix_signal_space(const BvMatrix *covariance);
 /* Rows W with W·C·Wᵀ = I. */
 BvMatrix *bv_matrix_whitener(const BvMatrix *covariance);
+/* The column w with wᵀ·field = 1 that has the least wᵀ·C·w. */
+BvMatrix *bv_minimum_variance_weights(const BvMatrix *covariance, const BvMatrix *field);
 /* Takes the mean of each row from that row. */
 void bv_matrix_centre_rows(BvMatrix *a);
 /* The squared length of each column, as one row. */
@@ -68,6 +70,9 @@ double bv_dot(int n, const double *a, const double *b);
 void bv_axpy(int n, double factor, const double *x, double *y);
 /* The index of the first of the largest values. */
 int bv_index_of_largest(int n, const double *values);
+/* The same of the values farthest from 0, and that distance. */
+int bv_index_of_largest_size(int n, const double *values);
+double bv_largest_size(int n, const double *values);
 double bv_mean(int n, const double *values);
 /* The value under which `share` of the values lie; 0 if there are none. */
 double bv_quantile(int n, const double *values, double share);

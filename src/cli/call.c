@@ -8,12 +8,13 @@
 #include "notebook/corrections.h"
 #include "notebook/identity.h"
 #include "recording/missing.h"
+#include "signal/cleaning/cleaning.h"
 
 #include <stdio.h>
 
 static struct {
     char *output, *highpass, *lowpass, *notch, *montage, *electrodes, *head, *skull, *bad, *unit,
-        *rate, *axes, *filter_style, *polarity, *model, *space, *mri;
+        *rate, *axes, *filter_style, *polarity, *model, *space, *mri, *clean;
     gboolean json, ignores_saved, adopts_saved;
     GStrv operands, sites;
 } given;
@@ -50,6 +51,8 @@ static const GOptionEntry recording_options[] = {
         "filter-style", given.filter_style,
         N_("The high-pass filter’s style (default: zero-phase; the window’s is clinical)"),
         "clinical|zero-phase"),
+    BV_TEXT_OPTION("clean", given.clean, N_("Reduce any of these artefacts (default: none)"),
+                   "eyes,heart,muscle|all-muscle"),
     BV_TEXT_OPTION("montage", given.montage,
                    N_("recorded (default), or another that “montages” lists"), N_("NAME")),
     BV_TEXT_OPTION("bad", given.bad,
@@ -303,6 +306,18 @@ static gboolean parse_filter(const char *flag, const char *text, double *hz, GEr
                             BV_MAX_RATE_HZ, hz, error);
 }
 
+static gboolean parse_reduction(const char *text, BvReduction *reduced, GError **error)
+{
+    g_auto(GStrv) words = g_strsplit(text ? text : "", ",", -1);
+    for (GStrv word = words; *word; word++) {
+        int index = 0;
+        if (!bv_option_choice("--clean", g_strstrip(*word), bv_reduction_choices, &index, error))
+            return FALSE;
+        *reduced |= 1U << index;
+    }
+    return TRUE;
+}
+
 static gboolean apply_shared_options(BvCall *call, BvCommandFlags flags, GError **error)
 {
     double skull_ratio = BV_DEFAULT_SKULL_RATIO;
@@ -319,6 +334,7 @@ static gboolean apply_shared_options(BvCall *call, BvCommandFlags flags, GError 
         !parse_filter("--lowpass", given.lowpass, &call->filters.lowpass_hz, error) ||
         !parse_filter("--notch", given.notch, &call->filters.notch_hz, error) ||
         !bv_filter_settings_check(call->filters, error) ||
+        !parse_reduction(given.clean, &call->filters.reduced, error) ||
         !bv_option_choice("--filter-style", given.filter_style, bv_filter_style_choices, &style,
                           error) ||
         !bv_option_choice("--head", given.head, bv_head_choices, &head, error) ||
@@ -357,6 +373,29 @@ static gboolean parse(BvCall *call, const BvCommand *command, int argc, char **a
            apply_shared_options(call, command->flags, error);
 }
 
+/* What cannot be reduced is dropped, so that no label claims it. */
+static void settle_reduction(BvCall *call, const BvCommand *command)
+{
+    if (!call->filters.reduced)
+        return;
+    g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free);
+    if (command->flags & BV_AS_MEASURED) {
+        call->filters.reduced = 0;
+        bv_call_warn(call, _("This command works on the EEG as it was measured, so no artefacts "
+                             "are reduced."));
+    }
+    call->filters.reduced = bv_cleaning_possible(call->wiring, call->filters.reduced, notices);
+    for (guint i = 0; i < notices->len; i++)
+        bv_call_warn(call, notices->pdata[i]);
+    JsonArray *kinds = json_array_new();
+    for (int i = 0; bv_reduction_choices[i].id; i++)
+        if (call->filters.reduced & 1U << i)
+            json_array_add_string_element(kinds, bv_reduction_choices[i].id);
+    json_object_set_array_member(call->result, "cleaned", kinds);
+    if (call->filters.reduced)
+        bv_call_say(call, _("Processed: %s"), bv_reduction_describe(call->filters.reduced));
+}
+
 static gboolean run(BvCall *call, const BvCommand *command, GError **error)
 {
     if (command->flags & BV_TAKES_RECORDING) {
@@ -366,6 +405,7 @@ static gboolean run(BvCall *call, const BvCommand *command, GError **error)
         call->head = bv_head_new(call->wiring, call->skull_ratio);
         json_object_set_boolean_member(call->result, "synthetic",
                                        call->wiring->recording->is_synthetic);
+        settle_reduction(call, command);
     }
     if (!command->run(call, error))
         return FALSE;

@@ -4,6 +4,7 @@
 #include "base/wide.h"
 
 #include <math.h>
+#include <string.h>
 
 #define SETTLED 1e-6
 #define HIGHEST_SHARE_OF_RATE 0.475
@@ -12,6 +13,26 @@
 
 const BvChoice bv_filter_style_choices[] = {
     {"zero-phase", N_("Zero phase")}, {"clinical", N_("Clinical")}, {NULL, NULL}};
+
+const BvChoice bv_reduction_choices[] = {{"eyes", N_("Eyes")},
+                                         {"heart", N_("Heart")},
+                                         {"muscle", N_("Muscle")},
+                                         {"all-muscle", N_("All muscle")},
+                                         {NULL, NULL}};
+
+const char *bv_reduction_describe(BvReduction reduced)
+{
+    static const char *const texts[] = {N_("eye artefacts reduced"),
+                                        N_("heartbeat reduced"),
+                                        N_("eye and heart artefacts reduced"),
+                                        N_("muscle artefact reduced"),
+                                        N_("eye and muscle artefacts reduced"),
+                                        N_("heart and muscle artefacts reduced"),
+                                        N_("eye, heart and muscle artefacts reduced")};
+    if (reduced & BV_REDUCE_ALL_MUSCLE)
+        reduced = (reduced & BV_USUAL_REDUCTION) | BV_REDUCE_MUSCLE;
+    return reduced ? _(texts[reduced - 1]) : NULL;
+}
 
 gboolean bv_filter_settings_check(BvFilterSettings settings, GError **error)
 {
@@ -33,7 +54,7 @@ gboolean bv_filter_settings_check(BvFilterSettings settings, GError **error)
 gboolean bv_filter_settings_equal(BvFilterSettings a, BvFilterSettings b)
 {
     return a.highpass_hz == b.highpass_hz && a.lowpass_hz == b.lowpass_hz &&
-           a.notch_hz == b.notch_hz && a.style == b.style;
+           a.notch_hz == b.notch_hz && a.style == b.style && a.reduced == b.reduced;
 }
 
 double bv_time_constant_s(double highpass_hz)
@@ -70,6 +91,8 @@ static char *describe(BvFilterSettings settings, double rate_hz, gboolean names_
     }
     if (text->len == 0)
         g_string_assign(text, _("unfiltered"));
+    if (settings.reduced && names_style)
+        g_string_append_printf(text, ", %s", bv_reduction_describe(settings.reduced));
     return g_string_free(text, FALSE);
 }
 
@@ -189,6 +212,23 @@ void bv_filter_apply_rows(const BvFilter *filter, double *const *rows, int n_row
 void bv_filter_apply(const BvFilter *filter, double *samples, int count)
 {
     bv_filter_apply_rows(filter, &samples, 1, count);
+}
+
+void bv_filter_apply_matrix(const BvFilter *filter, BvMatrix *rows, int padding)
+{
+    g_autoptr(BvMatrix) padded = bv_matrix_new(BV_FILTER_LANES, rows->cols + 2 * padding);
+    for (int first = 0; first < rows->rows; first += BV_FILTER_LANES) {
+        int count = MIN(BV_FILTER_LANES, rows->rows - first);
+        double *lanes[BV_FILTER_LANES] = {0};
+        for (int i = 0; i < count; i++) {
+            lanes[i] = BV_ROW(padded, i);
+            memcpy(lanes[i] + padding, BV_ROW(rows, first + i), sizeof(double) * rows->cols);
+            bv_mirror(lanes[i] + padding, rows->cols, padding, padding);
+        }
+        bv_filter_apply_rows(filter, lanes, count, padded->cols);
+        for (int i = 0; i < count; i++)
+            memcpy(BV_ROW(rows, first + i), lanes[i] + padding, sizeof(double) * rows->cols);
+    }
 }
 
 void bv_mirror(double *samples, int count, int before, int after)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/text.h"
+#include "dsp/moving.h"
 #include "signal/wiring.h"
 
 typedef enum {
@@ -34,9 +35,7 @@ typedef struct {
 #define BV_SHARP_FLANK_S 0.05
 #define BV_SLOW_FLANK_S 0.25
 
-/* A sample's height over the samples about that far to each side. */
-double bv_wave_height(const double *samples, int count, int peak, double flank);
-/* Electrodes × 1: those heights, each group against its median electrode. */
+/* Electrodes × 1: the waves' heights, each group against its median electrode. */
 BvMatrix *bv_wave_heights(const BvFieldMoment *moment, double flank_s);
 /* From the field alone: the eyes, a lone electrode or a movement. */
 BvArtefact bv_artefact_of_field(const BvFieldMoment *moment);

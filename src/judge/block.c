@@ -2,7 +2,6 @@
 
 #include "dsp/filter.h"
 #include "head/interpolation.h"
-#include "judge/heartbeat.h"
 #include "recording/missing.h"
 
 #include <string.h>
@@ -57,19 +56,7 @@ static void mark_stuck(const BvSampleRequest *read, double offset, double rate_h
 static void remove_drift(BvMatrix *samples)
 {
     BvFilter filter = bv_filter_design((BvFilterSettings){HIGHPASS_HZ}, BV_DETECTOR_RATE_HZ);
-    g_autoptr(BvMatrix) padded = bv_matrix_new(BV_FILTER_LANES, samples->cols + 2 * PADDING);
-    for (int first = 0; first < samples->rows; first += BV_FILTER_LANES) {
-        int count = MIN(BV_FILTER_LANES, samples->rows - first);
-        double *rows[BV_FILTER_LANES];
-        for (int i = 0; i < count; i++) {
-            rows[i] = BV_ROW(padded, i);
-            memcpy(rows[i] + PADDING, BV_ROW(samples, first + i), sizeof(double) * samples->cols);
-            bv_mirror(rows[i] + PADDING, samples->cols, PADDING, PADDING);
-        }
-        bv_filter_apply_rows(&filter, rows, count, padded->cols);
-        for (int i = 0; i < count; i++)
-            memcpy(BV_ROW(samples, first + i), rows[i] + PADDING, sizeof(double) * samples->cols);
-    }
+    bv_filter_apply_matrix(&filter, samples, PADDING);
 }
 
 /* Channels of one rate. Not through traces.h, because flat and railed stretches show only before
@@ -132,7 +119,7 @@ static gboolean read_witnesses(BvBlock *block, int segment, GError **error)
         if (!witness.is_ecg)
             bv_axpy(length, 1, samples->data, BV_ROW(block->eog, --n_eog));
         else if (!block->beats)
-            block->beats = bv_beats_find(samples->data, length);
+            block->beats = bv_beats_find(samples->data, length, BV_DETECTOR_RATE_HZ);
     }
     return TRUE;
 }

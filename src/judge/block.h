@@ -3,14 +3,13 @@
 #pragma once
 
 #include "judge/sensors.h"
+#include "signal/cleaning/beats.h"
 
 #define BV_BLOCK_SAMPLES (50 * BV_DETECTOR_RATE_HZ)
 /* Blocks lie on a fixed grid. Each answers for this many samples; the rest overlap its neighbours.
  */
 #define BV_BLOCK_STRIDE (44 * BV_DETECTOR_RATE_HZ)
 #define BV_BLOCK_EDGE 32 /* samples at each end that are never usable */
-
-typedef struct BvBeats BvBeats;
 
 typedef struct {
     const BvSensors *sensors;

@@ -1,6 +1,8 @@
 /* What a wave's measured field says of artefacts, whatever source is fitted to it. */
 #include "judge/artefacts.h"
 
+#include "signal/cleaning/eye-field.h"
+
 #define LONE_SHARE 0.27   /* the most that a second electrode may show of a lone one's wave */
 #define STANDS_OUT 4.0    /* times the background's RMS at the median electrode */
 #define EYE_SHARPNESS 0.9 /* real blinks reach 0.8, and a spike 1 or more */
@@ -12,16 +14,6 @@
 #define NEIGHBOURS 3
 #define MOST_ROUGH_LIKENESS 0.3 /* of a movement's field to that at the neighbours */
 
-/* The flanks are means over some width, so that a rhythm's trough is not taken for the baseline. */
-double bv_wave_height(const double *samples, int count, int peak, double flank)
-{
-    int nearest = (int)lround(0.8 * flank), furthest = (int)lround(1.2 * flank);
-    double sum = 0;
-    for (int lag = nearest; lag <= furthest; lag++)
-        sum += samples[MAX(peak - lag, 0)] + samples[MIN(peak + lag, count - 1)];
-    return samples[peak] - sum / (2 * (furthest + 1 - nearest));
-}
-
 BvMatrix *bv_wave_heights(const BvFieldMoment *moment, double flank_s)
 {
     const BvWiring *wiring = moment->wiring;
@@ -30,16 +22,7 @@ BvMatrix *bv_wave_heights(const BvFieldMoment *moment, double flank_s)
     for (int i = 0; i < heights->rows; i++)
         heights->data[i] = bv_wave_height(BV_ROW(potentials, i), potentials->cols, moment->peak,
                                           flank_s * moment->rate_hz);
-    g_autofree double *members = g_new(double, heights->rows);
-    for (int group = 0; group < wiring->n_groups; group++) {
-        int count = 0;
-        for (int i = 0; i < heights->rows; i++)
-            if (wiring->groups[i] == group)
-                members[count++] = heights->data[i];
-        double median = bv_quantile(count, members, 0.5);
-        for (int i = 0; i < heights->rows; i++)
-            heights->data[i] -= wiring->groups[i] == group ? median : 0;
-    }
+    bv_heights_centre(wiring, heights->data);
     return heights;
 }
 
@@ -62,20 +45,6 @@ static int lone_electrode(const BvMatrix *heights, double usual)
     return height > STANDS_OUT * usual && second < LONE_SHARE * height ? first : -1;
 }
 
-/* 0 if no electrode is within 25°. */
-static double height_near(const BvWiring *wiring, const BvMatrix *heights, double theta, double phi)
-{
-    double nearest = 25, height = 0;
-    for (int i = 0; i < wiring->n_electrodes; i++) {
-        double angle = bv_vec3_angle(wiring->directions[i], bv_vec3_from_angles(theta, phi));
-        if (angle < nearest) {
-            nearest = angle;
-            height = heights->data[i];
-        }
-    }
-    return height;
-}
-
 /* A blink lifts both Fp electrodes and fades quickly behind them; a glance pulls F7 and F8 apart.
  * Both are too slow to have fallen away 50 ms from their peak. */
 static BvArtefactKind eye_artefact(const BvWiring *wiring, const BvMatrix *slow,
@@ -85,18 +54,15 @@ static BvArtefactKind eye_artefact(const BvWiring *wiring, const BvMatrix *slow,
     double height = slow->data[top];
     if (fabs(height) < STANDS_OUT * usual || sharp->data[top] / height > EYE_SHARPNESS)
         return BV_ARTEFACT_NONE;
-    double fp1 = height_near(wiring, slow, 90, 108) / height,
-           fp2 = height_near(wiring, slow, 90, 72) / height;
-    double f3 = height_near(wiring, slow, 60, 129) / height,
-           f4 = height_near(wiring, slow, 60, 51) / height;
-    double f7 = height_near(wiring, slow, 90, 144) / height,
-           f8 = height_near(wiring, slow, 90, 36) / height;
+    double at[BV_N_EYE_SITES];
+    bv_eye_site_shares(wiring, slow->data, height, at);
     /* Posterior alpha also lifts the front, but as the far end of a field that is as large behind.
      */
-    double behind = height_near(wiring, slow, 90, 270) / height;
-    gboolean is_blink = MIN(fp1, fp2) > 0.6 && MAX(f3, f4) < 0.6 && behind > -0.6;
-    gboolean is_glance = MAX(f7, f8) > 0.8 && MIN(f7, f8) < -0.5;
-    return is_blink ? BV_ARTEFACT_BLINK : is_glance ? BV_ARTEFACT_EYE_MOVEMENT : BV_ARTEFACT_NONE;
+    gboolean is_blink = MIN(at[BV_AT_FP1], at[BV_AT_FP2]) > 0.6 &&
+                        MAX(at[BV_AT_F3], at[BV_AT_F4]) < 0.6 && at[BV_AT_OZ] > -0.6;
+    return is_blink                      ? BV_ARTEFACT_BLINK
+           : bv_eye_sites_pull_apart(at) ? BV_ARTEFACT_EYE_MOVEMENT
+                                         : BV_ARTEFACT_NONE;
 }
 
 /* A saccade is a step, which has no peak: F7 and F8 jump apart, and stay so. */
@@ -110,12 +76,11 @@ static gboolean is_saccade(const BvFieldMoment *moment, const BvMatrix *sharp)
     for (int i = 0; i < steps->rows; i++)
         steps->data[i] = bv_mean(to - from, &BV_AT(potentials, i, moment->peak + from)) -
                          bv_mean(to - from, &BV_AT(potentials, i, moment->peak + 1 - to));
-    double step = steps->data[tallest(steps, -1)],
-           f7 = height_near(moment->wiring, steps, 90, 144) / step,
-           f8 = height_near(moment->wiring, steps, 90, 36) / step;
+    double step = steps->data[tallest(steps, -1)], at[BV_N_EYE_SITES];
+    bv_eye_site_shares(moment->wiring, steps->data, step, at);
     return fabs(step) >
                MAX(STEP_STANDS_OUT * moment->usual, fabs(sharp->data[tallest(sharp, -1)])) &&
-           MAX(f7, f8) > 0.8 && MIN(f7, f8) < -0.5;
+           bv_eye_sites_pull_apart(at);
 }
 
 /* The skull smooths every field of the brain's, but tugged leads move in no order. */

@@ -1,13 +1,12 @@
 #include "judge/sensors.h"
 
-#include "base/text.h"
 #include "head/sphere.h"
 #include "recording/electrodes/sites.h"
+#include "signal/witnesses.h"
 
 #define SKULL_RATIO 45 /* amid the published values */
 #define LOWEST_HEIGHT (-0.45)
 #define MOST_WITNESSES 6
-#define SLOWEST_WITNESS_HZ 90
 
 /* The 10-20 sites first; then each time the electrode farthest from all that are taken. */
 static gboolean *spread_electrodes(const BvWiring *wiring, int wanted)
@@ -102,13 +101,10 @@ static GArray *find_witnesses(const BvRecording *recording)
     g_array_set_clear_func(witnesses, clear_witness);
     for (int i = 0; i < recording->n_channels && witnesses->len < MOST_WITNESSES; i++) {
         const BvChannel *channel = &recording->channels[i];
-        gboolean is_ecg = bv_text_matches("E[CK]G|heart", channel->label),
-                 is_eog = bv_text_matches("EOG|[HV]EO|eye|\\b([LR]OC|[LR][HV]E|IO|E[12]|PG[12])",
-                                          channel->label);
-        if (channel->kind != BV_CHANNEL_PHYSIOLOGY || channel->is_bad || !(is_ecg || is_eog) ||
-            channel->rate_hz < SLOWEST_WITNESS_HZ)
+        BvWitnessKind kind = bv_witness_kind(channel);
+        if (kind == BV_WITNESS_NONE)
             continue;
-        BvWitness witness = {i, is_ecg, bv_detector_resampler(channel->rate_hz)};
+        BvWitness witness = {i, kind == BV_WITNESS_ECG, bv_detector_resampler(channel->rate_hz)};
         g_array_append_val(witnesses, witness);
     }
     return witnesses;

@@ -4,6 +4,7 @@
 #include "base/parallel.h"
 #include "dsp/resampler.h"
 #include "recording/missing.h"
+#include "signal/cleaning/cleaning.h"
 
 #include <string.h>
 
@@ -34,6 +35,7 @@ typedef struct {
     int before; /* columns of `padded` that come before `first` */
     GCancellable *cancellable;
     guint8 *missing; /* a flag for each element of `padded` */
+    BvReduction reduced;
     GError **errors; /* by chunk */
 } Reading;
 
@@ -68,9 +70,9 @@ static void read_chunk(int chunk, gpointer data)
         requests[i] = (BvSampleRequest){wiring->leads[i].channel, from, n_read,
                                         recorded + (gsize)i * span + lacking, &missing[i]};
     GError **error = &reading->errors[chunk];
-    gboolean was_read =
-        !g_cancellable_set_error_if_cancelled(reading->cancellable, error) &&
-        bv_recording_read(wiring->recording, reading->segment, requests, wiring->n_leads, error);
+    gboolean was_read = !g_cancellable_set_error_if_cancelled(reading->cancellable, error) &&
+                        bv_cleaning_read(wiring, reading->reduced, reading->segment, requests,
+                                         wiring->n_leads, error);
     for (int i = 0; i < wiring->n_leads; i++)
         flag_missing(reading, i, &requests[i], first, count);
     for (int i = 0; was_read && i < wiring->n_leads; i++) {
@@ -160,7 +162,8 @@ gboolean bv_decimated_read(BvDecimated *out, const BvWiring *wiring, BvFilterSet
                        padded,
                        (int)MAX(filter.settling - first, 0),
                        cancellable,
-                       missing};
+                       missing,
+                       filters.reduced};
     if (!read_chunks(&reading, error))
         return FALSE;
     *out = (BvDecimated){whole->start_s + (double)first / rate_hz,

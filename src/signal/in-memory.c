@@ -10,21 +10,14 @@ BvWiring *bv_wiring_in_memory(const BvWiring *model, double rate_hz, BvMatrix *s
     g_autoptr(BvRecording) recording =
         (model->head == BV_HEAD_SCALP ? bv_recording_new_synthetic : bv_recording_new_intracranial)(
             model->recording->name, labels, rate_hz, samples, annotations);
-    g_autofree BvLead *leads = g_new0(BvLead, model->n_leads + 1);
     /* Labels alone do not tell what an electrode file or the reader made of them. */
     for (int i = 0; i < model->n_leads; i++) {
         recording->channels[i].kind = BV_CHANNEL_EEG;
         recording->channels[i].electrode = channels[model->leads[i].channel].electrode;
         recording->channels[i].reference = channels[model->leads[i].channel].reference;
         recording->channels[i].is_numbered = channels[model->leads[i].channel].is_numbered;
-        leads[i] = (BvLead){i, model->leads[i].electrode, model->leads[i].reference};
     }
-    BvWiring moved = *model;
-    moved.recording = recording;
-    moved.rate_hz = rate_hz;
-    moved.leads = leads;
-    g_autofree gboolean *none = g_new0(gboolean, model->n_leads + 1);
-    return bv_wiring_without(&moved, none);
+    return bv_wiring_move(model, recording, rate_hz);
 }
 
 BvMatrix *bv_wiring_record(const BvWiring *wiring, const double *potentials)

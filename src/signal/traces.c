@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "recording/missing.h"
+#include "signal/cleaning/cleaning.h"
 
 #include <string.h>
 
@@ -69,8 +70,9 @@ static gboolean read_channels(Reading *reading, const BvMontageRow *rows, int n_
             ((BvSampleRequest){i, span.read_first, count, reading->channels->pdata[i],
                                (guint8 **)&reading->missing->pdata[i]}));
     }
-    return bv_recording_read(wiring->recording, segment, (BvSampleRequest *)reading->requests->data,
-                             (int)reading->requests->len, error);
+    return bv_cleaning_read(wiring, reading->filters.reduced, segment,
+                            (BvSampleRequest *)reading->requests->data, (int)reading->requests->len,
+                            error);
 }
 
 /* Term by term, as dense rows name the same channels in turn, which then stay in the cache. */

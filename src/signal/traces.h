@@ -1,4 +1,4 @@
-/* Read, derive, filter: the one path that feeds display, analysis and export.
+/* Read, clean, derive, filter: the one path that feeds display, analysis and export.
  * A sample's value does not depend on the interval asked for, and no filter crosses a gap. */
 #pragma once
 

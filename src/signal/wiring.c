@@ -1,6 +1,7 @@
 #include "signal/wiring.h"
 
 #include "base/error.h"
+#include "signal/cleaning/block.h"
 
 /* An electrode, or a reference whose place is unknown. */
 typedef struct {
@@ -169,7 +170,8 @@ static BvWiring *wire(BvRecording *recording, const BvElectrodes *electrodes,
                          .directions = g_new(BvVec3, nodes->len + 1),
                          .groups = g_new0(int, nodes->len + 1),
                          .head = recording->head,
-                         .has_common_reference = TRUE};
+                         .has_common_reference = TRUE,
+                         .artefacts = bv_block_store_new()};
     if (wiring->head == BV_HEAD_INTRACRANIAL)
         wiring->contacts = g_new(BvVec3, nodes->len + 1);
     if (wiring->contacts && electrodes && electrodes->implant)
@@ -214,15 +216,31 @@ BvWiring *bv_wiring_new(BvRecording *recording, const BvElectrodes *electrodes)
     return wire(recording, electrodes, channels, rate_hz);
 }
 
+static BvWiring *wire_like(const BvWiring *model, BvRecording *recording, const GArray *channels,
+                           double rate_hz)
+{
+    BvElectrodes known = {model->n_electrodes, (GStrv)model->names, model->directions, NULL,
+                          model->implant};
+    return wire(recording, &known, channels, rate_hz);
+}
+
 BvWiring *bv_wiring_without(const BvWiring *wiring, const gboolean *dropped)
 {
     g_autoptr(GArray) channels = g_array_new(FALSE, FALSE, sizeof(int));
     for (int i = 0; i < wiring->n_leads; i++)
         if (!dropped[i])
             g_array_append_val(channels, wiring->leads[i].channel);
-    BvElectrodes known = {wiring->n_electrodes, (GStrv)wiring->names, wiring->directions, NULL,
-                          wiring->implant};
-    return wire(wiring->recording, &known, channels, wiring->rate_hz);
+    BvWiring *part = wire_like(wiring, wiring->recording, channels, wiring->rate_hz);
+    part->whole = bv_wiring_ref(wiring->whole ? wiring->whole : (BvWiring *)wiring);
+    return part;
+}
+
+BvWiring *bv_wiring_move(const BvWiring *wiring, BvRecording *recording, double rate_hz)
+{
+    g_autoptr(GArray) channels = g_array_new(FALSE, FALSE, sizeof(int));
+    for (int i = 0; i < wiring->n_leads; i++)
+        g_array_append_val(channels, i);
+    return wire_like(wiring, recording, channels, rate_hz);
 }
 
 BvWiring *bv_wiring_ref(BvWiring *wiring)
@@ -241,6 +259,8 @@ static void clear_wiring(gpointer data)
     g_clear_pointer(&wiring->implant, bv_implant_unref);
     g_free(wiring->groups);
     bv_matrix_free(wiring->potentials);
+    g_clear_pointer(&wiring->whole, bv_wiring_unref);
+    bv_block_store_free(wiring->artefacts);
 }
 
 void bv_wiring_unref(BvWiring *wiring)

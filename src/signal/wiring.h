@@ -14,7 +14,9 @@ typedef struct {
     int reference; /* in the wiring; −1 if its place is unknown */
 } BvLead;
 
-typedef struct {
+typedef struct BvBlockStore BvBlockStore;
+
+typedef struct BvWiring {
     BvRecording *recording;
     double rate_hz; /* of every lead */
     int n_leads;
@@ -29,7 +31,9 @@ typedef struct {
     int n_groups;
     gboolean has_common_reference; /* of unknown place; so lead i is electrode i */
     BvMatrix *potentials;          /* electrodes × leads; each group's potentials sum to zero */
-    BvImplant *implant; /* every contact with a place, wired or not; NULL if there is none */
+    BvImplant *implant;      /* every contact with a place, wired or not; NULL if there is none */
+    struct BvWiring *whole;  /* the one from which leads were dropped, or NULL */
+    BvBlockStore *artefacts; /* what has been learnt of its leads; it locks itself */
 } BvWiring;
 
 /* `electrodes` may be NULL, for the recording's own positions or else the built-in sites. Its head
@@ -37,6 +41,8 @@ typedef struct {
 BvWiring *bv_wiring_new(BvRecording *recording, const BvElectrodes *electrodes);
 /* The same without the leads whose flag is set. */
 BvWiring *bv_wiring_without(const BvWiring *wiring, const gboolean *dropped);
+/* The same electrodes on another recording, whose channel i is lead i. */
+BvWiring *bv_wiring_move(const BvWiring *wiring, BvRecording *recording, double rate_hz);
 BvWiring *bv_wiring_ref(BvWiring *wiring);
 void bv_wiring_unref(BvWiring *wiring);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvWiring, bv_wiring_unref)

@@ -115,6 +115,7 @@ static BvFilterSettings acting_filters(BvFilterSettings asked, const BvMontageRo
 {
     if (row->kind == BV_CHANNEL_OTHER)
         return BV_NO_FILTERS;
+    asked.reduced = 0; /* which the transducer field names */
     if (!bv_filter_design((BvFilterSettings){.highpass_hz = asked.highpass_hz}, row->rate_hz)
              .n_sections)
         asked.highpass_hz = 0;
@@ -161,10 +162,13 @@ static char *describe_filters(const BvEdfRequest *request, const BvMontageRow *r
     return g_string_free(text, FALSE);
 }
 
-static const char *origin_of(const BvMontage *montage, const BvMontageRow *row)
+static const char *origin_of(const BvEdfRequest *request, const BvMontageRow *row)
 {
+    const BvMontage *montage = request->montage;
     if (montage->nam_per_uv > 0 && row->kind == BV_CHANNEL_EEG)
         return "Source ESTIMATED by Beamview";
+    if (request->filters.reduced && row->kind == BV_CHANNEL_EEG && !row->is_bad)
+        return "PROCESSED by Beamview: artefacts reduced";
     if (!recorded_channel(montage, row))
         return "Derived by Beamview";
     if (is_status(row))
@@ -191,7 +195,7 @@ gboolean bv_edf_describe_row(const BvEdfPlan *plan, int handle, int row, const B
     const BvProcessing *processing = plan->request->processing;
     const char *origin = processing && processing->changes(processing->data, row)
                              ? processing->note
-                             : origin_of(plan->request->montage, own);
+                             : origin_of(plan->request, own);
     g_autofree char *label = to_ascii(own->label),
                     *unit = to_ascii(scale->unit > 1 ? "V" : own->unit);
     g_autofree char *filters = describe_filters(plan->request, own);
