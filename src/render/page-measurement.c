@@ -1,5 +1,5 @@
 /* The card beside a selection: its length and, for one row, its size and spectrum. */
-#include "render/page.h"
+#include "render/page-rows.h"
 
 #include "base/error.h"
 #include "render/label.h"
@@ -64,8 +64,10 @@ void bv_page_draw_measurement(cairo_t *cr, const BvPage *page, int row,
     bv_fill_rect(cr, (BvRect){card.x - 1, card.y - 1, card.width + 2, card.height + 2},
                  palette->ghost, 1);
     bv_fill_rect(cr, card, palette->paper, 1);
+    g_autofree char *title = g_strconcat(
+        bv_row_title(measured), bv_page_row_look(page, row).has_own_filters ? "*" : "", NULL);
     g_autofree char *size =
-        g_strdup_printf(_("%s: %s %s peak to peak"), bv_row_title(measured),
+        g_strdup_printf(_("%s: %s %s peak to peak"), title,
                         bv_text_amount(measurement->peak_to_peak).text, measured->unit);
     g_autofree char *rhythm =
         isnan(measurement->peak_hz)

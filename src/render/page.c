@@ -1,5 +1,5 @@
 /* A page's rows: the measured traces, and the beamformer's projection. */
-#include "render/page.h"
+#include "render/page-rows.h"
 
 #include "base/error.h"
 #include "recording/missing.h"
@@ -7,9 +7,9 @@
 #include "render/polyline.h"
 
 #define ROWS_BEYOND_EDGE 3 /* a tall wave reaches into view from rows that are out of it */
+#define CLIPPED_REACH 0.75 /* of the way to the next baseline */
 #define TICK 8.0
 #define MISSING_HEIGHT 14.0
-#define OWN_RANGE_ROWS 1.1
 #define ALL_TIME ((BvInterval){-INFINITY, INFINITY})
 
 const BvChoice bv_shown_choices[] = {{"measured", N_("Measured")},
@@ -27,31 +27,22 @@ typedef struct {
     BvInterval projected; /* where it is */
 } Drawing;
 
+/* The projection has passed the page's filters, so a row with other filters could not be compared.
+ */
 static gboolean has_projection(const Drawing *drawing, int row)
 {
-    return drawing->projector && isfinite(BV_AT(drawing->projector, row, 0));
+    return drawing->projector && isfinite(BV_AT(drawing->projector, row, 0)) &&
+           !bv_page_row_look(drawing->page, row).has_own_filters;
 }
 
-static double px_per_unit(const BvPage *page)
+BvColour bv_page_row_colour(const BvPage *page, int row)
 {
-    return page->px_per_mm / page->uv_per_mm /
-           (page->montage->nam_per_uv > 0 ? page->montage->nam_per_uv : 1);
-}
-
-/* The screen's y runs downwards, so a positive gain puts negative up. */
-static double eeg_gain(const BvPage *page)
-{
-    return page->is_positive_up ? -px_per_unit(page) : px_per_unit(page);
-}
-
-static BvColour colour_of(const BvPage *page, int index)
-{
-    const BvMontageRow *row = BV_MONTAGE_ROW(page->montage, index);
-    if (page->mranc && bv_mranc_cancels(page->mranc, index))
+    const BvMontageRow *own = BV_MONTAGE_ROW(page->montage, row);
+    if (page->mranc && bv_mranc_cancels(page->mranc, row))
         return page->awaits_mranc ? page->palette->ghost : page->palette->beam;
-    if (row->is_bad)
+    if (own->is_bad)
         return page->palette->ghost;
-    return row->kind == BV_CHANNEL_EEG ? page->palette->sides[row->side]
+    return own->kind == BV_CHANNEL_EEG ? page->palette->sides[own->side]
                                        : page->palette->polygraphy;
 }
 
@@ -59,12 +50,13 @@ static BvRect part_of_rows(const Drawing *drawing, BvInterval interval)
 {
     BvRect clip = drawing->layout.rows;
     /* Tall waves may reach under the marks and the badges; rows that are scrolled away may not. */
-    if (drawing->baselines[0] > clip.y) {
+    if (drawing->layout.is_counted || drawing->baselines[0] > clip.y) {
         clip.height += clip.y;
         clip.y = 0;
     }
-    if (drawing->baselines[MAX(drawing->page->montage->rows->len, 1) - 1] <
-        drawing->layout.footer.y)
+    if (drawing->layout.is_counted ||
+        drawing->baselines[MAX(drawing->page->montage->rows->len, 1) - 1] <
+            drawing->layout.footer.y)
         clip.height += drawing->layout.footer.height;
     double right = MIN(round(bv_page_x(&drawing->layout, interval.to_s)), clip.x + clip.width);
     clip.x = MAX(round(bv_page_x(&drawing->layout, interval.from_s)), clip.x);
@@ -72,19 +64,55 @@ static BvRect part_of_rows(const Drawing *drawing, BvInterval interval)
     return clip;
 }
 
-/* The line breaks where samples are missing. */
-static void draw_present(const Drawing *drawing, BvPolyline line, const guint8 *missing,
-                         BvRect clip)
+/* A grey cap closes each wave that is cut off. In the trace's own colour, a flat top would look
+ * like a saturated amplifier. */
+static void draw_caps(const Drawing *drawing, const BvPolyline *line, double limit, int side,
+                      BvRect clip)
 {
+    for (int i = 0; i < line->count; i++) {
+        int first = i;
+        while (i < line->count && side * (line->y + line->gain * line->samples[i] - limit) > 0)
+            i++;
+        double left = MAX(line->x + (first - 0.5) * line->step, clip.x),
+               right = MIN(line->x + (i - 0.5) * line->step, clip.x + clip.width);
+        if (i > first && right > left && limit >= clip.y && limit <= clip.y + clip.height)
+            cairo_rectangle(drawing->cr, floor(left), limit - (side > 0), ceil(right) - floor(left),
+                            1);
+    }
+    bv_set_colour(drawing->cr, drawing->page->palette->ghost, 1);
+    cairo_fill(drawing->cr);
+}
+
+static void draw_line(const Drawing *drawing, int row, const BvPolyline *line, BvRect clip)
+{
+    if (drawing->page->clips_rows) {
+        double reach = MAX(CLIPPED_REACH * drawing->layout.pitch, 1),
+               top = round(drawing->baselines[row] - reach),
+               bottom = round(drawing->baselines[row] + reach);
+        draw_caps(drawing, line, top, -1, clip);
+        draw_caps(drawing, line, bottom, 1, clip);
+        bottom = MIN(bottom, clip.y + clip.height);
+        clip.y = MAX(top, clip.y);
+        clip.height = bottom - clip.y;
+    }
+    if (clip.height > 0)
+        bv_polyline_draw(drawing->cr, line, clip);
+}
+
+/* The line breaks where samples are missing. */
+static void draw_present(const Drawing *drawing, int row, BvPolyline line, const guint8 *missing,
+                         BvInterval interval)
+{
+    BvRect clip = part_of_rows(drawing, interval);
     BvPolyline part = line;
     for (BvMissingRun run = {0}; bv_missing_next_run(missing, line.count, 0, &run);) {
         part.count = (int)(line.samples + run.first - part.samples);
-        bv_polyline_draw(drawing->cr, &part, clip);
+        draw_line(drawing, row, &part, clip);
         part.samples = line.samples + run.end;
         part.x = line.x + run.end * line.step;
     }
     part.count = (int)(line.samples + line.count - part.samples);
-    bv_polyline_draw(drawing->cr, &part, clip);
+    draw_line(drawing, row, &part, clip);
 }
 
 static void draw_missing(const Drawing *drawing, const BvTrace *trace, double baseline)
@@ -113,11 +141,9 @@ static void draw_measured(const Drawing *drawing, int index, const BvTrace *trac
 {
     const BvPage *page = drawing->page;
     const BvMontageRow *row = BV_MONTAGE_ROW(page->montage, index);
-    /* Everything but EEG is drawn positive up. */
-    double gain = row->own_range > 0
-                      ? -OWN_RANGE_ROWS * MIN(drawing->layout.pitch, 90) / row->own_range
-                      : eeg_gain(page) / MAX(row->reduction, 1);
-    gboolean keeps_offset = page->filters.highpass_hz == 0 || row->kind == BV_CHANNEL_OTHER;
+    double gain = bv_page_row_gain(page, &drawing->layout, index);
+    gboolean keeps_offset =
+        bv_page_row_look(page, index).filters.highpass_hz == 0 || row->kind == BV_CHANNEL_OTHER;
     BvPolyline line = {trace->samples,
                        trace->count,
                        bv_page_x(&drawing->layout, trace->start_s),
@@ -126,20 +152,42 @@ static void draw_measured(const Drawing *drawing, int index, const BvTrace *trac
                            (keeps_offset ? gain * bv_mean(trace->count, trace->samples) : 0),
                        gain,
                        1,
-                       colour_of(page, index)};
+                       bv_page_row_colour(page, index)};
     if (trace->missing)
         draw_missing(drawing, trace, drawing->baselines[index]);
     if (!has_projection(drawing, index)) {
-        draw_present(drawing, line, trace->missing, part_of_rows(drawing, ALL_TIME));
+        draw_present(drawing, index, line, trace->missing, ALL_TIME);
         return;
     }
-    draw_present(drawing, line, trace->missing,
-                 part_of_rows(drawing, (BvInterval){-INFINITY, drawing->projected.from_s}));
-    draw_present(drawing, line, trace->missing,
-                 part_of_rows(drawing, (BvInterval){drawing->projected.to_s, INFINITY}));
+    draw_present(drawing, index, line, trace->missing,
+                 (BvInterval){-INFINITY, drawing->projected.from_s});
+    draw_present(drawing, index, line, trace->missing,
+                 (BvInterval){drawing->projected.to_s, INFINITY});
     line.colour = page->palette->dim_ink;
     if (page->shown == BV_SHOW_BOTH)
-        draw_present(drawing, line, trace->missing, part_of_rows(drawing, drawing->projected));
+        draw_present(drawing, index, line, trace->missing, drawing->projected);
+}
+
+/* Neighbours with the same filters are read together. */
+static gboolean draw_segment(const Drawing *drawing, int segment, BvInterval wanted, GError **error)
+{
+    const BvPage *page = drawing->page;
+    for (int first = drawing->first, end = first; first < drawing->end; first = end) {
+        BvRowLook look = bv_page_row_look(page, first);
+        while (end < drawing->end &&
+               bv_filter_settings_equal(bv_page_row_look(page, end).filters, look.filters))
+            end++;
+        g_autoptr(GArray) traces =
+            page->mranc && !page->awaits_mranc && !look.has_own_filters
+                ? bv_mranc_read(page->mranc, first, end - first, segment, wanted, NULL, error)
+                : bv_traces_read(page->montage, first, end - first, look.filters, segment, wanted,
+                                 error);
+        if (!traces)
+            return FALSE;
+        for (int i = first; i < end; i++)
+            draw_measured(drawing, i, &g_array_index(traces, BvTrace, i - first));
+    }
+    return TRUE;
 }
 
 static gboolean draw_all_measured(const Drawing *drawing, GError **error)
@@ -152,18 +200,9 @@ static gboolean draw_all_measured(const Drawing *drawing, GError **error)
     BvInterval wanted = {drawing->layout.time.from_s - margin_s,
                          drawing->layout.time.to_s + 2 * margin_s};
     for (int s = bv_recording_segment_from(recording, wanted.from_s);
-         s < recording->n_segments && recording->segments[s].start_s < wanted.to_s; s++) {
-        int count = drawing->end - drawing->first;
-        g_autoptr(GArray) traces =
-            page->mranc && !page->awaits_mranc
-                ? bv_mranc_read(page->mranc, drawing->first, count, s, wanted, NULL, error)
-                : bv_traces_read(page->montage, drawing->first, count, page->filters, s, wanted,
-                                 error);
-        if (!traces)
+         s < recording->n_segments && recording->segments[s].start_s < wanted.to_s; s++)
+        if (!draw_segment(drawing, s, wanted, error))
             return FALSE;
-        for (int i = drawing->first; i < drawing->end; i++)
-            draw_measured(drawing, i, &g_array_index(traces, BvTrace, i - drawing->first));
-    }
     return TRUE;
 }
 
@@ -189,10 +228,10 @@ static void draw_projection(const Drawing *drawing)
                            bv_page_x(&drawing->layout, start_s),
                            drawing->layout.px_per_s / rate_hz,
                            drawing->baselines[i],
-                           eeg_gain(page),
+                           bv_page_row_gain(page, &drawing->layout, i),
                            page->shown == BV_SHOW_BOTH ? 1.5 : 1.1,
                            page->palette->beam};
-        bv_polyline_draw(drawing->cr, &line, part_of_rows(drawing, drawing->projected));
+        draw_line(drawing, i, &line, part_of_rows(drawing, drawing->projected));
     }
 }
 
@@ -213,66 +252,16 @@ static void draw_repeats(const Drawing *drawing)
     }
 }
 
-static void draw_row_labels(const Drawing *drawing)
+/* Counted rows have no gaps between their chains. */
+static void draw_chain_breaks(const Drawing *drawing)
 {
-    BvRect rows = drawing->layout.rows;
-    for (int i = drawing->first; i < drawing->end; i++) {
-        const BvMontageRow *row = BV_MONTAGE_ROW(drawing->page->montage, i);
-        BvColour colour = colour_of(drawing->page, i);
-        gboolean is_chosen = g_strcmp0(row->label, drawing->page->chosen_row) == 0;
-        if (drawing->baselines[i] > rows.y + 4 && drawing->baselines[i] < rows.y + rows.height - 6)
-            bv_label(drawing->cr, bv_row_title(row), rows.x - 8, drawing->baselines[i],
-                     (BvLabelStyle){12.5, is_chosen ? drawing->page->palette->paper : colour, 1,
-                                    0.5, rows.x - 10, .backing = is_chosen ? &colour : NULL});
-    }
-}
-
-static void draw_scale(const Drawing *drawing)
-{
-    const BvPage *page = drawing->page;
-    double amount = bv_round_nicely(7 * page->px_per_mm / px_per_unit(page));
-    double seconds = bv_round_nicely(25 / page->mm_per_s);
-    g_autofree char *text =
-        g_strdup_printf("%s s, %s %s", bv_text_amount(seconds).text, bv_text_amount(amount).text,
-                        page->montage->nam_per_uv > 0 ? "nA·m" : "µV");
-    BvRect rows = drawing->layout.footer;
-    bv_page_draw_scale_bar(drawing->cr, page->palette, rows.x + rows.width - 12,
-                           rows.y + rows.height - 5, seconds * drawing->layout.px_per_s,
-                           amount * px_per_unit(page), text);
-}
-
-/* Says what is not plain measured EEG. */
-static void draw_badges(const Drawing *drawing)
-{
-    const BvPage *page = drawing->page;
-    const BvPalette *palette = page->palette;
-    BvRect rows = drawing->layout.footer;
-    BvLabelStyle style = {
-        12, palette->paper, 0, 1, rows.width - 130, .is_bold = TRUE, .backing = &palette->beam};
-    double x = rows.x + 8, y = rows.y + rows.height - 1;
-    if (page->montage->nam_per_uv > 0)
-        x += bv_label(drawing->cr, page->montage->title, x, y, style).width + 14;
-    if (page->mranc) {
-        g_autofree char *text = page->awaits_mranc
-                                    ? g_strdup(_("Cancelling the background… Measured EEG in grey"))
-                                    : bv_mranc_describe(page->mranc);
-        x += bv_label(drawing->cr, text, x, y, style).width + 14;
-    }
-    if (drawing->projector) {
-        int count = bv_beam_epoch(page->beam)->n_subjects;
-        g_autofree char *what = count > 1
-                                    ? g_strdup_printf(_("Beamformed average of %d waves"), count)
-                                    : g_strdup(_("Beamformed estimate"));
-        g_autofree char *text = page->shown == BV_SHOW_BOTH
-                                    ? g_strdup_printf(_("%s, over measured EEG in grey"), what)
-                                    : g_strdup(what);
-        x += bv_label(drawing->cr, text, x, y, style).width + 14;
-    }
-    style.backing = &palette->warning;
-    if (page->is_positive_up)
-        x += bv_label(drawing->cr, _("Positive up"), x, y, style).width + 14;
-    if (page->montage->wiring->recording->is_synthetic)
-        bv_label(drawing->cr, _("Synthetic"), x, y, style);
+    const BvPageLayout *layout = &drawing->layout;
+    for (int i = layout->first_row + 1; layout->is_counted && i < layout->end_row; i++)
+        if (BV_MONTAGE_ROW(drawing->page->montage, i)->starts_chain)
+            bv_fill_rect(drawing->cr,
+                         (BvRect){0, floor(drawing->baselines[i] - layout->pitch / 2),
+                                  drawing->page->width, 1},
+                         drawing->page->palette->grid, 1);
 }
 
 /* Over the measured EEG it spans the clicked wave alone, so that the rest of the page stays plain.
@@ -292,13 +281,13 @@ gboolean bv_page_draw(cairo_t *cr, const BvPage *page, GError **error)
 {
     BvPageLayout layout = bv_page_layout(page);
     g_autofree double *baselines = bv_page_baselines(page, &layout);
-    Drawing drawing = {cr, page, layout, baselines, .end = (int)page->montage->rows->len};
-    double beyond = ROWS_BEYOND_EDGE * layout.pitch;
-    while (drawing.first < drawing.end && baselines[drawing.first] < layout.rows.y - beyond)
-        drawing.first++;
-    while (drawing.end > drawing.first &&
-           baselines[drawing.end - 1] > layout.rows.y + layout.rows.height + beyond)
-        drawing.end--;
+    int beyond = layout.is_counted ? 0 : ROWS_BEYOND_EDGE;
+    Drawing drawing = {cr,
+                       page,
+                       layout,
+                       baselines,
+                       MAX(layout.first_row - beyond, 0),
+                       .end = MIN(layout.end_row + beyond, (int)page->montage->rows->len)};
     drawing.projected = projected_interval(page);
     g_autoptr(BvMatrix) projector =
         bv_interval_length(bv_interval_overlap(drawing.projected, layout.time)) > 0
@@ -307,6 +296,7 @@ gboolean bv_page_draw(cairo_t *cr, const BvPage *page, GError **error)
     drawing.projector = projector;
 
     bv_page_draw_backdrop(cr, page, &layout);
+    draw_chain_breaks(&drawing);
     gboolean was_read = draw_all_measured(&drawing, error);
     if (page->beam && projector)
         draw_projection(&drawing);
@@ -317,9 +307,7 @@ gboolean bv_page_draw(cairo_t *cr, const BvPage *page, GError **error)
     bv_page_draw_marks(cr, page, &layout);
     if (page->review)
         bv_page_draw_suggestions(cr, page, &layout);
-    draw_row_labels(&drawing);
-    draw_scale(&drawing);
-    draw_badges(&drawing);
+    bv_page_draw_legend(cr, page, &layout, baselines, projector != NULL);
     return was_read;
 }
 
@@ -328,6 +316,7 @@ BvPage bv_page_for_paper(const BvPage *page)
     BvPage copy = *page;
     copy.palette = &bv_light_palette;
     copy.has_lanes = page->has_lanes && page->beam;
+    copy.right_margin = 0;
     copy.lanes_hint = NULL;
     copy.chosen_mark = 0;
     copy.chosen_row = NULL;

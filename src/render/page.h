@@ -10,6 +10,11 @@
 
 #define BV_CLINICAL_UV_PER_MM 7.0
 #define BV_CLINICAL_MM_PER_S 30.0
+#define BV_CLINICAL_PAGE_S 10.0
+#define BV_SHORTEST_PAGE_S 0.1
+#define BV_LONGEST_PAGE_S 300.0
+#define BV_ALL_ROWS (-1)
+#define BV_MOST_ROWS_A_PAGE 1000
 #define BV_NOMINAL_PX_PER_MM (96 / 25.4)
 
 typedef enum { BV_SHOW_MEASURED, BV_SHOW_BEAMFORMED, BV_SHOW_BOTH } BvShown;
@@ -22,7 +27,7 @@ typedef struct {
     double start_s;
     double mm_per_s, uv_per_mm, px_per_mm;
     double width, height;
-    double scroll; /* pixels of rows above the top, where they do not all fit */
+    double scroll; /* rows above the top, where they do not all fit */
     const BvPalette *palette;
     const GArray *annotations; /* may be NULL */
     double cursor_s;           /* NaN if there is none */
@@ -43,6 +48,12 @@ typedef struct {
 
     BvMranc *mranc; /* of this montage and these filters, to cancel the background; may be NULL */
     gboolean awaits_mranc; /* until it is ready, its rows are drawn as measured, in grey */
+
+    double seconds;      /* that the page spans, whatever its width; 0 leaves that to `mm_per_s` */
+    int rows_a_page;     /* or BV_ALL_ROWS; with 0, rows scroll once they would be cramped */
+    gboolean clips_rows; /* short of their neighbours' baselines */
+    const GArray *row_settings; /* BvRowSetting; may be NULL */
+    double right_margin;        /* for a scroll bar, which would hide the end of every page */
 } BvPage;
 
 typedef struct {
@@ -51,8 +62,12 @@ typedef struct {
     BvRect footer; /* badges and the scale bar; tall waves may reach into it */
     BvRect lanes;
     BvRect axis;
-    double pitch;       /* from row to row */
-    double rows_height; /* of all rows, seen or not */
+    double pitch;               /* from row to row */
+    double rows_height;         /* of all rows, seen or not */
+    gboolean is_counted;        /* it shows `rows_a_page` whole rows of more, evenly spaced */
+    double scroll, most_scroll; /* in rows */
+    double rows_a_turn;         /* the scroll from one sheet of rows to the next */
+    int first_row, end_row;     /* those whose baselines are in view */
     double px_per_s;
     BvInterval time;
     double origin; /* the x of time 0; a whole pixel, so that scrolling does not shimmer */
@@ -87,6 +102,12 @@ void bv_page_draw_measurement(cairo_t *cr, const BvPage *page, int row,
                               const BvMeasurement *measurement);
 
 /* Between the parts of the page. */
+BvColour bv_page_row_colour(const BvPage *page, int row);
+/* A flag for each row: whether there is room for its label. Free it. */
+gboolean *bv_page_labelled_rows(const BvPage *page, const BvPageLayout *layout,
+                                const double *baselines);
+void bv_page_draw_legend(cairo_t *cr, const BvPage *page, const BvPageLayout *layout,
+                         const double *baselines, gboolean is_projected);
 void bv_page_draw_backdrop(cairo_t *cr, const BvPage *page, const BvPageLayout *layout);
 void bv_page_draw_marks(cairo_t *cr, const BvPage *page, const BvPageLayout *layout);
 void bv_page_draw_suggestions(cairo_t *cr, const BvPage *page, const BvPageLayout *layout);
