@@ -118,6 +118,7 @@ static void use(BvViewer *self, const BvMontage *montage, const char *id)
     g_clear_pointer(&self->montage, bv_montage_unref);
     self->page.montage = self->montage =
         bv_montage_arrange(montage, (const char *const *)hidden, (const char *const *)order);
+    bv_viewer_read_row_settings(self);
     bv_viewer_renew_enhancer(self);
 }
 

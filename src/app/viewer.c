@@ -7,6 +7,8 @@
 
 #include <adwaita.h>
 
+#define SLOWEST_MM_PER_S 0.5
+
 G_DEFINE_FINAL_TYPE(BvViewer, bv_viewer, G_TYPE_OBJECT)
 
 static guint changed_signal, message_signal;
@@ -33,6 +35,25 @@ static void scale_to_ruler(BvViewer *self)
     self->page.px_per_mm = self->monitor_px_per_mm * bv_options_number(self->options, "ruler");
 }
 
+static void read_time_scale(BvViewer *self)
+{
+    double speed = bv_options_number(self->options, "speed"),
+           seconds = bv_options_number(self->options, "page-seconds");
+    self->page.mm_per_s = speed > 0 ? MAX(speed, SLOWEST_MM_PER_S) : BV_CLINICAL_MM_PER_S;
+    self->page.seconds = speed > 0     ? 0
+                         : seconds > 0 ? MAX(seconds, BV_SHORTEST_PAGE_S)
+                                       : BV_CLINICAL_PAGE_S;
+}
+
+/* Of the two time scales, the one that is not in use is 0. So the menu ticks only one, and choosing
+ * the other is always a change. */
+static void prefer_time_scale(BvViewer *self, const char *key)
+{
+    gboolean is_speed = g_str_equal(key, "speed");
+    if ((is_speed || g_str_equal(key, "page-seconds")) && bv_options_number(self->options, key) > 0)
+        bv_options_set(self->options, is_speed ? "page-seconds" : "speed", g_variant_new_double(0));
+}
+
 static void read_options(BvViewer *self)
 {
     BvOptions *options = self->options;
@@ -47,7 +68,9 @@ static void read_options(BvViewer *self)
         bv_viewer_tell(self, error->message);
     }
     page->uv_per_mm = bv_options_number(options, "sensitivity");
-    page->mm_per_s = bv_options_number(options, "speed");
+    read_time_scale(self);
+    page->rows_a_page = (int)bv_options_number(options, "page-rows");
+    page->clips_rows = bv_options_flag(options, "clip-rows");
     scale_to_ruler(self);
     page->is_positive_up = bv_options_flag(options, "positive-up");
     page->clock = bv_options_flag(options, "clock-time")
@@ -63,7 +86,10 @@ static void on_option_changed(BvViewer *self, const char *key)
     static const char *const of_signal[] = {"highpass",     "lowpass",     "notch",
                                             "filter-style", "skull-ratio", NULL};
     static const char *const of_beam[] = {"input", "beamformer", NULL};
+    prefer_time_scale(self, key);
     read_options(self);
+    if (g_str_equal(key, "kind-settings"))
+        bv_viewer_read_row_settings(self);
     if (g_strv_contains(of_signal, key))
         self->sources.is_current = FALSE;
     if (g_str_equal(key, "montage") ||
@@ -141,6 +167,7 @@ BvViewer *bv_viewer_new(BvDocument *document, BvOptions *options)
     self->document = g_object_ref(document);
     self->options = g_object_ref(options);
     bv_head_choice_suit_options(document, options);
+    prefer_time_scale(self, "speed");
     read_options(self);
     bv_viewer_make_montage(self, FALSE);
     on_marks_changed(self);
@@ -203,6 +230,7 @@ const BvPage *bv_viewer_hold_page(BvViewer *self, BvHoldings *holdings)
     BV_HOLD_REF(holdings, bv_beam, page.beam);
     BV_HOLD_REF(holdings, bv_mranc, page.mranc);
     BV_HOLD_REF(holdings, g_array, page.cuts);
+    BV_HOLD_REF(holdings, g_array, page.row_settings);
     BV_HOLD_REF(holdings, g_date_time, page.clock);
     return bv_hold_copy(holdings, &page, sizeof page);
 }
@@ -219,6 +247,14 @@ void bv_viewer_set_size(BvViewer *self, double width, double height, double px_p
     bv_viewer_emit(self, BV_CHANGED_TIME);
 }
 
+void bv_viewer_set_right_margin(BvViewer *self, double margin)
+{
+    if (margin == self->page.right_margin)
+        return;
+    self->page.right_margin = margin;
+    bv_viewer_emit(self, BV_CHANGED_TIME);
+}
+
 static void finalize(GObject *object)
 {
     BvViewer *self = BV_VIEWER(object);
@@ -228,6 +264,7 @@ static void finalize(GObject *object)
     g_object_unref(self->document);
     g_object_unref(self->options);
     bv_montage_unref(self->montage);
+    g_array_unref(self->row_settings);
     bv_viewer_forget_sources(self);
     g_free(self->montage_id);
     g_free(self->chosen_row);

@@ -6,7 +6,7 @@
 #include "app/document.h"
 #include "app/holdings.h"
 #include "app/options.h"
-#include "render/page.h"
+#include "render/page-rows.h"
 
 typedef enum {
     BV_CHANGED_RECORDING = 1 << 0,
@@ -44,6 +44,11 @@ gboolean bv_viewer_is_learning_montage(BvViewer *self);
 /* After its definition has changed. */
 void bv_viewer_renew_montage(BvViewer *self);
 
+/* Replaces the page's row settings, and remembers them. */
+void bv_viewer_set_row_settings(BvViewer *self, const GArray *settings);
+/* Sets one of them; NaN takes it away. A kind's setting replaces those of its rows. */
+void bv_viewer_set_row_field(BvViewer *self, BvRowTarget target, BvRowField field, double value);
+
 /* The time that the page spans. */
 BvInterval bv_viewer_time(BvViewer *self);
 /* The cursor if it is on the page; otherwise the page's middle. */
@@ -53,6 +58,8 @@ BvInterval bv_viewer_interval(BvViewer *self);
 
 /* `px_per_mm` is the monitor's own figure, before the reader's calibration. */
 void bv_viewer_set_size(BvViewer *self, double width, double height, double px_per_mm);
+void bv_viewer_set_right_margin(BvViewer *self, double margin);
+/* In rows. */
 void bv_viewer_set_scroll(BvViewer *self, double scroll);
 void bv_viewer_go_to(BvViewer *self, double start_s);
 /* Pages to a time, unless it is well within view. */

@@ -24,8 +24,9 @@ BV_ACTION(on_page)
 {
     /* Whole seconds, so that pages start on a line and nothing is skipped. */
     BvInterval time = bv_viewer_time(viewer_of(view));
-    double length_s = bv_interval_length(time), way = g_variant_get_int32(parameter);
-    if (length_s < 2)
+    double seconds = bv_viewer_page(viewer_of(view))->seconds, way = g_variant_get_int32(parameter),
+           length_s = seconds > 0 ? seconds : bv_interval_length(time);
+    if (length_s < 2 || seconds != floor(seconds))
         bv_viewer_go_to(viewer_of(view), time.from_s + way * length_s);
     else
         bv_viewer_go_to(viewer_of(view), way > 0 ? floor(time.to_s) : ceil(time.from_s - length_s));
@@ -40,9 +41,9 @@ BV_ACTION(on_scroll)
 
 BV_ACTION(on_scroll_rows)
 {
-    const BvPage *page = bv_viewer_page(viewer_of(view));
-    bv_viewer_set_scroll(viewer_of(view), page->scroll + g_variant_get_int32(parameter) *
-                                                             bv_page_layout(page).rows.height / 2);
+    BvPageLayout layout = bv_page_layout(bv_viewer_page(viewer_of(view)));
+    double step = layout.is_counted ? layout.rows_a_turn : layout.rows.height / layout.pitch / 2;
+    bv_viewer_set_scroll(viewer_of(view), layout.scroll + g_variant_get_int32(parameter) * step);
 }
 
 BV_ACTION(on_start)

@@ -1,6 +1,7 @@
 /* Choosing a row with the keys, and doing to it what its menu does. */
 #include "app/actions.h"
 
+#include "app/traces/row-dialog.h"
 #include "base/error.h"
 
 static int chosen_row(BvViewer *viewer)
@@ -24,9 +25,9 @@ static void choose(BvViewer *viewer, int row)
     row = CLAMP(row, 0, (int)page->montage->rows->len - 1);
     bv_viewer_choose_row(viewer, BV_MONTAGE_ROW(page->montage, row)->label);
     BvPageLayout layout = bv_page_layout(page);
-    double y = baseline_of(page, row),
-           in_view = CLAMP(y, layout.rows.y + layout.pitch, layout.footer.y - layout.pitch);
-    bv_viewer_set_scroll(viewer, page->scroll + y - in_view);
+    double y = baseline_of(page, row), margin = layout.is_counted ? layout.pitch / 2 : layout.pitch,
+           in_view = CLAMP(y, layout.rows.y + margin, layout.footer.y - margin);
+    bv_viewer_set_scroll(viewer, layout.scroll + (y - in_view) / layout.pitch);
 }
 
 BV_ACTION(on_step_row)
@@ -69,9 +70,20 @@ BV_ACTION(on_row_menu)
         bv_reading_view_pop_up_menu(view, bv_page_layout(page).rows.x - 1, baseline_of(page, row));
 }
 
+/* The parameter is a row's label, or empty for the chosen row. */
+BV_ACTION(on_row_settings)
+{
+    BvViewer *viewer = viewer_of(view);
+    const char *label = g_variant_get_string(parameter, NULL);
+    bv_row_dialog_present(viewer, *label ? bv_viewer_find_row(viewer, label) : chosen_row(viewer),
+                          view);
+}
+
 void bv_row_actions_add(GActionMap *map, BvReadingView *view)
 {
-    static const GActionEntry entries[] = {
-        {"step-row", on_step_row, "i"}, {"row", on_row, "s"}, {"row-menu", on_row_menu}};
+    static const GActionEntry entries[] = {{"step-row", on_step_row, "i"},
+                                           {"row", on_row, "s"},
+                                           {"row-menu", on_row_menu},
+                                           {"row-settings", on_row_settings, "s"}};
     g_action_map_add_action_entries(map, entries, G_N_ELEMENTS(entries), view);
 }

@@ -73,7 +73,8 @@ static void on_changed(BvHeaderControls *self, BvChange change)
     g_autofree char *sensitivity =
         nam_per_uv > 0 ? g_strdup_printf(_("%g nA·m/mm"), page->uv_per_mm * nam_per_uv)
                        : g_strdup_printf(_("%g µV/mm"), page->uv_per_mm);
-    g_autofree char *speed = g_strdup_printf(_("%g mm/s"), page->mm_per_s);
+    g_autofree char *speed = page->seconds > 0 ? g_strdup_printf(_("%g s/page"), page->seconds)
+                                               : g_strdup_printf(_("%g mm/s"), page->mm_per_s);
     g_autofree char *filters = abbreviate_filters(page),
                     *in_full = bv_prefilter_caption(page->montage->wiring->recording, page->filters,
                                                     page->montage->wiring->rate_hz),
@@ -113,6 +114,20 @@ static void list_values(GMenu *menu, const char *action, const char *unit, const
     }
 }
 
+static void list_row_counts(GMenu *menu)
+{
+    static const int counts[] = {0, 10, 20, 30, 40, 60, BV_ALL_ROWS};
+    for (const int *count = counts; count < counts + G_N_ELEMENTS(counts); count++) {
+        g_autofree char *number = g_strdup_printf("%d", *count);
+        g_autoptr(GMenuItem) item = g_menu_item_new(*count > 0    ? number
+                                                    : *count == 0 ? _("Automatic")
+                                                                  : _("All Rows"),
+                                                    NULL);
+        g_menu_item_set_action_and_target(item, "win.page-rows", "i", *count);
+        g_menu_append_item(menu, item);
+    }
+}
+
 static void dispose(GObject *object)
 {
     g_clear_object(&BV_HEADER_CONTROLS(object)->viewer);
@@ -133,6 +148,9 @@ static void bv_header_controls_class_init(BvHeaderControlsClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvHeaderControls, filters);
     list_values(bv_menu("sensitivities"), "win.sensitivity", _("µV/mm"),
                 (const double[]){1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, -1});
+    list_values(bv_menu("page_lengths"), "win.page-seconds", _("s"),
+                (const double[]){5, 10, 15, 20, 30, 60, -1});
+    list_row_counts(bv_menu("row_counts"));
     list_values(bv_menu("speeds"), "win.speed", _("mm/s"),
                 (const double[]){5, 10, 15, 20, 30, 60, 120, -1});
     list_values(bv_menu("lowpasses"), "win.lowpass", _("Hz"),

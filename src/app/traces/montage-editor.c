@@ -91,7 +91,8 @@ static void draw_preview(GtkDrawingArea *area, cairo_t *cr, int width, int heigh
                    shown->palette,
                    .cursor_s = NAN,
                    .is_positive_up = shown->is_positive_up,
-                   .clock = shown->clock};
+                   .clock = shown->clock,
+                   .clips_rows = shown->clips_rows};
     if (self->montage)
         bv_page_draw(cr, &page, NULL);
 }

@@ -12,6 +12,8 @@ static void add_row_items(BvViewer *viewer, int row)
     g_autofree char *hide =
         g_strdup_printf(_("Hide %s"), bv_row_title(BV_MONTAGE_ROW(montage, row)));
     GMenu *section = bv_menu("row_items");
+    if (bv_row_takes(montage, row, BV_ROW_SENSITIVITY))
+        bv_menu_append_plain(section, _("Sensitivity and Filters…"), "win.row-settings", label);
     bv_menu_append_plain(section, hide, "win.hide-row", label);
     bv_menu_append_plain(section, _("Move Up"), "win.raise-row", label);
     bv_menu_append_plain(section, _("Move Down"), "win.lower-row", label);

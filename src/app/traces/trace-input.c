@@ -43,7 +43,8 @@ static void follow_drag(Input *input)
 {
     BvPageLayout layout = layout_of(input);
     const BvPage *page = bv_viewer_page(input->viewer);
-    double time_s = bv_page_time(&layout, CLAMP(input->drag_x, layout.rows.x, page->width));
+    double time_s = bv_page_time(
+        &layout, CLAMP(input->drag_x, layout.rows.x, layout.rows.x + layout.rows.width));
     if (input->held_mark)
         bv_viewer_select(input->viewer, bv_interval_around(time_s, 1 / layout.px_per_s), -1);
     else
@@ -163,9 +164,10 @@ static gboolean on_scroll(Input *input, double dx, double dy, GtkEventController
     if (held & GDK_CONTROL_MASK) {
         zoom(input, is_wheel ? dy : dy / 40);
     } else if ((held & GDK_SHIFT_MASK) || input->pointer_x < layout.rows.x) {
-        gtk_adjustment_set_value(
-            input->rows, gtk_adjustment_get_value(input->rows) +
-                             dy * (is_wheel ? gtk_adjustment_get_step_increment(input->rows) : 1));
+        gtk_adjustment_set_value(input->rows,
+                                 gtk_adjustment_get_value(input->rows) +
+                                     dy * (is_wheel ? gtk_adjustment_get_step_increment(input->rows)
+                                                    : 1 / layout.pitch));
     } else if (is_wheel) {
         input->glide_s += (dx + dy) * WHEEL_SHARE * bv_interval_length(layout.time);
         start_ticking(input);

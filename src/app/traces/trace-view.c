@@ -14,6 +14,7 @@ struct _BvTraceView {
     BvViewer *viewer;
     BvCanvas canvas;
     GtkAdjustment *rows;
+    gboolean is_fitting; /* `rows` to the page */
     GtkWidget *scrollbar;
     BvBeam *drawn_beam; /* held, so that no later beam can have its address */
     char *drawn_hint;
@@ -93,8 +94,8 @@ static const BvMeasurement *measure_selection(BvTraceView *self)
                           page->selection.to_s == self->measured.to_s;
     if (!is_current && !self->measuring) {
         Job *job = g_new(Job, 1);
-        *job =
-            (Job){bv_montage_ref((BvMontage *)page->montage), row, page->filters, page->selection};
+        *job = (Job){bv_montage_ref((BvMontage *)page->montage), row,
+                     bv_page_row_look(page, row).filters, page->selection};
         bv_job_start(&self->measuring, &(BvJobKind){measure, on_measured, free_job, g_free}, self,
                      job);
     }
@@ -150,18 +151,28 @@ static double monitor_px_per_mm(GtkWidget *widget)
     return px_per_mm > 1.5 && px_per_mm < 10 ? px_per_mm : BV_NOMINAL_PX_PER_MM;
 }
 
+/* The adjustment counts rows. */
+static void fit_scrollbar(BvTraceView *self)
+{
+    const BvPage *page = bv_viewer_page(self->viewer);
+    BvPageLayout layout = bv_page_layout(page);
+    double seen = layout.rows.height / layout.pitch;
+    self->is_fitting = TRUE;
+    gtk_adjustment_configure(self->rows, page->scroll, 0, seen + layout.most_scroll,
+                             MIN(3, layout.rows_a_turn), layout.rows_a_turn, seen);
+    self->is_fitting = FALSE;
+}
+
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     BvTraceView *self = BV_TRACE_VIEW(widget);
     bv_viewer_set_size(self->viewer, width, height, monitor_px_per_mm(widget));
     BvPageLayout layout = bv_page_layout(bv_viewer_page(self->viewer));
-    gtk_adjustment_configure(self->rows, gtk_adjustment_get_value(self->rows), 0,
-                             layout.rows_height, 3 * layout.pitch, 0.9 * layout.rows.height,
-                             layout.rows.height);
-    gboolean overflows = layout.rows_height > layout.rows.height;
+    fit_scrollbar(self);
     GtkRequisition bar;
-    gtk_widget_set_child_visible(self->scrollbar, overflows);
+    gtk_widget_set_child_visible(self->scrollbar, layout.most_scroll > 0);
     gtk_widget_get_preferred_size(self->scrollbar, &bar, NULL);
+    bv_viewer_set_right_margin(self->viewer, layout.most_scroll > 0 ? bar.width : 0);
     gtk_widget_size_allocate(self->scrollbar,
                              &(GtkAllocation){width - bar.width, (int)layout.rows.y, bar.width,
                                               MAX((int)layout.rows.height - 12, bar.height)},
@@ -175,8 +186,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
 static void on_changed(BvTraceView *self, BvChange change)
 {
     const BvPage *page = bv_viewer_page(self->viewer);
-    if (fabs(gtk_adjustment_get_value(self->rows) - page->scroll) > 1)
-        gtk_adjustment_set_value(self->rows, page->scroll);
+    if (gtk_adjustment_get_value(self->rows) != page->scroll)
+        fit_scrollbar(self);
     if (change & BV_CHANGED_TRACES) /* its row may now be another */
         g_clear_pointer(&self->measurement, g_free);
     if (change & (BV_CHANGED_TRACES | BV_CHANGED_RECORDING)) {
@@ -192,7 +203,8 @@ static void on_changed(BvTraceView *self, BvChange change)
 
 static void on_scrolled(BvTraceView *self)
 {
-    bv_viewer_set_scroll(self->viewer, gtk_adjustment_get_value(self->rows));
+    if (!self->is_fitting)
+        bv_viewer_set_scroll(self->viewer, gtk_adjustment_get_value(self->rows));
 }
 
 void bv_trace_view_attach(BvTraceView *self, BvViewer *viewer)
