@@ -11,9 +11,27 @@
       <summary>µV/mm</summary>
     </key>
     <key name="speed" type="d">
-      <range min="0.5" max="2000"/>
-      <default>30</default>
-      <summary>mm/s</summary>
+      <range min="0" max="2000"/>
+      <default>0</default>
+      <summary>mm/s; 0 to use page-seconds</summary>
+    </key>
+    <key name="page-seconds" type="d">
+      <range min="0" max="300"/>
+      <default>10</default>
+      <summary>Seconds a page; 0 while speed is in use</summary>
+    </key>
+    <key name="page-rows" type="i">
+      <range min="-1" max="1000"/>
+      <default>0</default>
+      <summary>Rows a page; 0 for automatic, and -1 for all</summary>
+    </key>
+    <key name="clip-rows" type="b">
+      <default>false</default>
+      <summary>Clip each row short of its neighbours’ baselines</summary>
+    </key>
+    <key name="kind-settings" type="a{sd}">
+      <default>{}</default>
+      <summary>Sensitivity and filters of ECG, EOG and EMG rows, such as ecg-sensitivity or emg-highpass</summary>
     </key>
     <key name="positive-up" type="b">
       <default>false</default>

@@ -24,6 +24,7 @@
     <file preprocess="xml-stripblanks">report-dialog.ui</file>
     <file preprocess="xml-stripblanks">review-gallery.ui</file>
     <file preprocess="xml-stripblanks">review-panel.ui</file>
+    <file preprocess="xml-stripblanks">row-dialog.ui</file>
     <file preprocess="xml-stripblanks">ruler-dialog.ui</file>
     <file preprocess="xml-stripblanks">save-dialog.ui</file>
     <file preprocess="xml-stripblanks">scan-card.ui</file>

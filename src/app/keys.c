@@ -47,6 +47,12 @@ static const Key plain_keys[] = {
     {"<Control>Down", "win.step-row(1)"},       {"<Control>Up", "win.step-row(-1)"},
     {"<Alt>Down", "win.row('lower-row')"},      {"<Alt>Up", "win.row('raise-row')"},
     {"h", "win.row('hide-row')"},               {"Menu|<Shift>F10", "win.row-menu"},
+    {"s", "win.row-settings('')"},              {"<Shift>c", "win.clip-rows"},
+    {"<Control><Shift>Up", "win.step-row-sensitivity(1)"},
+    {"<Control><Shift>Down", "win.step-row-sensitivity(-1)"},
+    {"<Control>Page_Down", "win.step-page-rows(1)"},
+    {"<Control>Page_Up", "win.step-page-rows(-1)"},
+    {"t", "win.ask-seconds"},
     {"a", "win.decide('accept')"},              {"<Shift>a", "win.decide-group('accept')"},
     {"r", "win.decide('reject')"},              {"<Shift>r", "win.decide-group('reject')"},
     {"u", "win.decide('reset')"},               {"<Shift>u", "win.decide-group('reset')"},
@@ -64,7 +70,7 @@ static const Key plain_keys[] = {
 /* A dialog may ask before it closes, and then the program must not end under it. */
 static gboolean close_dialogs_and_quit(GtkWidget *dialog, GVariant *arguments, gpointer application)
 {
-    g_autoptr(GtkWindow) window = g_object_ref(GTK_WINDOW(dialog));
+    g_autoptr(GtkWindow) window = g_object_ref(GTK_WINDOW(gtk_widget_get_root(dialog)));
     while (window && !GTK_IS_APPLICATION_WINDOW(window)) {
         GtkWindow *above = gtk_window_get_transient_for(window);
         g_autoptr(GtkWindow) parent = above ? g_object_ref(above) : NULL;
@@ -84,12 +90,13 @@ static void add_shortcut(GtkEventController *controller, guint key, GtkShortcutA
         gtk_shortcut_new(gtk_keyval_trigger_new(key, GDK_CONTROL_MASK), action));
 }
 
-/* Accelerators reach only the application's own windows, and GTK makes some dialogs itself. */
+/* Accelerators reach only the application's own windows, and GTK makes some dialogs itself.
+ * An open popover keeps every key from its window. */
 static gboolean give_closing_keys(GSignalInvocationHint *hint, guint count, const GValue *values,
                                   gpointer application)
 {
     gpointer window = g_value_get_object(values);
-    if (!GTK_IS_WINDOW(window) || GTK_IS_APPLICATION_WINDOW(window) ||
+    if (!(GTK_IS_WINDOW(window) || GTK_IS_POPOVER(window)) || GTK_IS_APPLICATION_WINDOW(window) ||
         g_object_get_data(window, "closing-keys"))
         return TRUE;
     GtkEventController *controller = gtk_shortcut_controller_new();

@@ -64,7 +64,7 @@ BvInterval bv_viewer_interval(BvViewer *self)
 void bv_viewer_set_scroll(BvViewer *self, double scroll)
 {
     BvPageLayout layout = bv_page_layout(&self->page);
-    scroll = round(CLAMP(scroll, 0, layout.rows_height - layout.rows.height));
+    scroll = CLAMP(scroll, 0, layout.most_scroll);
     if (scroll == self->page.scroll)
         return;
     self->page.scroll = scroll;

@@ -22,6 +22,7 @@ struct _BvViewer {
     BvMontage *montage;
     char *montage_id;
     BvSourceLearning sources;
+    GArray *row_settings;
     BvPage page;
     double monitor_px_per_mm;
     BvInterval background;
@@ -43,6 +44,9 @@ int bv_viewer_chosen(BvViewer *self, const char *key, const BvChoice *choices);
 void bv_viewer_make_montage(BvViewer *self, gboolean is_asked_for);
 gboolean bv_viewer_wants_sources(BvViewer *self);
 void bv_viewer_forget_sources(BvViewer *self);
+
+/* After the montage, the notebook or the option has changed. */
+void bv_viewer_read_row_settings(BvViewer *self);
 
 void bv_viewer_run_beamformer(BvViewer *self);
 void bv_viewer_take_beam(BvViewer *self);

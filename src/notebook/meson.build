@@ -8,6 +8,7 @@ core_sources += files(
   'notebook.c',
   'places.c',
   'regroupings.c',
+  'row-settings.c',
   'shelf.c',
   'store.c',
   'timeline.c',

@@ -7,6 +7,7 @@
 #include "recording/prefilter.h"
 #include "render/ifcn.h"
 #include "render/label.h"
+#include "render/page-rows.h"
 
 #define MARGIN 12
 #define MAP_WIDTH 400
@@ -111,6 +112,7 @@ char *bv_figure_caption(const BvFigure *figure)
                                figure->page->is_positive_up ? _("Traces: %s, positive up.")
                                                             : _("Traces: %s, negative up."),
                                figure->page->montage->title);
+        bv_page_append_caption(figure->page, text);
     }
     if (figure->page && figure->page->mranc)
         describe_cancelling(figure, text);
@@ -140,12 +142,13 @@ char *bv_figure_caption(const BvFigure *figure)
     return g_string_free(text, FALSE);
 }
 
-/* Tall enough for every row, however small the window was. */
+/* Tall enough for every row, however small the window was, unless the reader has counted them. */
 static BvPage whole_page(const BvFigure *figure)
 {
     BvPage page = bv_page_for_paper(figure->page);
     page.height = MAX(page.height, LEAST_PAGE_HEIGHT);
-    for (int pass = 0; pass < 3; pass++) { /* the lanes grow with the page */
+    for (int pass = 0; pass < 3 && page.rows_a_page == 0;
+         pass++) { /* the lanes grow with the page */
         BvPageLayout layout = bv_page_layout(&page);
         page.height += ceil(layout.rows_height - layout.rows.height);
     }
@@ -167,7 +170,10 @@ static BvRect content_of(const BvFigure *figure)
 static BvRect draw_caption(cairo_t *cr, const BvFigure *figure)
 {
     BvRect content = content_of(figure);
-    g_autofree char *caption = bv_figure_caption(figure);
+    BvPage page = figure->page ? whole_page(figure) : (BvPage){0};
+    BvFigure drawn = *figure;
+    drawn.page = figure->page ? &page : NULL;
+    g_autofree char *caption = bv_figure_caption(&drawn);
     return bv_label(cr, caption, content.x + content.width / 2, content.y + content.height + MARGIN,
                     (BvLabelStyle){12, bv_light_palette.ink, 0.5, 0, content.width, .wraps = TRUE});
 }

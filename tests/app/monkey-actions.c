@@ -18,7 +18,7 @@ static const struct {
 } targets[] = {
     {"win.go-to win.point win.find-like-at", "TIME"},
     {"win.select", "INTERVAL"},
-    {"win.hide-row win.raise-row win.lower-row win.enhance-row", "ROW"},
+    {"win.hide-row win.raise-row win.lower-row win.enhance-row win.row-settings", "ROW"},
     {"win.toggle-bad", "CHANNEL"},
     {"win.montage", "MONTAGE"},
     {"win.open-path", "OLD-BYTES"},
@@ -41,6 +41,9 @@ static const struct {
     {"win.merge-group", "'0'|'1'|'2'|'3'"},
     {"win.sensitivity", "0.5|7.0|7.0|500.0"},
     {"win.speed", "5.0|30.0|30.0|2000.0"},
+    {"win.page-seconds", "0.0|0.1|7.5|10.0|10.0|300.0"},
+    {"win.page-rows", "-1|0|0|1|10"},
+    {"win.kind-settings", "@a{sd} {}|{'ecg-sensitivity': 50.0, 'ecg-highpass': 99.0}"},
     {"win.ruler", "0.5|1.0|2.0"},
     {"win.play-speed", "0.1|1.0|100.0"},
     {"win.filter-style", "'clinical'|'zero-phase'"},

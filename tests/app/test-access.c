@@ -209,6 +209,7 @@ static void inspect_dialogs(BvReadingView *view)
                                              {"win.report", "BvReportDialog"},
                                              {"win.ask-time", "BvPrompt"},
                                              {"win.calibrate", "dialog"},
+                                             {"win.row-settings('')", "BvRowDialog"},
                                              {"win.compare", "BvCompareWindow"},
                                              {"app.help", "help"}};
     for (gsize i = 0; i < G_N_ELEMENTS(dialogs); i++) {

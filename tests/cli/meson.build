@@ -1,4 +1,4 @@
-programs = ['bad-input', 'locale', 'reading', 'saved-work']
+programs = ['bad-input', 'locale', 'page', 'reading', 'saved-work']
 
 stand_ins = []
 foreach name : [

@@ -1,1 +1,1 @@
-programs = ['anatomy-pictures', 'comparing', 'contact-maps', 'drawing']
+programs = ['anatomy-pictures', 'comparing', 'contact-maps', 'drawing', 'page-rows']
