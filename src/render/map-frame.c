@@ -258,11 +258,37 @@ void bv_map_frame_draw(cairo_t *cr, BvDisc *disc, BvRect rect, gboolean has_fiel
     lay_pixels(cr, kept->pixels, rect);
 }
 
+void bv_map_frame_badge(cairo_t *cr, const BvDisc *disc, BvRect rect, int electrode, BvBadge badge)
+{
+    BvPoint at = on_screen(rect, bv_disc_site(disc, electrode));
+    const BvContactPlan *plan = bv_disc_plan(disc);
+    double room = plan ? plan->pitch * rect.width / 5 : rect.width / 28;
+    double radius = CLAMP(room, 4.5, 7.5), arm = floor(0.62 * radius) + 0.5,
+           half = radius < 6 ? 0.5 : 0.9, x = floor(at.x) + 0.5, y = floor(at.y) + 0.5;
+    BvColour ink = badge == BV_BADGE_MINUS ? white : black;
+    for (int pass = 0; pass < 2; pass++) {
+        bv_circle(cr, x, y, radius + 1 - pass);
+        bv_set_colour(cr, pass ? ink ^ white ^ black : ink, 1);
+        cairo_fill(cr);
+    }
+    if (badge == BV_BADGE_PEAK) {
+        cairo_move_to(cr, x, y - 0.7 * radius);
+        cairo_line_to(cr, x + 0.65 * radius, y + 0.45 * radius);
+        cairo_line_to(cr, x - 0.65 * radius, y + 0.45 * radius);
+        bv_set_colour(cr, ink, 1);
+        cairo_fill(cr);
+        return;
+    }
+    bv_fill_rect(cr, (BvRect){x - arm, y - half, 2 * arm, 2 * half}, ink, 1);
+    if (badge == BV_BADGE_PLUS)
+        bv_fill_rect(cr, (BvRect){x - half, y - arm, 2 * half, 2 * arm}, ink, 1);
+}
+
 void bv_map_frame_mark(cairo_t *cr, const BvDisc *disc, BvRect rect, BvVec3 place)
 {
     BvPoint at = on_screen(rect, bv_disc_locate(disc, place));
     for (int pass = 0; pass < 2; pass++) {
-        bv_circle(cr, at.x, at.y, CLAMP(rect.width / 32, 5, 10));
+        bv_circle(cr, at.x, at.y, CLAMP(rect.width / 28, 8, 10));
         bv_set_colour(cr, pass ? bv_light_palette.beam : white, 1);
         cairo_set_line_width(cr, pass ? 2 : 4.5);
         cairo_stroke(cr);

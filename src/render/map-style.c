@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/wide.h"
+#include "render/map-dots.h"
 
 #include <string.h>
 #include <wchar.h>
@@ -9,7 +10,7 @@
 #define SHADES 256
 #define CONTOURS 10
 #define CONTOUR_DARKNESS 90 /* of 256 */
-#define DOTS_ACROSS 81
+#define ZERO_LINE_COLOUR 0x3A3A3A
 #define EDGE_WIDTH 0.75F /* pixels to each side of a level's edge */
 #define TOP_POSITION 0.9999F
 
@@ -22,11 +23,15 @@ typedef struct {
     int levels; /* bands of one colour, or between contours */
     gboolean is_stepped;
     BvColour shades[SHADES];
+    const BvDotTiles *tiles;                /* in place of the shades; may be NULL */
+    float line_widths[BV_RED_GREEN_LEVELS]; /* in pixels, under each level; the widest is halfway */
+    BvColour line_colour;
 } Scale;
 
 static Scale scale_for(BvMapStyle style, gboolean is_signed)
 {
-    static const BvColour red_green[] = {0x07502B, 0x14803F, 0x4FB256, 0xA8DA7E, 0xFAF8D8,
+    /* The green leans to blue, which those who confuse green with red can still tell from it. */
+    static const BvColour red_green[] = {0x00493F, 0x007A66, 0x2FAE92, 0x97DCC3, 0xF6F8E2,
                                          0xFDC27E, 0xF47A48, 0xD7301F, 0x8A0A14};
     static const BvColour blue_red[] = {0x123A75, 0x2F74B5, 0x82B9DA, 0xD3E6F0, 0xF8F7F5,
                                         0xFBDCC8, 0xEE9A78, 0xCB4A3E, 0x7E0F22};
@@ -41,18 +46,40 @@ static Scale scale_for(BvMapStyle style, gboolean is_signed)
     return scale;
 }
 
-/* `slope` is in levels a pixel. Where a level's edge crosses the pixel, the edge is smoothed or
- * drawn. */
-static inline guint32 colour_at(const Scale *scale, float position, float slope)
+/* Within the pattern of any level, the row that a pixel row takes. */
+static const guint32 *tile_row(const BvDotTiles *tiles, int row)
 {
-    position = CLAMP(position, 0.0F, TOP_POSITION);
-    float along = position * (float)scale->levels;
+    return tiles->pixels + (gsize)(row % tiles->side) * tiles->side;
+}
+
+static guint32 plain_colour(const Scale *scale, float position, int col, int row)
+{
+    const BvDotTiles *tiles = scale->tiles;
+    int shade = (int)(CLAMP(position, 0.0F, TOP_POSITION) *
+                      (float)(scale->is_stepped ? scale->levels : SHADES));
+    return tiles ? tile_row(tiles, row)[shade * tiles->side * tiles->side + col % tiles->side]
+                 : scale->shades[shade];
+}
+
+/* Where a level's edge crosses a pixel, the edge is smoothed or drawn over its `plain` colour.
+ * `next` is the row under `here`. */
+static inline guint32 with_edge(const Scale *scale, const float *here, const float *next, int col,
+                                guint32 plain)
+{
+    float levels = (float)scale->levels, along = CLAMP(here[col], 0.0F, TOP_POSITION) * levels,
+          across = (here[col ? col - 1 : 1] - here[col]) * levels,
+          down = (next[col] - here[col]) * levels, slope = fabsf(across) + fabsf(down);
     int edge = (int)(along + 0.5F);
-    float beyond = along - (float)edge;
-    guint32 plain = scale->shades[(int)(scale->is_stepped ? along : position * SHADES)];
-    if (fabsf(beyond) >= slope * EDGE_WIDTH || edge == 0 || edge == scale->levels)
+    if (edge == 0 || edge == scale->levels || slope < BV_FLAT_SLOPE)
         return plain;
+    float beyond = along - (float)edge, width = scale->line_widths[edge];
+    if (width > 0) {
+        float cover = (width + 1) / 2 - fabsf(beyond) / sqrtf(across * across + down * down);
+        return bv_blend(plain, scale->line_colour, (guint32)(256 * CLAMP(cover, 0, MIN(width, 1))));
+    }
     float nearness = beyond / (slope * EDGE_WIDTH);
+    if (fabsf(nearness) >= 1 || scale->tiles)
+        return plain;
     if (scale->is_stepped)
         return bv_blend(scale->shades[edge - 1], scale->shades[edge],
                         (guint32)(128 + 128 * nearness));
@@ -65,19 +92,39 @@ BV_WIDE_VECTORS
 static void find_shades(const Scale *scale, const float *restrict here, const float *restrict next,
                         int count, int *restrict shades, wchar_t *restrict is_on_edge)
 {
+    int middle = scale->levels / 2;
     float levels = (float)scale->levels, n_shades = scale->is_stepped ? levels : SHADES;
+    float reach = MAX((scale->line_widths[middle + 1] + 1) / 2, EDGE_WIDTH),
+          middle_reach = MAX((scale->line_widths[middle] + 1) / 2, EDGE_WIDTH);
     for (int col = 0; col < count; col++) {
         float position = MIN(MAX(here[col], 0.0F), TOP_POSITION), along = position * levels;
         float slope = (fabsf(here[col - 1] - here[col]) + fabsf(next[col] - here[col])) * levels;
+        int edge = (int)(along + 0.5F);
         shades[col] = (int)(position * n_shades);
-        is_on_edge[col] = fabsf(along - (float)(int)(along + 0.5F)) < slope * EDGE_WIDTH;
+        is_on_edge[col] =
+            fabsf(along - (float)edge) < slope * (edge == middle ? middle_reach : reach);
     }
 }
 
-static guint32 colour_of_pixel(const Scale *scale, const float *here, const float *next, int col)
+static void lay_shades(const Scale *scale, const int *shades, int count, guint32 *out)
 {
-    float slope = fabsf(here[col ? col - 1 : 1] - here[col]) + fabsf(next[col] - here[col]);
-    return colour_at(scale, here[col], slope * (float)scale->levels);
+#pragma GCC unroll 8
+    for (int i = 0; i < count; i++)
+        out[i] = scale->shades[shades[i]];
+}
+
+static void lay_patterns(const BvDotTiles *tiles, const int *shades, int count, int col, int row,
+                         guint32 *out)
+{
+    const guint32 *patterns = tile_row(tiles, row);
+    gssize side = tiles->side, area = side * side;
+    for (gssize i = 0, across = col % side; i < count; across = 0) {
+        gssize run = MIN(count - i, side - across);
+#pragma GCC unroll 8
+        for (gssize k = 0; k < run; k++)
+            out[i + k] = patterns[shades[i + k] * area + across + k];
+        i += run;
+    }
 }
 
 /* The end of the run of `cover[col]`'s value. */
@@ -106,18 +153,21 @@ static void colour_row(const Scale *scale, BvDiscPixels pixels, int row, int *sh
         if (cover[col] == 0)
             continue;
         if (end == col + 1) {
-            out[col] =
-                bv_over(out[col], bv_fade(colour_of_pixel(scale, here, next, col), cover[col]));
+            guint32 colour =
+                with_edge(scale, here, next, col, plain_colour(scale, here[col], col, row));
+            out[col] = bv_over(out[col], bv_fade(colour, cover[col]));
             continue;
         }
         int count = end - col;
         find_shades(scale, here + col, next + col, count, shades, is_on_edge);
-#pragma GCC unroll 8
-        for (int i = 0; i < count; i++)
-            out[col + i] = scale->shades[shades[i]];
-        for (const wchar_t *at = is_on_edge; (at = wmemchr(at, 1, is_on_edge + count - at)); at++)
-            out[col + (at - is_on_edge)] =
-                colour_of_pixel(scale, here, next, col + (int)(at - is_on_edge));
+        if (scale->tiles)
+            lay_patterns(scale->tiles, shades, count, col, row, out + col);
+        else
+            lay_shades(scale, shades, count, out + col);
+        for (const wchar_t *at = is_on_edge; (at = wmemchr(at, 1, is_on_edge + count - at)); at++) {
+            int i = col + (int)(at - is_on_edge);
+            out[i] = with_edge(scale, here, next, i, out[i]);
+        }
     }
 }
 
@@ -142,7 +192,8 @@ static gboolean is_unclipped(cairo_t *cr, BvRect rect)
            rect.y + rect.height <= bottom;
 }
 
-static void paint_colours(cairo_t *cr, const Scale *scale, BvDiscPixels pixels, BvRect rect)
+/* Pixel for pixel where that can be, as dots would shimmer if they were resampled. */
+static void paint_pixels(cairo_t *cr, const Scale *scale, BvDiscPixels pixels, BvRect rect)
 {
     if (bv_is_on_pixels(cr, rect) && rect.width * bv_pixel_scale(cr) == pixels.size &&
         is_unclipped(cr, rect)) {
@@ -154,8 +205,14 @@ static void paint_colours(cairo_t *cr, const Scale *scale, BvDiscPixels pixels, 
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, pixels.size, pixels.size);
     colour_image(scale, pixels, image, 0, 0);
     cairo_save(cr);
-    cairo_translate(cr, rect.x, rect.y);
-    cairo_scale(cr, rect.width / pixels.size, rect.height / pixels.size);
+    if (bv_is_raster(cr)) {
+        cairo_user_to_device(cr, &rect.x, &rect.y);
+        cairo_identity_matrix(cr);
+        cairo_translate(cr, round(rect.x), round(rect.y));
+    } else {
+        cairo_translate(cr, rect.x, rect.y);
+        cairo_scale(cr, rect.width / pixels.size, rect.height / pixels.size);
+    }
     cairo_set_source_surface(cr, image, 0, 0);
     cairo_rectangle(cr, 0, 0, pixels.size, pixels.size);
     cairo_fill(cr);
@@ -163,128 +220,46 @@ static void paint_colours(cairo_t *cr, const Scale *scale, BvDiscPixels pixels, 
     cairo_surface_destroy(image);
 }
 
-/* Level k of nine puts k + 1 dots on each three by three, in this order. */
-static gboolean has_dot(double position, int col, int row)
+static void paint_dots(cairo_t *cr, gboolean is_signed, BvDiscPixels pixels, BvRect rect,
+                       const BvPalette *palette)
 {
-    static const int order[3][3] = {{6, 4, 1}, {2, 0, 7}, {5, 8, 3}};
-    return (int)CLAMP(position * BV_DOT_LEVELS, 0, BV_DOT_LEVELS - 1) >= order[row % 3][col % 3];
-}
-
-/* On pixels one dot is drawn, and copied into a mask; thousands of arcs would be slow. */
-typedef struct {
-    cairo_t *cr;
-    BvRect rect;
-    double pitch;
-    int side; /* of the stamp, in pixels */
-    cairo_surface_t *stamp, *mask;
-    const guint8 *from;
-    guint8 *to;
-    gsize from_stride, to_stride;
-} Dots;
-
-static Dots dots_begin(cairo_t *cr, BvRect rect, double wanted_pitch, BvColour colour)
-{
-    Dots dots = {cr, rect, wanted_pitch};
-    bv_set_colour(cr, colour, 1);
-    if (!bv_is_raster(cr))
-        return dots;
-    double scale = bv_pixel_scale(cr);
-    int side = dots.side = (int)MAX(lround(wanted_pitch * scale), 2);
-    dots.pitch = side / scale;
-    dots.stamp = cairo_image_surface_create(CAIRO_FORMAT_A8, side, side);
-    cairo_t *pen = cairo_create(dots.stamp);
-    bv_circle(pen, side / 2.0, side / 2.0, 0.4 * side);
-    cairo_fill(pen);
-    cairo_destroy(pen);
-    dots.mask = cairo_image_surface_create(CAIRO_FORMAT_A8, (int)(rect.width * scale) + side,
-                                           (int)(rect.height * scale) + 3 * side);
-    cairo_surface_flush(dots.stamp);
-    cairo_surface_flush(dots.mask);
-    dots.from = cairo_image_surface_get_data(dots.stamp);
-    dots.from_stride = cairo_image_surface_get_stride(dots.stamp);
-    dots.to = cairo_image_surface_get_data(dots.mask);
-    dots.to_stride = cairo_image_surface_get_stride(dots.mask);
-    return dots;
-}
-
-static void dots_add(const Dots *dots, int col, int row)
-{
-    if (!dots->to) {
-        bv_circle(dots->cr, dots->rect.x + (col + 0.5) * dots->pitch,
-                  dots->rect.y + (row + 0.5) * dots->pitch, 0.4 * dots->pitch);
-        return;
-    }
-    guint8 *corner = dots->to + (row * dots->to_stride + col) * dots->side;
-    for (int y = 0; y < dots->side; y++)
-        memcpy(corner + y * dots->to_stride, dots->from + y * dots->from_stride, dots->side);
-}
-
-static void dots_end(const Dots *dots)
-{
-    if (dots->to) {
-        double scale = bv_pixel_scale(dots->cr);
-        cairo_surface_mark_dirty(dots->mask);
-        cairo_surface_set_device_scale(dots->mask, scale, scale);
-        cairo_mask_surface(dots->cr, dots->mask, dots->rect.x, dots->rect.y);
-    } else {
-        cairo_fill(dots->cr);
-    }
-    cairo_surface_destroy(dots->mask);
-    cairo_surface_destroy(dots->stamp);
-}
-
-static void paint_dots(cairo_t *cr, BvDiscPixels pixels, BvRect rect, const BvPalette *palette)
-{
-    /* A whole pitch gives the screen and every export the same dots. */
-    Dots dots = dots_begin(cr, rect, round(CLAMP(rect.width / DOTS_ACROSS, 3, 7)), palette->ink);
-    int across = (int)(rect.width / dots.pitch);
-    double to_pixels = dots.pitch * pixels.size / rect.width;
-    for (int row = 0; row < across; row++) {
-        for (int col = 0; col < across; col++) {
-            gsize i =
-                (gsize)((row + 0.5) * to_pixels) * pixels.size + (gsize)((col + 0.5) * to_pixels);
-            if (pixels.cover[i] == 255 && has_dot(pixels.values[i], col, row))
-                dots_add(&dots, col, row);
-        }
-    }
-    dots_end(&dots);
+    G_STATIC_ASSERT(BV_DOT_STEPS <= BV_RED_GREEN_LEVELS);
+    double density = bv_pixel_scale(cr);
+    const BvDotTiles *tiles = bv_dot_tiles(is_signed, rect.width, density, palette);
+    Scale scale = {BV_DOT_STEPS, TRUE, .tiles = tiles, .line_colour = palette->ink};
+    for (int step = 0; step < BV_DOT_STEPS; step++)
+        scale.line_widths[step] =
+            (float)(density * bv_dots_line_width(is_signed, step, rect.width));
+    paint_pixels(cr, &scale, pixels, rect);
 }
 
 void bv_map_style_paint(cairo_t *cr, BvMapStyle style, gboolean is_signed, BvDiscPixels pixels,
                         BvRect rect, const BvPalette *palette)
 {
     if (style == BV_STYLE_DOTS) {
-        paint_dots(cr, pixels, rect, palette);
+        (bv_is_raster(cr) ? paint_dots : bv_dots_stroke)(cr, is_signed, pixels, rect, palette);
         return;
     }
     Scale scale = scale_for(style, is_signed);
-    paint_colours(cr, &scale, pixels, rect);
-}
-
-static void paint_dot_key(cairo_t *cr, BvRect rect, const BvPalette *palette)
-{
-    Dots dots = dots_begin(cr, rect, rect.height / 3, palette->ink);
-    int across = (int)(rect.width / dots.pitch);
-    for (int row = 0; row < 3; row++)
-        for (int col = 0; col < across; col++)
-            if (has_dot((col + 0.5) / across, col, row))
-                dots_add(&dots, col, row);
-    dots_end(&dots);
-}
-
-void bv_map_style_paint_key(cairo_t *cr, BvMapStyle style, gboolean is_signed, BvRect rect,
-                            const BvPalette *palette)
-{
-    if (style == BV_STYLE_DOTS) {
-        paint_dot_key(cr, rect, palette);
-        return;
+    if (style == BV_STYLE_RED_GREEN && is_signed) {
+        scale.line_colour = ZERO_LINE_COLOUR;
+        scale.line_widths[scale.levels / 2] =
+            (float)(CLAMP(rect.width / 260, 0.8, 1.6) * pixels.size / rect.width);
     }
+    paint_pixels(cr, &scale, pixels, rect);
+}
+
+void bv_map_style_paint_key(cairo_t *cr, BvMapStyle style, gboolean is_signed, BvRect rect)
+{
     Scale scale = scale_for(style, is_signed);
     int steps = scale.is_stepped ? scale.levels : SHADES / 4;
     for (int i = 0; i < steps; i++) {
-        double left = round(rect.x + rect.width * i /
-                                         steps); /* each runs to the end, so that no seams show */
+        /* Each runs to the end, so that no seams show. */
+        double left = round(rect.x + rect.width * i / steps);
         bv_fill_rect(cr, (BvRect){left, rect.y, rect.x + rect.width - left, rect.height},
-                     colour_at(&scale, ((float)i + 0.5F) / (float)steps, 0), 1);
+                     scale.shades[scale.is_stepped ? i : 4 * i + 2], 1);
     }
+    if (style == BV_STYLE_RED_GREEN && is_signed)
+        bv_fill_rect(cr, (BvRect){round(rect.x + rect.width / 2), rect.y, 1, rect.height},
+                     ZERO_LINE_COLOUR, 1);
 }

@@ -4,10 +4,11 @@
 #include "render/clock.h"
 #include "render/label.h"
 #include "render/map-frame.h"
+#include "render/map-key.h"
 
 #define TITLE_HEIGHT 36
-#define KEY_HEIGHT 24
 #define VECTOR_OVERSAMPLING 3
+#define LEAST_MARKED_SHARE 0.2 /* of the limit */
 
 static double largest_value(const BvField *field)
 {
@@ -32,7 +33,7 @@ void bv_maps_fit_limits(BvMap *maps, int count, gboolean shared)
 
 BvRect bv_map_disc_rect(BvRect rect)
 {
-    double room = rect.height - TITLE_HEIGHT - KEY_HEIGHT;
+    double room = rect.height - TITLE_HEIGHT - BV_MAP_KEY_HEIGHT;
     double size = MAX(
         floor(MIN((rect.width - 18) / (1 + BV_MAP_EAR), (room - 6) / (1 + BV_MAP_NOSE / 2))), 8);
     return (BvRect){round(rect.x + (rect.width - size) / 2),
@@ -105,41 +106,34 @@ char *bv_map_subtitle(const BvMap *map)
     return g_string_free(text, FALSE);
 }
 
-static void draw_key(cairo_t *cr, const BvMap *map, BvRect rect, BvRect disc,
-                     const BvPalette *palette)
-{
-    gboolean is_signed = map->request.quantity == BV_QUANTITY_VOLTAGE;
-    g_autofree char *high =
-        g_strdup_printf("%s%s %s", is_signed ? "+" : "", bv_text_amount(map->limit).text,
-                        bv_quantity_unit(map->request.quantity));
-    BvShortText low = bv_text_amount(is_signed ? -map->limit : 0);
-    BvLabelStyle style = {11.5, palette->ink, 0, .align_y = 0.5};
-    double low_width = bv_label(NULL, low.text, 0, 0, style).width + 5,
-           high_width = bv_label(NULL, high, 0, 0, style).width + 5;
-    double width =
-        round(CLAMP(MIN(rect.width - 16, disc.width * 1.15) - low_width - high_width, 36, 260));
-    BvRect bar = {round(rect.x + (rect.width - width + low_width - high_width) / 2),
-                  disc.y + disc.height + 9, width, 9};
-    bv_map_style_paint_key(cr, map->style, is_signed, bar, palette);
-    bv_label(cr, low.text, bar.x - low_width, bar.y + bar.height / 2, style);
-    bv_label(cr, high, bar.x + bar.width + 5, bar.y + bar.height / 2, style);
-}
-
 static void draw_field(cairo_t *cr, const BvMap *map, BvDisc *disc, BvRect rect,
                        const BvPalette *palette)
 {
-    gboolean is_signed = map->request.quantity == BV_QUANTITY_VOLTAGE;
+    gboolean is_signed = bv_map_is_signed(map);
     g_autofree double *positions = g_new(double, map->field->count);
     for (int i = 0; i < map->field->count; i++) {
         double share = CLAMP(map->field->values[i] / map->limit, -1e6, 1e6);
         positions[i] = is_signed ? (share + 1) / 2 : share;
     }
     double scale = bv_is_raster(cr) ? bv_pixel_scale(cr) : VECTOR_OVERSAMPLING;
-    /* Dots are coarser than any pixels, and must not change with them. */
-    int size = (int)lround(rect.width * (map->style == BV_STYLE_DOTS ? 1 : scale));
+    int size = (int)lround(rect.width * scale);
     bv_map_style_paint(cr, map->style, is_signed,
                        bv_disc_sample(disc, MAX(size, 2), map->interpolation, positions), rect,
                        palette);
+}
+
+/* At electrodes, since a peak between them or beyond them is only the interpolation's. */
+static void mark_extremes(cairo_t *cr, const BvMap *map, const BvDisc *disc, BvRect rect)
+{
+    const double *values = map->field->values;
+    int least = 0, most = bv_index_of_largest(map->field->count, values);
+    for (int i = 1; i < map->field->count; i++)
+        least = values[i] < values[least] ? i : least;
+    if (values[most] >= LEAST_MARKED_SHARE * map->limit)
+        bv_map_frame_badge(cr, disc, rect, most,
+                           bv_map_is_signed(map) ? BV_BADGE_PLUS : BV_BADGE_PEAK);
+    if (values[least] <= -LEAST_MARKED_SHARE * map->limit)
+        bv_map_frame_badge(cr, disc, rect, least, BV_BADGE_MINUS);
 }
 
 void bv_map_draw(cairo_t *cr, const BvMap *map, BvDisc *disc, BvRect rect, const BvPalette *palette)
@@ -157,9 +151,12 @@ void bv_map_draw(cairo_t *cr, const BvMap *map, BvDisc *disc, BvRect rect, const
     if (map->field)
         draw_field(cr, map, disc, square, palette);
     bv_map_frame_draw(cr, disc, square, map->field != NULL, palette);
-    if (map->field) {
-        draw_key(cr, map, rect, square, palette);
-    } else {
+    if (map->field && !map->shares_key) {
+        double width = map->style == BV_STYLE_DOTS ? MIN(rect.width - 10, square.width * 1.7)
+                                                   : MIN(rect.width - 16, square.width * 1.15);
+        bv_map_key_draw(cr, map, (BvRect){middle - width / 2, square.y + square.height, width},
+                        square.width, palette);
+    } else if (!map->field) {
         bv_label(cr, map->message, middle, square.y + square.height / 2,
                  (BvLabelStyle){12, palette->dim_ink, 0.5, 0.5, MAX(0.82 * square.width, 90),
                                 .wraps = TRUE});
@@ -168,4 +165,7 @@ void bv_map_draw(cairo_t *cr, const BvMap *map, BvDisc *disc, BvRect rect, const
                          !bv_beam_is_widespread(map->beam);
     for (int i = 0; is_marked && i < map->beam->n_places; i++)
         bv_map_frame_mark(cr, disc, square, map->beam->places[i]);
+    if (map->field && (map->style == BV_STYLE_DOTS ||
+                       (map->style == BV_STYLE_RED_GREEN && bv_map_is_signed(map))))
+        mark_extremes(cr, map, disc, square);
 }

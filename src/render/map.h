@@ -18,7 +18,13 @@ typedef struct {
     const BvBeam *beam;           /* its place is marked; may be NULL */
     GDateTime *clock;             /* as in clock.h */
     const char *title, *subtitle; /* NULL for those that follow from the request */
+    gboolean shares_key;          /* with other maps, so that it draws none of its own */
 } BvMap;
+
+static inline gboolean bv_map_is_signed(const BvMap *map)
+{
+    return map->request.quantity == BV_QUANTITY_VOLTAGE;
+}
 
 /* Sets each limit that is 0 from the electrodes' values. If `shared`, maps of one quantity get one
  * limit. */

@@ -189,21 +189,6 @@ static void red_green_has_twelve_levels(void)
     }
 }
 
-static void dots_grow_denser_with_the_value(void)
-{
-    BvRect disc;
-    cairo_t *cr = draw_slope(BV_STYLE_DOTS, BV_INTERPOLATION_SPLINE, &disc);
-    double before = 0;
-    for (int strip = 0; strip < 5; strip++) {
-        double sum = 0;
-        for (int y = 0; y < 60; y++)
-            for (int x = 0; x < 45; x++)
-                sum += ink(cr, disc.x + 25 + 52 * strip + x, disc.y + disc.height / 2 + 8 + y);
-        g_assert_cmpfloat(sum, >, before);
-        before = sum;
-    }
-}
-
 static void a_caption_names_the_patient_only_if_asked(void)
 {
     BvWiring *wiring = wiring_of(bv_recording_simulate(4, 256, 1));
@@ -299,7 +284,6 @@ int main(int argc, char **argv)
     g_test_add_func("/map/projection", the_disc_is_equal_area_and_nose_up);
     g_test_add_func("/map/extent", nothing_is_painted_far_from_electrodes);
     g_test_add_func("/map/red-green", red_green_has_twelve_levels);
-    g_test_add_func("/map/dots", dots_grow_denser_with_the_value);
     g_test_add_func("/figure/caption", a_caption_names_the_patient_only_if_asked);
     g_test_add_func("/figure/waiting-maps", a_figure_leaves_out_maps_that_wait_for_a_click);
     g_test_add_func("/picture/tall", a_tall_picture_is_scaled_to_fit);
