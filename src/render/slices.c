@@ -14,6 +14,7 @@
 #define LEAST_SIZE 24
 #define CAPTIONED_SIZE 200 /* pixels; smaller slices give their depth alone */
 #define SCALE_BAR_MM 20
+#define KEY_WIDTH 64
 #define CROSSING_GAP 7 /* pixels, so that the lines do not hide what they point at */
 
 BvRect bv_slices_cell(BvSliceGrid grid, int index)
@@ -212,6 +213,21 @@ static void draw_scale_bar(cairo_t *cr, const BvProjection *view, const BvPalett
     bv_label(cr, length, box.x + 5, box.y + box.height - 7, (BvLabelStyle){10, colour, 0, 1});
 }
 
+/* It has no numbers, since each method has a score of its own. */
+static void draw_key(cairo_t *cr, const BvProjection *view, const BvPalette *palette)
+{
+    BvRect box = view->box;
+    BvLabelStyle style = {11, palette->dim_ink, 0, 1, .backing = &palette->paper};
+    const char *low = _("Low score"), *high = _("Highest");
+    double before = bv_label(NULL, low, 0, 0, style).width + 5,
+           after = bv_label(NULL, high, 0, 0, style).width + 5,
+           x = round(box.x + (box.width - KEY_WIDTH + before - after) / 2),
+           y = box.y + box.height - 1;
+    bv_label(cr, low, x - before, y, style);
+    bv_label(cr, high, x + KEY_WIDTH + 5, y, style);
+    bv_cut_draw_heat_ramp(cr, view, (BvRect){x, y - 11, KEY_WIDTH, 8}, palette);
+}
+
 static void draw_slice(cairo_t *cr, const BvProjection *view, const BvEstimate *found,
                        BvVec3 through, const BvPalette *palette)
 {
@@ -254,6 +270,8 @@ void bv_slices_draw(cairo_t *cr, const BvEstimate *found, BvVec3 crossing, BvSli
             draw_scale_bar(cr, &view, palette);
         if (slice == 1 && view.backdrop.image)
             bv_slices_draw_owner(cr, &view, bv_cut_palette(&view, palette));
+        if (slice == 2 && view.box.width >= CAPTIONED_SIZE && bv_marks_place(found))
+            draw_key(cr, &view, bv_cut_palette(&view, palette));
     }
 }
 
