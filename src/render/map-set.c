@@ -2,6 +2,10 @@
 
 #include "base/error.h"
 
+#define LEAST_SHARED_TIME \
+    0.5 /* of a pending field's interval, with the one that stands in for it */
+#define STAND_IN_PATIENCE 0.1 /* of the samples that may be read at once without one */
+
 const BvChoice bv_map_preset_choices[] = {
     {"event", N_("Event")}, {"sequence", N_("Sequence")}, {"bands", N_("Bands")}, {NULL, NULL}};
 
@@ -37,6 +41,11 @@ static gboolean is_same_field(const BvFieldRequest *a, const BvFieldRequest *b)
            a->band.low_hz == b->band.low_hz && a->band.high_hz == b->band.high_hz;
 }
 
+static BvField *copy_field(const BvField *field)
+{
+    return g_memdup2(field, sizeof(BvField) + sizeof(double) * field->count);
+}
+
 static gboolean reuse_field(BvMapSet *set, int index, const BvMapSet *previous,
                             const BvFieldRequest *request)
 {
@@ -54,12 +63,30 @@ static gboolean reuse_field(BvMapSet *set, int index, const BvMapSet *previous,
             g_error_matches(previous->errors[i], G_IO_ERROR, G_IO_ERROR_PENDING))
             continue;
         if (field)
-            set->fields[index] = g_memdup2(field, sizeof(BvField) + sizeof(double) * field->count);
+            set->fields[index] = copy_field(field);
         else
             set->errors[index] = g_error_copy(previous->errors[i]);
         return TRUE;
     }
     return FALSE;
+}
+
+/* While a page plays, each interval is out of date before a worker has read it. */
+static const BvField *find_stand_in(const BvMapSet *set, int index, const BvMapSet *previous,
+                                    BvFieldRequest request)
+{
+    const BvField *field = previous && index < previous->count ? previous->fields[index] : NULL;
+    if (!field || request.quantity == BV_QUANTITY_VOLTAGE ||
+        !bv_filter_settings_equal(previous->filters, set->filters) ||
+        (request.origin != BV_ORIGIN_MEASURED && previous->beam != set->beam))
+        return NULL;
+    BvInterval own = field->request.interval, wanted = request.interval;
+    request.interval = own;
+    return is_same_field(&field->request, &request) &&
+                   bv_interval_length(bv_interval_overlap(own, wanted)) >
+                       LEAST_SHARED_TIME * MAX(bv_interval_length(own), bv_interval_length(wanted))
+               ? field
+               : NULL;
 }
 
 /* Adds the samples that it reads to `spent`. */
@@ -74,7 +101,11 @@ static void read_field(BvMapSet *set, int i, const BvMapMoment *moment, BvFieldR
         return;
     }
     double cost = bv_field_cost(moment->reader, moment->filters, moment->beam, request);
-    if (moment->most_samples > 0 && *spent + cost > moment->most_samples) {
+    const BvField *stand_in = find_stand_in(set, i, moment->finished, request);
+    stand_in = stand_in ? stand_in : find_stand_in(set, i, moment->previous, request);
+    double most = moment->most_samples * (stand_in ? STAND_IN_PATIENCE : 1);
+    if (most > 0 && *spent + cost > most) {
+        set->fields[i] = stand_in ? copy_field(stand_in) : NULL;
         g_set_error_literal(&set->errors[i], G_IO_ERROR, G_IO_ERROR_PENDING, _("Working…"));
         set->is_pending = TRUE;
     } else {

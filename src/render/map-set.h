@@ -31,6 +31,12 @@ typedef struct {
 /* Keeps each map's style and interpolation, and the count. */
 void bv_map_layout_apply(BvMapLayout *layout, BvMapPreset preset);
 
+/* Whether the map changes as the cursor moves. */
+static inline gboolean bv_map_follows_cursor(const BvMapSettings *map)
+{
+    return map->quantity == BV_QUANTITY_VOLTAGE && !map->is_pinned;
+}
+
 /* What the maps are of. */
 typedef struct {
     const BvFieldReader *reader;
@@ -57,7 +63,9 @@ typedef struct BvMapSet {
     double duration_s; /* of the recording, which may grow */
 } BvMapSet;
 
-/* A map that cannot be made has an error, and shows its message. */
+/* A map that cannot be made has an error, and shows its message. One that is pending has an error
+ * too, but may show the last field of much the same interval meanwhile, under that field's times.
+ */
 BvMapSet *bv_map_set_new(const BvMapLayout *layout, const BvMapMoment *moment);
 void bv_map_set_free(BvMapSet *set);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvMapSet, bv_map_set_free)
