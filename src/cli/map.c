@@ -1,10 +1,11 @@
 #include "cli/look.h"
+#include "render/series-figure.h"
 
 #define PRESET_REACH_S 5.0 /* of a preset's band maps, when only --time is given */
 
 static struct {
-    char *time, *from, *to, *band, *of;
-    gboolean energy, relative;
+    char *time, *from, *to, *band, *of, *series;
+    gboolean energy, relative, frames;
 } given;
 
 static const GOptionEntry options[] = {
@@ -20,15 +21,26 @@ static const GOptionEntry options[] = {
     BV_FLAG_OPTION("relative", given.relative, N_("Give the band as a share of 0.5–70 Hz")),
     BV_TEXT_OPTION("of", given.of, N_("What to map (default: measured)"),
                    "measured|beamformed|residual"),
+    BV_TEXT_OPTION("series", given.series,
+                   N_("This many maps on one scale: --step apart around --time, or from --from "
+                      "to --to"),
+                   "N"),
+    BV_FLAG_OPTION("frames", given.frames,
+                   N_("Write a series as numbered pictures, and not as one sheet")),
     {NULL}};
 
-static gboolean lay_out(BvMapLayout *layout, GError **error)
+static gboolean lay_out(const BvCall *call, BvMapLayout *layout, GError **error)
 {
     BvMapSettings *map = layout->maps;
     int origin = BV_ORIGIN_MEASURED;
     if (given.energy + (given.band != NULL) + bv_look_has_preset() > 1)
         return bv_fail(error, BV_ERROR_USAGE, _("Give only one of %s"),
                        "--energy, --band, --preset");
+    if (given.series && bv_look_has_preset())
+        return bv_fail(error, BV_ERROR_USAGE, _("Give only one of %s"), "--series, --preset");
+    if (given.frames && !(bv_option_required("--series", given.series, error) &&
+                          bv_option_required("-o", call->output, error)))
+        return FALSE;
     if ((given.band && !bv_band_parse(given.band, &map->band, error)) ||
         (given.relative && !bv_option_required("--band", given.band, error)) ||
         !bv_option_choice("--of", given.of, bv_origin_choices, &origin, error))
@@ -41,9 +53,11 @@ static gboolean lay_out(BvMapLayout *layout, GError **error)
         return FALSE;
     for (int i = 0; given.of && i < layout->count; i++)
         layout->maps[i].origin = origin;
-    if ((given.from || given.to) && map->quantity == BV_QUANTITY_VOLTAGE && !bv_look_has_preset())
+    gboolean has_span = given.from || given.to, is_voltage = map->quantity == BV_QUANTITY_VOLTAGE;
+    if (has_span && is_voltage && !bv_look_has_preset() && !given.series)
         return bv_option_required(_("--energy or --band"), NULL, error);
-    gboolean needs_time = map->quantity == BV_QUANTITY_VOLTAGE || bv_layout_needs_beam(layout);
+    gboolean needs_time =
+        (is_voltage && !(given.series && has_span)) || bv_layout_needs_beam(layout);
     return !needs_time || bv_option_required("--time", given.time, error);
 }
 
@@ -72,11 +86,65 @@ static void describe(const BvCall *call, const BvMap *map, JsonObject *entry)
         bv_call_say(call, "%-6s %12.5g", call->wiring->names[i], map->field->values[i]);
 }
 
+static gboolean save_series(BvCall *call, const BvMapSeries *series, GError **error)
+{
+    BvSeriesFigure figure = {series, .names_patient = bv_look_names_patient()};
+    int width;
+    if (!bv_look_png_width(&width, error))
+        return FALSE;
+    if (!given.frames) {
+        BvPicture picture = bv_series_picture(&figure);
+        return bv_picture_save(&picture, call->output, call->wiring->recording->path, width, error);
+    }
+    JsonArray *files = bv_json_add_array(call->result, "files");
+    for (int i = 0; i < series->plan.count; i++) {
+        g_autofree char *path = bv_series_frame_path(call->output, i, series->plan.count),
+                        *name = g_filename_display_name(path);
+        json_array_add_string_element(files, name);
+    }
+    return bv_series_save_frames(figure, call->output, width, NULL, error);
+}
+
+static gboolean run_series(BvCall *call, const BvMapLayout *layout, BvMapMoment moment,
+                           GError **error)
+{
+    double count = 0;
+    if (!bv_option_number("--series", given.series, 1, BV_MOST_SERIES_MAPS, &count, error))
+        return FALSE;
+    if (count != floor(count))
+        return bv_fail(error, BV_ERROR_USAGE, _("%s must be a whole number"), "--series");
+    BvSeriesPlan plan = bv_series_plan_span(layout->maps[0], moment.interval, (int)count);
+    if (layout->maps[0].quantity == BV_QUANTITY_VOLTAGE && !given.from && !given.to) {
+        int segment;
+        if (!bv_traces_locate(call->wiring->recording, call->wiring->rate_hz, &moment.time_s,
+                              &segment, error))
+            return FALSE;
+        plan = bv_series_plan_wave(layout->maps[0], moment.time_s, layout->step_s, (int)count);
+    }
+    g_autoptr(BvMapSeries) series = bv_map_series_new(call->wiring, &plan, moment, NULL, error);
+    if (!series)
+        return FALSE;
+    bv_json_set_number(call->result, "limit", series->example->limit);
+    json_object_set_string_member(call->result, "trace", call->wiring->names[series->electrode]);
+    JsonArray *list = bv_json_add_array(call->result, "maps");
+    for (int i = 0; i < plan.count; i++) {
+        const BvMap *map = bv_map_series_map(series, i);
+        if (map->field) {
+            describe(call, map, bv_json_append_object(list));
+            continue;
+        }
+        g_autofree char *warning = g_strdup_printf(_("Map %d is blank. %s"), i + 1, map->message);
+        bv_call_warn(call, warning);
+        json_array_add_null_element(list);
+    }
+    return !call->output || save_series(call, series, error);
+}
+
 static gboolean run(BvCall *call, GError **error)
 {
     BvMapLayout layout = {.count = 1};
     BvMapMoment moment = {.filters = call->filters};
-    if (!lay_out(&layout, error) ||
+    if (!lay_out(call, &layout, error) ||
         !bv_option_number("--time", given.time, -BV_LATEST_S, BV_LATEST_S, &moment.time_s, error) ||
         !bv_option_interval(given.from, given.to, call->wiring->recording, &moment.interval, error))
         return FALSE;
@@ -92,6 +160,8 @@ static gboolean run(BvCall *call, GError **error)
         moment.beam = aimed->beam;
         moment.time_s = aimed->time_s;
     }
+    if (given.series)
+        return run_series(call, &layout, moment, error);
     g_autoptr(BvMapSet) set = bv_map_set_new(&layout, &moment);
     for (int i = 0; i < set->count; i++) {
         if (set->errors[i]) {
@@ -108,7 +178,7 @@ static gboolean run(BvCall *call, GError **error)
 
 const BvCommand bv_map_command = {
     "map",
-    "FILE (--time S | --from S --to S (--energy | --band NAME)) [-o X.png|svg|pdf]",
+    "FILE (--time S | --from S --to S (--energy | --band NAME)) [--series N] [-o X.png|svg|pdf]",
     N_("Draw a topographic map, or print its values"),
     "night.edf --from 60 --to 70 --band alpha -o alpha.png",
     BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_LOOK | BV_TAKES_WAVE | BV_TAKES_AIM,
