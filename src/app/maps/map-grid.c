@@ -1,5 +1,6 @@
 #include "app/maps/map-grid.h"
 
+#include "app/maps/map-loop.h"
 #include "app/maps/map-view.h"
 #include "app/toolkit/widgets.h"
 
@@ -7,7 +8,7 @@ struct _BvMapGrid {
     GtkWidget parent;
     BvMapModel *model;
     GtkWidget *views[BV_MOST_MAPS];
-    GtkWidget *problem;
+    GtkWidget *problem, *loop;
 };
 
 G_DEFINE_FINAL_TYPE(BvMapGrid, bv_map_grid, GTK_TYPE_WIDGET)
@@ -26,6 +27,8 @@ static void on_changed(BvMapGrid *self)
 void bv_map_grid_attach(BvMapGrid *self, BvMapModel *model)
 {
     self->model = g_object_ref(model);
+    self->loop = bv_map_loop_new(model);
+    gtk_widget_set_parent(self->loop, GTK_WIDGET(self));
     for (int i = 0; i < BV_MOST_MAPS; i++) {
         self->views[i] = GTK_WIDGET(bv_map_view_new(model, i, FALSE));
         gtk_widget_set_parent(self->views[i], GTK_WIDGET(self));
@@ -46,8 +49,10 @@ static void allocate(GtkWidget *child, BvRect rect)
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     BvMapGrid *self = BV_MAP_GRID(widget);
-    BvRect area = {0, 0, width, height};
+    int top = gtk_widget_get_visible(self->loop) ? BV_MAP_LOOP_HEIGHT : 0;
+    BvRect area = {0, top, width, MAX(height - top, 0)};
     int count = bv_map_model_layout(self->model)->count;
+    allocate(self->loop, (BvRect){0, 0, width, top});
     allocate(self->problem, area);
     for (int i = 0; i < count; i++)
         allocate(self->views[i], bv_maps_cell(area, count, i));

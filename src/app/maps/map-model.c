@@ -18,11 +18,13 @@ struct _BvMapModel {
     BvMapSet *slow_maps; /* the last ones from the worker */
     BvJob *slow_job;
     gboolean is_stale;
+    gboolean is_looping;
+    const BvMapSet *frame; /* borrowed from the loop */
 };
 
 G_DEFINE_FINAL_TYPE(BvMapModel, bv_map_model, G_TYPE_OBJECT)
 
-static guint changed_signal;
+static guint changed_signal, frame_signal;
 
 static void invalidate(BvMapModel *self)
 {
@@ -73,6 +75,14 @@ static void forget_recording(BvMapModel *self)
     g_clear_error(&self->problem);
 }
 
+static BvFieldReader *new_reader(BvWiring *wiring, GError **error)
+{
+    BvFieldReader *reader = bv_field_reader_new(wiring, error);
+    if (reader)
+        reader->kept = bv_kept_samples_new();
+    return reader;
+}
+
 static void on_viewer_changed(BvMapModel *self, BvChange change)
 {
     if (change & BV_CHANGED_RECORDING) {
@@ -81,7 +91,7 @@ static void on_viewer_changed(BvMapModel *self, BvChange change)
         if (!self->reader || !bv_wiring_is_like(self->reader->potentials->wiring, wiring))
             g_clear_pointer(&self->maps, bv_map_set_free);
         forget_recording(self);
-        self->reader = bv_field_reader_new(wiring, &self->problem);
+        self->reader = new_reader(wiring, &self->problem);
     }
     if (change & ~(BV_CHANGED_MARKS | BV_CHANGED_CHOICE))
         invalidate(self);
@@ -103,6 +113,7 @@ typedef struct {
     BvBeam *beam;
     BvMapLayout layout;
     BvMapMoment moment;
+    BvFieldReader *reader;
 } SlowJob;
 
 static void free_slow_job(gpointer data)
@@ -110,24 +121,28 @@ static void free_slow_job(gpointer data)
     SlowJob *job = data;
     bv_wiring_unref(job->wiring);
     g_clear_pointer(&job->beam, bv_beam_unref);
+    g_clear_pointer(&job->reader, bv_field_reader_free);
     g_free(job);
 }
 
 static gpointer read_slowly(gpointer data, const BvProgress *progress, GError **error)
 {
     SlowJob *job = data;
-    g_autoptr(BvFieldReader) reader = bv_field_reader_new(job->wiring, NULL);
-    job->moment.reader = reader;
+    job->moment.reader = job->reader = new_reader(job->wiring, NULL);
     return bv_map_set_new(&job->layout, &job->moment);
 }
 
 static void on_read_slowly(gpointer owner, BvJobOutcome *outcome)
 {
     BvMapModel *self = owner;
-    const SlowJob *job = outcome->data;
+    SlowJob *job = outcome->data;
     g_clear_pointer(&self->slow_maps, bv_map_set_free);
-    if (job->wiring == bv_document_wiring(bv_viewer_document(self->viewer)))
+    if (job->wiring == bv_document_wiring(bv_viewer_document(self->viewer))) {
         self->slow_maps = g_steal_pointer(&outcome->result);
+        /* The samples that the worker has kept serve the instants that come next. */
+        bv_field_reader_free(self->reader);
+        self->reader = g_steal_pointer(&job->reader);
+    }
     invalidate(self);
 }
 
@@ -153,21 +168,28 @@ static const char *why_no_beam(BvMapModel *self)
     return state->error ? _("No result") : state->has_event ? "" : _("Click a wave");
 }
 
+BvMapMoment bv_map_model_moment(BvMapModel *self)
+{
+    const BvPage *page = bv_viewer_page(self->viewer);
+    return (BvMapMoment){self->reader,
+                         page->filters,
+                         page->beam,
+                         why_no_beam(self),
+                         bv_viewer_instant(self->viewer),
+                         bv_viewer_interval(self->viewer),
+                         self->maps,
+                         QUICK_SAMPLES,
+                         page->clock,
+                         self->slow_maps};
+}
+
 const BvMapSet *bv_map_model_maps(BvMapModel *self)
 {
+    if (self->frame)
+        return self->frame;
     if (!self->reader || !self->is_stale)
         return self->maps;
-    const BvPage *page = bv_viewer_page(self->viewer);
-    BvMapMoment moment = {self->reader,
-                          page->filters,
-                          page->beam,
-                          why_no_beam(self),
-                          bv_viewer_instant(self->viewer),
-                          bv_viewer_interval(self->viewer),
-                          self->maps,
-                          QUICK_SAMPLES,
-                          page->clock,
-                          self->slow_maps};
+    BvMapMoment moment = bv_map_model_moment(self);
     BvMapSet *maps = bv_map_set_new(&self->layout, &moment);
     g_clear_pointer(&self->maps, bv_map_set_free);
     g_clear_pointer(&self->slow_maps, bv_map_set_free);
@@ -176,6 +198,26 @@ const BvMapSet *bv_map_model_maps(BvMapModel *self)
     if (maps->is_pending && !self->slow_job)
         start_slow_job(self, moment);
     return maps;
+}
+
+gboolean bv_map_model_is_looping(BvMapModel *self)
+{
+    return self->is_looping;
+}
+
+gboolean bv_map_model_set_looping(BvMapModel *self, gboolean is_looping)
+{
+    gboolean was_looping = self->is_looping;
+    self->is_looping = is_looping;
+    if (is_looping != was_looping)
+        g_signal_emit(self, changed_signal, 0);
+    return was_looping;
+}
+
+void bv_map_model_show_frame(BvMapModel *self, const BvMapSet *frame)
+{
+    self->frame = frame;
+    g_signal_emit(self, frame_signal, 0);
 }
 
 void bv_map_model_set_map(BvMapModel *self, int index, BvMapSettings settings)
@@ -246,6 +288,8 @@ static void bv_map_model_class_init(BvMapModelClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     changed_signal = g_signal_new("changed", BV_TYPE_MAP_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 0);
+    frame_signal = g_signal_new("frame-changed", BV_TYPE_MAP_MODEL, G_SIGNAL_RUN_LAST, 0, NULL,
+                                NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void bv_map_model_init(BvMapModel *self)

@@ -198,6 +198,8 @@ BvMapView *bv_map_view_new(BvMapModel *model, int index, gboolean is_large)
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
     bv_map_actions_install(GTK_WIDGET(self), model, index);
     g_signal_connect_object(model, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(model, "frame-changed", G_CALLBACK(on_changed), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(bv_viewer_document(bv_map_model_viewer(model)), "recording-changed",
                             G_CALLBACK(on_recording_changed), self, G_CONNECT_SWAPPED);
     return self;
