@@ -28,6 +28,7 @@
     <file preprocess="xml-stripblanks">ruler-dialog.ui</file>
     <file preprocess="xml-stripblanks">save-dialog.ui</file>
     <file preprocess="xml-stripblanks">scan-card.ui</file>
+    <file preprocess="xml-stripblanks">series-dialog.ui</file>
     <file preprocess="xml-stripblanks">welcome-page.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
   </gresource>

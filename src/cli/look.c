@@ -57,10 +57,24 @@ gboolean bv_layout_needs_beam(const BvMapLayout *layout)
     return FALSE;
 }
 
+gboolean bv_look_png_width(int *width, GError **error)
+{
+    double number = 0;
+    gboolean is_valid =
+        bv_option_number("--width", given.width, BV_SMALLEST_PNG, BV_LARGEST_PNG, &number, error);
+    *width = (int)number;
+    return is_valid;
+}
+
+gboolean bv_look_names_patient(void)
+{
+    return given.patient;
+}
+
 gboolean bv_look_save(const BvCall *call, BvFigure figure, const BvAimed *aimed, GError **error)
 {
-    double width = 0;
-    if (!bv_option_number("--width", given.width, BV_SMALLEST_PNG, BV_LARGEST_PNG, &width, error))
+    int width;
+    if (!bv_look_png_width(&width, error))
         return FALSE;
     figure.wiring = call->wiring;
     figure.filters = call->filters;
@@ -70,6 +84,5 @@ gboolean bv_look_save(const BvCall *call, BvFigure figure, const BvAimed *aimed,
         figure.chance = &aimed->chance;
     }
     BvPicture picture = bv_figure_picture(&figure);
-    return bv_picture_save(&picture, call->output, call->wiring->recording->path, (int)width,
-                           error);
+    return bv_picture_save(&picture, call->output, call->wiring->recording->path, width, error);
 }

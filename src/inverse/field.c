@@ -38,6 +38,7 @@ void bv_field_reader_free(BvFieldReader *reader)
 {
     bv_montage_unref(reader->potentials);
     bv_matrix_free(reader->levelling);
+    g_clear_pointer(&reader->kept, bv_kept_samples_free);
     g_free(reader);
 }
 
@@ -63,8 +64,9 @@ static BvMatrix *read_block(const Source *source, int segment, BvInterval interv
 {
     if (source->origin == BV_ORIGIN_BEAMFORMED)
         return read_beamformed(source, interval);
-    g_autoptr(BvMatrix) block = bv_traces_read_matrix(source->reader->potentials, source->filters,
-                                                      segment, interval, NULL, error);
+    g_autoptr(BvMatrix) block =
+        bv_kept_samples_read(source->reader->kept, source->reader->potentials, source->filters,
+                             segment, interval, error);
     if (block &&
         !bv_traces_require_samples(source->reader->potentials->wiring, segment, interval, error))
         return NULL;
@@ -198,10 +200,28 @@ static BvInterval reach_of(const BvWiring *wiring, const BvBeam *beam, BvOrigin 
                                         : bv_stretch_interval(&beam->courses);
 }
 
+BvMatrix *bv_field_read_course(const BvFieldReader *reader, BvFilterSettings filters,
+                               const BvBeam *beam, BvOrigin origin, int segment,
+                               BvInterval interval, double *start_s, GError **error)
+{
+    const BvWiring *wiring = reader->potentials->wiring;
+    const BvSegment *whole = &wiring->recording->segments[segment];
+    interval = bv_interval_overlap(interval, reach_of(wiring, beam, origin));
+    *start_s = whole->start_s +
+               (double)bv_segment_index(whole, wiring->rate_hz, interval.from_s) / wiring->rate_hz;
+    return bv_interval_length(interval) > 0
+               ? read_block(&(Source){reader, filters, beam, origin}, segment, interval, error)
+               : bv_matrix_new(wiring->n_electrodes, 0);
+}
+
 double bv_field_cost(const BvFieldReader *reader, BvFilterSettings filters, const BvBeam *beam,
                      BvFieldRequest request)
 {
     const BvWiring *wiring = reader->potentials->wiring;
+    if (request.quantity == BV_QUANTITY_VOLTAGE &&
+        bv_kept_samples_hold(reader->kept, filters,
+                             bv_interval_around(request.time_s, 1 / wiring->rate_hz)))
+        return 0;
     BvInterval reach = reach_of(wiring, beam, request.origin);
     double length_s = request.quantity == BV_QUANTITY_VOLTAGE
                           ? 0

@@ -3,6 +3,7 @@
 
 #include "dsp/welch.h"
 #include "inverse/beamformer/beam.h"
+#include "signal/kept-samples.h"
 
 typedef enum { BV_ORIGIN_MEASURED, BV_ORIGIN_BEAMFORMED, BV_ORIGIN_RESIDUAL } BvOrigin;
 extern const BvChoice bv_origin_choices[];
@@ -36,6 +37,8 @@ typedef struct {
 typedef struct {
     BvMontage *potentials;
     BvMatrix *levelling; /* NULL if all electrodes are in one group */
+    BvKeptSamples
+        *kept; /* NULL at first. A reader that is given one owns it, and is for one thread. */
 } BvFieldReader;
 
 /* Fails if there are too few electrodes for a map. */
@@ -46,6 +49,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvFieldReader, bv_field_reader_free)
 /* `beam` may be NULL for a measured field. Free the result with g_free. */
 BvField *bv_field_read(const BvFieldReader *reader, BvFilterSettings filters, const BvBeam *beam,
                        BvFieldRequest request, GError **error);
+
+/* Electrodes × the samples of one segment in `interval`: what voltage maps show through time. It is
+ * cut short where the beamformer's output ends, and `start_s` is set to where it starts. */
+BvMatrix *bv_field_read_course(const BvFieldReader *reader, BvFilterSettings filters,
+                               const BvBeam *beam, BvOrigin origin, int segment,
+                               BvInterval interval, double *start_s, GError **error);
 
 /* About how many samples that would read, with those on which the filters settle. */
 double bv_field_cost(const BvFieldReader *reader, BvFilterSettings filters, const BvBeam *beam,

@@ -11,6 +11,8 @@
 #define MOST_CELLS 400 /* across an image */
 #define PRINTED_SCALE 2
 #define FAINTEST_HEAT 0.01
+#define HEAT_OVER_IMAGE 0.62 /* its opacity, so that the anatomy shows through */
+#define CORTEX_GREY 0x969696
 #define WASH_CELL_MM 2.0
 
 static gboolean fills_box(const BvProjection *view)
@@ -175,11 +177,23 @@ void bv_cut_draw_scan(cairo_t *cr, const BvProjection *view, BvVec3 through,
     if (!view->backdrop.image)
         bv_layer_tint(cr, &held, palette->shade, 1);
     bv_layer_blur(&heat, 1);
-    /* The anatomy shows through. */
-    bv_layer_paint(cr, &heat, heat_pixel, &(double){view->backdrop.image ? 0.62 : 1});
+    bv_layer_paint(cr, &heat, heat_pixel, &(double){view->backdrop.image ? HEAT_OVER_IMAGE : 1});
     bv_layer_blur(&region, 3);
     if (bv_estimate_is_focal(found))
         bv_mark_region(cr, view, &region, palette);
+    cairo_restore(cr);
+}
+
+void bv_cut_draw_heat_ramp(cairo_t *cr, const BvProjection *view, BvRect rect,
+                           const BvPalette *palette)
+{
+    g_auto(BvLayer) heat = bv_layer_new(rect, 1);
+    for (int i = 0, cols = heat.values->cols; i < heat.values->rows * cols; i++)
+        heat.values->data[i] = i % cols / (cols - 1.0);
+    cairo_save(cr);
+    bv_clip_rect(cr, rect);
+    bv_fill_rect(cr, rect, view->backdrop.image ? CORTEX_GREY : palette->shade, 1);
+    bv_layer_paint(cr, &heat, heat_pixel, &(double){view->backdrop.image ? HEAT_OVER_IMAGE : 1});
     cairo_restore(cr);
 }
 

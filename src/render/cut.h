@@ -15,5 +15,8 @@ void bv_cut_draw_wash(cairo_t *cr, const BvProjection *view, BvVec3 through,
 /* The heat, and a focal estimate's 95% region. */
 void bv_cut_draw_scan(cairo_t *cr, const BvProjection *view, BvVec3 through,
                       const BvEstimate *found, const BvPalette *palette);
+/* The heat from none to the most, as it looks on that view. */
+void bv_cut_draw_heat_ramp(cairo_t *cr, const BvProjection *view, BvRect rect,
+                           const BvPalette *palette);
 /* The heat at its hottest along each line of sight, in place of one plane's. */
 void bv_cut_draw_hottest(cairo_t *cr, const BvProjection *view, const BvEstimate *found);

@@ -84,6 +84,10 @@ void bv_layer_trace(cairo_t *cr, const BvLayer *layer, double level)
     static const int corners[5][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
     for (int row = 0; row + 1 < layer->values->rows; row++) {
         for (int col = 0; col + 1 < layer->values->cols; col++) {
+            const double *above = &BV_AT(layer->values, row, col),
+                         *below = above + layer->values->cols;
+            if (isnan(above[0] + above[1] + below[0] + below[1]))
+                continue;
             for (int k = 0, n_crossed = 0; k < 4; k++) {
                 const int *from = corners[k], *to = corners[k + 1];
                 double start = BV_AT(layer->values, row + from[1], col + from[0]) - level,

@@ -32,5 +32,5 @@ void bv_layer_paint(cairo_t *cr, const BvLayer *layer,
                     gconstpointer data);
 /* In one colour, which has the opacity `alpha` where the value is 1. */
 void bv_layer_tint(cairo_t *cr, const BvLayer *layer, BvColour colour, double alpha);
-/* Adds to the path the contour at `level`, in pieces that round caps join. */
+/* Adds to the path the contour at `level`, in pieces that round caps join. It ends at NaN. */
 void bv_layer_trace(cairo_t *cr, const BvLayer *layer, double level);

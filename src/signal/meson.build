@@ -3,6 +3,7 @@ core_sources += files(
   'decimated.c',
   'first-look.c',
   'in-memory.c',
+  'kept-samples.c',
   'measurement.c',
   'montage.c',
   'overview.c',

@@ -204,6 +204,7 @@ static void faults_are_noticed(void)
 static void inspect_dialogs(BvReadingView *view)
 {
     static const char *const dialogs[][2] = {{"win.export('page')", "BvExportDialog"},
+                                             {"win.export-series", "BvSeriesDialog"},
                                              {"win.save-copy", "BvSaveDialog"},
                                              {"win.edit-montages", "BvMontageEditor"},
                                              {"win.report", "BvReportDialog"},

@@ -39,6 +39,7 @@ static const char *const steps[] = {
     "preset('event')", "map.style('dots')", "map.style('smooth')", "map.style-all", "map.pinned",
     "map.pinned", "map.fixed", "map.fixed", "map.interpolation('nearest4')", "enlarge('map-1')",
     "escape", "map.interpolation('spline')", "map.enlarge", "escape", "map.export", "map.copy",
+    "point(9.7)", "loop-maps", "loop-maps", "export-series",
 
     "point(9.7)", "mark('Spike')", "keep-result", "aim-as-kept", "ask-mark", "mark-key(2)",
     "ask-mark-keys", "edit-mark", "move-mark(1)", "delete-mark", "undo", "redo", "step-event(-1)",

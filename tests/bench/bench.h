@@ -8,7 +8,7 @@
 #define DENSE_RATE_HZ 2000
 #define DENSE_SITES 256
 
-/* Bars hold at the usual size alone. */
+/* Bars hold at the usual size alone, but for those of report_at_any_size. */
 typedef struct {
     int times_longer;  /* 1, or 10 with --longer */
     gboolean is_dense; /* --dense: 256 channels at 2 kHz */
@@ -28,6 +28,7 @@ void forget_peak_memory(void);
 
 /* A figure that should be at most `bar`, or at least −`bar` if that is negative. */
 void report(const char *what, double value, const char *unit, double bar);
+void report_at_any_size(const char *what, double value, const char *unit, double bar);
 /* Calls `work` for about half a second, after one call that is not counted. */
 double median_ms(void (*work)(gpointer data, int round), gpointer data);
 void measure(const char *what, double bar_ms, void (*work)(gpointer data, int round),

@@ -61,16 +61,22 @@ void forget_peak_memory(void)
         puts("  (the peak memory includes the earlier parts')");
 }
 
-void report(const char *what, double value, const char *unit, double bar)
+void report_at_any_size(const char *what, double value, const char *unit, double bar)
 {
     printf("  %-52s %8.1f %-2s", what, value, unit);
-    if (bar != NO_BAR && bench_size.times_longer == 1 && !bench_size.is_dense) {
+    if (bar != NO_BAR) {
         gboolean is_met = bar > 0 ? value <= bar : value >= -bar;
         printf("   bar %-5g %s", fabs(bar), is_met ? "met" : "MISSED");
         has_missed |= !is_met;
     }
     putchar('\n');
     fflush(stdout);
+}
+
+void report(const char *what, double value, const char *unit, double bar)
+{
+    gboolean is_usual = bench_size.times_longer == 1 && !bench_size.is_dense;
+    report_at_any_size(what, value, unit, is_usual ? bar : NO_BAR);
 }
 
 double median_ms(void (*work)(gpointer data, int round), gpointer data)

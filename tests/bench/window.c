@@ -38,35 +38,93 @@ BvReadingView *open_at_wave(const char *path)
     return view;
 }
 
-static void count_frame(int *frames)
+typedef struct {
+    BvMapModel *model;
+    int frames, blank_frames;
+    int renewals[BV_MOST_MAPS];
+    BvFieldRequest shown[BV_MOST_MAPS];
+} Tally;
+
+/* A frame is of no use if its maps say "Working…", or stand still. */
+static void count_frame(Tally *tally)
 {
-    ++*frames;
+    const BvMapSet *set = bv_map_model_maps(tally->model);
+    gboolean is_blank = FALSE;
+    for (int i = 0; i < set->count; i++) {
+        if (!set->fields[i]) {
+            is_blank |= g_error_matches(set->errors[i], G_IO_ERROR, G_IO_ERROR_PENDING);
+            continue;
+        }
+        BvFieldRequest now = set->fields[i]->request;
+        tally->renewals[i] += now.quantity == BV_QUANTITY_VOLTAGE
+                                  ? now.time_s != tally->shown[i].time_s
+                                  : now.interval.from_s != tally->shown[i].interval.from_s;
+        tally->shown[i] = now;
+    }
+    tally->frames++;
+    tally->blank_frames += is_blank;
 }
 
-static void play(BvReadingView *view, const char *preset)
+static double main_thread_ms(void)
 {
-    gtk_widget_activate_action(GTK_WIDGET(view), "win.preset", "s", preset);
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return 1e3 * (double)now.tv_sec + 1e-6 * (double)now.tv_nsec;
+}
+
+static void watch(BvReadingView *view, const char *what, const char *preset, double least_rate)
+{
+    GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(view));
+    Tally tally = {bv_reading_view_maps(view)};
+    gulong handler = g_signal_connect_swapped(clock, "paint", G_CALLBACK(count_frame), &tally);
+    double start_ms = cpu_ms(), own_ms = main_thread_ms(), since_ms = clock_ms();
+    run_for(PLAYED_MS);
+    g_signal_handler_disconnect(clock, handler);
+    double seconds = (clock_ms() - since_ms) / 1000;
+    g_autofree char *title = g_strdup_printf("%s with four maps, %s: frames", what, preset);
+    report_at_any_size(title, tally.frames / seconds, "/s", -30);
+    report_at_any_size("  new fields in the first map", tally.renewals[0] / seconds, "/s",
+                       -least_rate);
+    report_at_any_size("  frames in which a map waits", 100.0 * tally.blank_frames / tally.frames,
+                       "%", 5);
+    report("  processor time of a frame", (cpu_ms() - start_ms) / tally.frames, "ms", NO_BAR);
+    report("  the main thread's part", (main_thread_ms() - own_ms) / tally.frames, "ms", NO_BAR);
+}
+
+static void play(BvReadingView *view, BvMapPreset preset)
+{
+    bv_map_model_apply(bv_reading_view_maps(view), preset);
     /* Past the cursor, which would hold the voltage maps still. */
     bv_viewer_go_to(viewer_of(view), SPIKE_PERIOD_S + 1);
     wait_until_calm(view);
-    GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(view));
-    int frames = 0;
-    gulong handler = g_signal_connect_swapped(clock, "paint", G_CALLBACK(count_frame), &frames);
-    double start_ms = cpu_ms(), since_ms = clock_ms();
     bv_reading_view_play(view, TRUE);
-    run_for(PLAYED_MS);
+    watch(view, "playing", bv_map_preset_choices[preset].id,
+          preset == BV_PRESET_BANDS ? NO_BAR : 30);
     bv_reading_view_play(view, FALSE);
-    g_signal_handler_disconnect(clock, handler);
-    g_autofree char *what = g_strdup_printf("playing with four maps, %s: frames", preset);
-    report(what, 1000 * frames / (clock_ms() - since_ms), "/s", -30);
-    report("  processor time of a frame", (cpu_ms() - start_ms) / frames, "ms", NO_BAR);
+}
+
+static void loop(BvReadingView *view, BvMapPreset preset)
+{
+    bv_map_model_apply(bv_reading_view_maps(view), preset);
+    bv_viewer_reveal(viewer_of(view), SPIKE_PERIOD_S);
+    wait_until_calm(view);
+    double start_ms = cpu_ms();
+    driver_act(view, "win.loop-maps");
+    bv_jobs_wait();
+    start_ms = cpu_ms() - start_ms;
+    /* A loop has at most one field to a sample, which at the usual rate is under 30 a second. */
+    watch(view, "looping", bv_map_preset_choices[preset].id, bench_size.is_dense ? 30 : NO_BAR);
+    report("  processor time before it starts", start_ms, "ms", NO_BAR);
+    driver_act(view, "win.loop-maps");
 }
 
 static void bench_playing(gconstpointer path)
 {
     BvReadingView *view = open_at_wave(path);
-    for (const BvChoice *preset = bv_map_preset_choices; preset->id; preset++)
-        play(view, preset->id);
+    loop(view, BV_PRESET_EVENT);
+    loop(view, BV_PRESET_SEQUENCE);
+    for (int preset = 0; bv_map_preset_choices[preset].id; preset++)
+        play(view, preset);
 }
 
 static void rest(gpointer view, const char *what)

@@ -1,1 +1,1 @@
-programs = ['anatomy-pictures', 'comparing', 'contact-maps', 'drawing', 'page-rows']
+programs = ['anatomy-pictures', 'comparing', 'contact-maps', 'drawing', 'map-series', 'map-styles', 'page-rows']

@@ -155,7 +155,8 @@ BV_ACTION(on_select_end)
 BV_ACTION(on_escape)
 {
     BvViewer *viewer = viewer_of(view);
-    if (bv_reading_view_enlarge(view, -1) >= 0)
+    if (bv_map_model_set_looping(bv_reading_view_maps(view), FALSE) ||
+        bv_reading_view_enlarge(view, -1) >= 0)
         return;
     if (bv_interval_length(bv_viewer_page(viewer)->selection) > 0)
         bv_viewer_select(viewer, (BvInterval){0}, -1);
