@@ -2,7 +2,9 @@
 
 #include "base/error.h"
 #include "notebook/decisions.h"
+#include "report/mark-topics.h"
 
+#define BACKGROUND_SHARE 0.3 /* of the progress */
 #define MOST_OWN_TRIED 200
 #define MOST_OWN_GROUPS 20
 #define MOST_COMPARED 30
@@ -13,9 +15,12 @@
 static BvReportGroup *new_group(const char *name, gboolean is_own)
 {
     BvReportGroup *group = g_new(BvReportGroup, 1);
-    *group =
-        (BvReportGroup){g_strdup(name), is_own, g_array_new(FALSE, FALSE, sizeof(double)),
-                        .examples = g_array_new(FALSE, FALSE, sizeof(double)), .likeness = NAN};
+    *group = (BvReportGroup){g_strdup(name),
+                             is_own,
+                             bv_mark_topic(name) == BV_TOPIC_FINDING,
+                             g_array_new(FALSE, FALSE, sizeof(double)),
+                             .examples = g_array_new(FALSE, FALSE, sizeof(double)),
+                             .likeness = NAN};
     return group;
 }
 
@@ -131,7 +136,7 @@ static void choose_examples(BvReportGroup *group, const BvReportRequest *request
     g_array_sort(events, most_alike_first);
     if (reader && events->len > 1)
         group->likeness = g_array_index(events, Event, events->len / 2).likeness;
-    for (guint i = 0; i < MIN(events->len, (guint)request->examples); i++)
+    for (guint i = 0; i < MIN(events->len, BV_MOST_EXAMPLES); i++)
         g_array_append_val(group->examples, g_array_index(events, Event, i).time_s);
 }
 
@@ -162,8 +167,8 @@ static gboolean study_group(BvReportGroup *group, const BvReportRequest *request
     return TRUE;
 }
 
-GPtrArray *bv_findings_gather(const BvReportRequest *request, const BvProgress *progress,
-                              double share, GError **error)
+static GPtrArray *gather_groups(const BvReportRequest *request, const BvProgress *progress,
+                                GError **error)
 {
     g_autoptr(GPtrArray) groups = list_groups(request->work);
     guint total = groups->len, n_own = 0;
@@ -176,8 +181,61 @@ GPtrArray *bv_findings_gather(const BvReportRequest *request, const BvProgress *
         } else {
             g_ptr_array_remove_index(groups, i);
         }
-        if (!bv_progress_step(progress, share * (done + 1) / total, error))
+        if (!bv_progress_step(progress, (done + 1.0) / total, error))
             return NULL;
     }
     return g_steal_pointer(&groups);
+}
+
+BvFindings *bv_findings_gather(const BvReportRequest *request, const BvProgress *progress,
+                               GError **error)
+{
+    g_autoptr(BvFindings) findings = g_atomic_rc_box_new0(BvFindings);
+    findings->marks = bv_work_marks(request->work);
+    findings->interictal = g_ptr_array_new();
+    findings->episodes = g_ptr_array_new();
+    for (guint i = 0; i < findings->marks->len; i++)
+        if (bv_mark_is_episode(findings->marks->pdata[i]))
+            g_ptr_array_add(findings->episodes, findings->marks->pdata[i]);
+
+    BvStage stage;
+    BvInterval chosen = request->form->background;
+    g_autoptr(GError) problem = NULL;
+    findings->background = bv_ongoing_measure(
+        request->montage->wiring, request->filters,
+        bv_interval_length(chosen) > 0 ? chosen : (BvInterval){0, INFINITY}, findings->marks,
+        bv_progress_stage(&stage, progress, 0, BACKGROUND_SHARE), &problem);
+    findings->background_problem = problem ? g_strdup(problem->message) : NULL;
+    if (!bv_progress_step(progress, BACKGROUND_SHARE, error))
+        return NULL;
+
+    findings->groups =
+        gather_groups(request, bv_progress_stage(&stage, progress, BACKGROUND_SHARE, 1), error);
+    if (!findings->groups)
+        return NULL;
+    for (guint i = 0; i < findings->groups->len; i++)
+        if (((const BvReportGroup *)findings->groups->pdata[i])->is_interictal)
+            g_ptr_array_add(findings->interictal, findings->groups->pdata[i]);
+    return g_steal_pointer(&findings);
+}
+
+BvFindings *bv_findings_ref(BvFindings *findings)
+{
+    return g_atomic_rc_box_acquire(findings);
+}
+
+static void clear_findings(gpointer data)
+{
+    BvFindings *findings = data;
+    g_clear_pointer(&findings->groups, g_ptr_array_unref);
+    g_ptr_array_unref(findings->interictal);
+    g_ptr_array_unref(findings->episodes);
+    g_ptr_array_unref(findings->marks);
+    g_clear_pointer(&findings->background, bv_ongoing_unref);
+    g_free(findings->background_problem);
+}
+
+void bv_findings_unref(BvFindings *findings)
+{
+    g_atomic_rc_box_release_full(findings, clear_findings);
 }

@@ -1,9 +1,8 @@
-/* One group of events: its average, maps, place and times; and pages of its traces. */
+/* One group of events: its average, maps, place and times. */
 #include "inverse/wording.h"
 #include "render/average.h"
 #include "render/head-views.h"
 #include "render/label.h"
-#include "render/sheets.h"
 #include "report/sections.h"
 
 #define MAPS_SHARE 0.6
@@ -11,7 +10,7 @@
 #define STRIP_HEIGHT 34
 #define TICK_HEIGHT 12
 #define TEXT_HEIGHT 100
-#define HEADING_HEIGHT 42
+#define FIGURE_HEIGHT 300
 #define GAP 8
 #define LONGEST_RISE_S 0.1
 #define UNLIKE 0.5
@@ -138,9 +137,16 @@ static void describe_events(BvPaper *paper, const BvReportContents *contents,
     const BvAverage *average = group->average;
     if (average) {
         g_string_append_c(text, ' ');
-        g_string_append_printf(text, _("The average of %d is largest at %s: %s µV (avg. ref.)."),
-                               average->count, contents->wiring->names[average->electrode],
-                               bv_text_amount(average->field[average->electrode]).text);
+        if (average->count > 1) {
+            g_string_append_printf(
+                text, ngettext("%d is averaged here.", "%d are averaged here.", average->count),
+                average->count);
+            g_string_append_c(text, ' ');
+        }
+        g_string_append_printf(
+            text, _("The wave is largest at %s, with %s µV against the average reference."),
+            contents->wiring->names[average->electrode],
+            bv_text_amount(average->field[average->electrode]).text);
     }
     bv_paper_text(paper, BV_TEXT_BODY, text->str);
 }
@@ -169,12 +175,12 @@ static void describe_place(BvPaper *paper, const BvReportGroup *group)
 
 void bv_section_group(BvPaper *paper, const BvReportContents *contents, guint index)
 {
-    const BvReportGroup *group = contents->groups->pdata[index];
+    const BvReportGroup *group = contents->findings->interictal->pdata[index];
     g_autofree char *title = g_strdup_printf("%u. %s", index + 1, bv_report_name(group->name));
-    /* Two groups to a page. */
-    double half = paper->body.height / 2 - HEADING_HEIGHT - STRIP_HEIGHT - TEXT_HEIGHT;
-    double height = group->average ? half : 0;
-    bv_paper_heading(paper, title, height + STRIP_HEIGHT + TEXT_HEIGHT - GAP);
+    double height = group->average ? round(paper->figure_scale * FIGURE_HEIGHT) : 0;
+    bv_paper_keep(paper, GAP + height + STRIP_HEIGHT + TEXT_HEIGHT);
+    paper->y += GAP;
+    bv_paper_text(paper, BV_TEXT_STRONG, title);
     describe_events(paper, contents, group);
     BvRect figure = bv_paper_take(paper, height);
     if (paper->cr && group->average)
@@ -183,46 +189,4 @@ void bv_section_group(BvPaper *paper, const BvReportContents *contents, guint in
     if (paper->cr)
         draw_times(paper->cr, contents, group, strip);
     describe_place(paper, group);
-}
-
-gboolean bv_section_example(BvPaper *paper, const BvReportContents *contents, const char *title,
-                            double time_s, GError **error)
-{
-    const BvReportRequest *request = contents->request;
-    BvPage page = {.montage = request->montage,
-                   .filters = request->filters,
-                   .mm_per_s = request->mm_per_s,
-                   .uv_per_mm = request->uv_per_mm,
-                   .px_per_mm = BV_NOMINAL_PX_PER_MM,
-                   .annotations = contents->timeline->annotations,
-                   .marks = contents->timeline->marks,
-                   .cursor_s = NAN,
-                   .is_positive_up = request->is_positive_up,
-                   .clock = request->clock,
-                   .cuts = contents->cuts};
-    for (int index = 0, count = 1; index < count; index++) {
-        bv_paper_turn(paper, TRUE);
-        bv_paper_row(paper, &(BvCell){title, 1, BV_TEXT_STRONG}, 1);
-        BvRect room = paper->body;
-        room.height -= paper->y + GAP - room.y;
-        page.width = room.width;
-        double length_s = bv_interval_length(bv_page_layout(&page).time);
-        double from_s =
-            MAX(MIN(time_s - length_s / 2, contents->wiring->recording->duration_s - length_s), 0);
-        BvSheets sheets = {&page,
-                           {from_s, from_s + length_s / 2},
-                           room.width / BV_NOMINAL_PX_PER_MM,
-                           room.height / BV_NOMINAL_PX_PER_MM};
-        count = bv_sheets_count(&sheets);
-        if (!paper->cr)
-            continue;
-        cairo_save(paper->cr);
-        cairo_translate(paper->cr, room.x, paper->y + GAP);
-        cairo_scale(paper->cr, BV_NOMINAL_PX_PER_MM, BV_NOMINAL_PX_PER_MM);
-        gboolean was_drawn = bv_sheets_draw(paper->cr, &sheets, index, error);
-        cairo_restore(paper->cr);
-        if (!was_drawn)
-            return FALSE;
-    }
-    return TRUE;
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 
 #include <cairo-pdf.h>
+#include <math.h>
 #include <pango/pangocairo.h>
 
 #define POINTS_PER_PIXEL 0.75
@@ -68,6 +69,17 @@ static void rule(const BvPaper *paper, double y)
                      bv_light_palette.grid, 1);
 }
 
+static void open_preview(BvPaper *paper, double width, double height)
+{
+    double scale = paper->preview_width / width;
+    paper->preview = cairo_image_surface_create(CAIRO_FORMAT_RGB24, paper->preview_width,
+                                                (int)ceil(scale * height));
+    paper->cr = cairo_create(paper->preview);
+    bv_set_colour(paper->cr, bv_light_palette.paper, 1);
+    cairo_paint(paper->cr);
+    cairo_scale(paper->cr, scale, scale);
+}
+
 static void open_page(BvPaper *paper, gboolean is_landscape)
 {
     double width = is_landscape ? paper->long_side : paper->short_side;
@@ -76,16 +88,21 @@ static void open_page(BvPaper *paper, gboolean is_landscape)
     paper->page++;
     paper->body = (BvRect){margin, margin, width - 2 * margin, height - 2 * margin - FOOTER_HEIGHT};
     paper->y = margin;
-    if (paper->cr)
+    if (paper->pdf) {
+        paper->cr = cairo_reference(paper->pdf);
         cairo_pdf_surface_set_size(cairo_get_target(paper->cr), width * POINTS_PER_PIXEL,
                                    height * POINTS_PER_PIXEL);
+    } else if (paper->page == paper->preview_page) {
+        open_preview(paper, width, height);
+    }
 }
 
 static void close_page(BvPaper *paper)
 {
+    BvRect body = paper->body;
+    paper->least_fill = MIN(paper->least_fill, (paper->y - body.y) / body.height);
     if (!paper->cr)
         return;
-    BvRect body = paper->body;
     g_autofree char *number = g_strdup_printf(_("Page %d of %d"), paper->page, paper->n_pages);
     g_autoptr(PangoLayout) left = lay_out(paper, BV_TEXT_NOTE, paper->footer, 0.8 * body.width);
     g_autoptr(PangoLayout) right = lay_out(paper, BV_TEXT_NOTE, number, body.width);
@@ -95,6 +112,7 @@ static void close_page(BvPaper *paper)
     show(paper, left, BV_TEXT_NOTE, body.x, y);
     show(paper, right, BV_TEXT_NOTE, body.x, y);
     cairo_show_page(paper->cr);
+    g_clear_pointer(&paper->cr, cairo_destroy);
 }
 
 void bv_paper_begin(BvPaper *paper)
@@ -105,9 +123,10 @@ void bv_paper_begin(BvPaper *paper)
     pango_cairo_context_set_font_options(paper->context, options);
     cairo_font_options_destroy(options);
     pango_context_set_round_glyph_positions(paper->context, FALSE);
-    if (paper->cr)
-        cairo_scale(paper->cr, POINTS_PER_PIXEL, POINTS_PER_PIXEL);
+    if (paper->pdf)
+        cairo_scale(paper->pdf, POINTS_PER_PIXEL, POINTS_PER_PIXEL);
     paper->page = 0;
+    paper->least_fill = 1;
     open_page(paper, FALSE);
 }
 
@@ -125,7 +144,8 @@ void bv_paper_turn(BvPaper *paper, gboolean is_landscape)
 
 void bv_paper_keep(BvPaper *paper, double height)
 {
-    if (paper->y > paper->body.y && paper->y + height > paper->body.y + paper->body.height)
+    if (paper->y > paper->body.y &&
+        paper->y + height > paper->body.y + paper->page_share * paper->body.height)
         bv_paper_turn(paper, FALSE);
 }
 
@@ -164,6 +184,12 @@ void bv_paper_printf(BvPaper *paper, BvTextStyle style, const char *format, ...)
     bv_paper_text(paper, style, text);
 }
 
+double bv_paper_measure(BvPaper *paper, const char *text)
+{
+    g_autoptr(PangoLayout) layout = lay_out(paper, BV_TEXT_BODY, text, paper->body.width);
+    return height_of(layout);
+}
+
 void bv_paper_heading(BvPaper *paper, const char *text, double following)
 {
     g_autoptr(PangoLayout) layout = lay_out(paper, BV_TEXT_HEADING, text, paper->body.width);
@@ -190,5 +216,24 @@ void bv_paper_row(BvPaper *paper, const BvCell *cells, int count)
     for (int i = 0; i < count; i++) {
         show(paper, layouts->pdata[i], cells[i].style, room.x, room.y + ROW_PADDING);
         room.x += cells[i].share * room.width;
+    }
+}
+
+void bv_paper_sign(BvPaper *paper, const BvCell *cells, const char *const *titles, int count,
+                   double height)
+{
+    BvRect room = bv_paper_take(paper, height);
+    double x = room.x, line_y = room.y + height - FOOTER_HEIGHT;
+    for (int i = 0; i < count; i++) {
+        double width = cells[i].share * room.width - (i < count - 1 ? 2 * CELL_GAP : 0);
+        g_autoptr(PangoLayout) text = lay_out(paper, cells[i].style, cells[i].text, width),
+                               title = lay_out(paper, BV_TEXT_NOTE, titles[i], width);
+        pango_layout_set_ellipsize(text, PANGO_ELLIPSIZE_END);
+        pango_layout_set_height(text, pango_units_from_double(line_y - room.y));
+        show(paper, text, cells[i].style, x, line_y - ROW_PADDING - height_of(text));
+        show(paper, title, BV_TEXT_NOTE, x, line_y + ROW_PADDING);
+        if (paper->cr)
+            bv_fill_rect(paper->cr, (BvRect){x, line_y, width, 0.8}, bv_light_palette.ink, 1);
+        x += cells[i].share * room.width;
     }
 }

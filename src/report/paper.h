@@ -3,6 +3,7 @@
 
 #include "render/palette.h"
 
+#include <gio/gio.h>
 #include <pango/pango.h>
 
 typedef enum {
@@ -16,19 +17,27 @@ typedef enum {
 } BvTextStyle;
 
 typedef struct {
-    cairo_t *cr; /* NULL while the pages are only counted */
+    /* With neither `pdf` nor `preview_page`, the pages are only counted. */
+    cairo_t *pdf;
+    int preview_page, preview_width; /* from 1, and in pixels */
     double short_side, long_side;
     const char *footer;
-    int n_pages; /* in all, for the footer */
+    int n_pages;         /* in all, for the footer */
+    double figure_scale; /* figures take this much of their usual height */
+    double page_share;   /* an upright page breaks at this much of its height */
+    GCancellable *cancellable;
 
-    int page;    /* from 1 */
-    BvRect body; /* of this page */
-    double y;    /* of what comes next */
+    cairo_t *cr;       /* NULL unless this page is drawn */
+    int page;          /* from 1 */
+    BvRect body;       /* of this page */
+    double y;          /* of what comes next */
+    double least_fill; /* the share that is used of the emptiest page so far */
     gboolean lacks_glyphs;
+    cairo_surface_t *preview; /* the caller's, once that page is drawn */
     PangoContext *context;
 } BvPaper;
 
-/* Begins the first page, once the first four fields are set. `cr` is of a PDF surface. */
+/* Begins the first page, once the fields above `cr` are set. */
 void bv_paper_begin(BvPaper *paper);
 void bv_paper_end(BvPaper *paper);
 void bv_paper_turn(BvPaper *paper, gboolean is_landscape);
@@ -42,6 +51,8 @@ BvRect bv_paper_take(BvPaper *paper, double height);
 void bv_paper_text(BvPaper *paper, BvTextStyle style, const char *text);
 void bv_paper_printf(BvPaper *paper, BvTextStyle style, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+/* The height that body text would take. */
+double bv_paper_measure(BvPaper *paper, const char *text);
 /* It stays with the `following` height. */
 void bv_paper_heading(BvPaper *paper, const char *text, double following);
 
@@ -53,3 +64,6 @@ typedef struct {
 
 /* A row of a table. A cell is shortened if it would take more than a few lines. */
 void bv_paper_row(BvPaper *paper, const BvCell *cells, int count);
+/* Lines to write on, side by side, with each cell's text above its line and its title below. */
+void bv_paper_sign(BvPaper *paper, const BvCell *cells, const char *const *titles, int count,
+                   double height);

@@ -2,6 +2,7 @@
 #include "notebook/decisions.h"
 #include "render/chains.h"
 #include "report/findings.h"
+#include "report/patient.h"
 #include "simulate/planting.h"
 
 #define PDF test_path("report.pdf")
@@ -13,11 +14,13 @@ static BvReportRequest request_for(BvMontage *montage)
     g_test_queue_destroy((GDestroyNotify)bv_work_unref, work);
     BvHead *head = bv_head_new(montage->wiring, BV_DEFAULT_SKULL_RATIO);
     g_test_queue_destroy((GDestroyNotify)bv_head_unref, head);
+    BvReportForm *form = bv_work_report_form(work);
+    g_test_queue_destroy((GDestroyNotify)bv_report_form_free, form);
     return (BvReportRequest){montage,
                              BV_USUAL_FILTERS,
                              head,
                              work,
-                             "",
+                             form,
                              .examples = 1,
                              BV_CLINICAL_MM_PER_S,
                              BV_CLINICAL_UV_PER_MM};
@@ -30,6 +33,20 @@ static BvReportRequest demo_request(void)
     BvMontage *montage = bv_montage_standard(wiring, BV_MONTAGE_LONGITUDINAL, NULL);
     g_test_queue_destroy((GDestroyNotify)bv_montage_unref, montage);
     return request_for(montage);
+}
+
+/* After the work's part of the report has changed. */
+static void renew_form(BvReportRequest *request)
+{
+    BvReportForm *form = bv_work_report_form(request->work);
+    g_test_queue_destroy((GDestroyNotify)bv_report_form_free, form);
+    request->form = form;
+}
+
+static void write_field(BvReportRequest *request, BvReportField field, const char *text)
+{
+    bv_work_set_report_text(request->work, field, text);
+    renew_form(request);
 }
 
 static BvReport *written(const BvReportRequest *request)
@@ -67,7 +84,8 @@ static void test_one_wave_is_one_event(void)
                          &(BvMark){.onset_s = event.onset_s + (i < 2 ? 0.12 : 0), .text = "Spike"});
     }
     BvReport *report = written(&request);
-    const BvReportGroup *accepted = report->findings->pdata[0], *own = report->findings->pdata[1];
+    const BvReportGroup *accepted = report->findings->groups->pdata[0],
+                        *own = report->findings->groups->pdata[1];
     g_assert_cmpuint(accepted->n_marked, ==, 4);
     g_assert_cmpuint(accepted->times_s->len + own->times_s->len, ==, plain->n_times);
     assert_holds(text_of_pdf(), "Own marks on the wave of an accepted event: 4.");
@@ -105,8 +123,9 @@ static void test_groups(void)
     bv_work_add_mark(request.work, &(BvMark){.onset_s = 24.5, 9, "Drowsy"});
     BvReport *report = written(&request);
 
-    g_assert_cmpuint(report->findings->len, ==, 2);
-    const BvReportGroup *accepted = report->findings->pdata[0], *own = report->findings->pdata[1];
+    g_assert_cmpuint(report->findings->groups->len, ==, 2);
+    const BvReportGroup *accepted = report->findings->groups->pdata[0],
+                        *own = report->findings->groups->pdata[1];
     g_assert_cmpuint(accepted->times_s->len, ==, 5);
     g_assert_cmpfloat(bv_vec3_distance(accepted->place->sources[0].position, plain->place), <, 12);
     g_assert_cmpfloat(accepted->likeness, >, 0.8);
@@ -132,9 +151,9 @@ static void test_groups_without_a_place(void)
                              {.onset_s = 500, .text = "Beyond", .found = {"detector", 1}}};
     bv_work_decide(request.work, BV_ACCEPTED, events, NULL, G_N_ELEMENTS(events));
     BvReport *report = written(&request);
-    g_assert_cmpuint(report->findings->len, ==, 3);
-    for (guint i = 0; i < report->findings->len; i++)
-        g_assert_null(((const BvReportGroup *)report->findings->pdata[i])->place);
+    g_assert_cmpuint(report->findings->groups->len, ==, 3);
+    for (guint i = 0; i < report->findings->groups->len; i++)
+        g_assert_null(((const BvReportGroup *)report->findings->groups->pdata[i])->place);
     assert_holds(text_of_pdf(), "No place is estimated. No wave stands out");
 }
 
@@ -144,7 +163,7 @@ static void test_long_comment(void)
     g_autoptr(GString) comment = g_string_new("<b>Разряды</b> & αιχμές\n");
     for (int i = 0; i < 150; i++)
         g_string_append_printf(comment, "Line %d.\n", i);
-    request.comment = comment->str;
+    write_field(&request, BV_FIELD_COMMENT, comment->str);
     g_assert_cmpint(written(&request)->n_pages, >=, 4);
     const char *text = text_of_pdf();
     assert_holds(text, "<b>Разряды</b> & αιχμές");
@@ -153,32 +172,162 @@ static void test_long_comment(void)
         text = strstr(text, line);
         g_assert_nonnull(text);
     }
-    request.comment = "\U0010FFFD"; /* of private use, so in no font */
+    write_field(&request, BV_FIELD_COMMENT, "\U0010FFFD"); /* of private use, so in no font */
     assert_holds(written(&request)->notices->pdata[0], "font");
 }
 
-static double alpha_with_artefact(int channel, double time_s)
+static void test_order_of_sections(void)
 {
-    return 5 * sin(2 * G_PI * 25 * time_s) +
-           (channel == 0) * (time_s < 10 ? 900 : 19) * sin(2 * G_PI * 10 * time_s);
+    BvReportRequest request = request_for(made_montage(cli_recording(), BV_MONTAGE_RECORDED));
+    request.examples = 0;
+    request.names_patient = TRUE;
+    for (BvReportField field = 0; field < BV_N_REPORT_FIELDS; field++) {
+        g_autofree char *words = g_strdup_printf("[%s]", bv_report_field_choices[field].id);
+        write_field(&request, field, words);
+    }
+    written(&request);
+    const char *text = text_of_pdf();
+    g_auto(GStrv) order = g_strsplit(
+        "[patient] Referral [referral] Medication [medication] Activation [conditions] Background "
+        "[background] Measured Sleep [sleep] Interictal [interictal] Episodes [episodes] Artefacts "
+        "[artefacts] Impression [impression] Comment [comment] [reader] [date] Signature",
+        " ", -1);
+    for (GStrv word = order; *word; word++) {
+        text = strstr(text, *word);
+        g_assert_nonnull(text);
+    }
+
+    request.names_patient = FALSE;
+    write_field(&request, BV_FIELD_SLEEP, " \n");
+    write_field(&request, BV_FIELD_BACKGROUND, "");
+    bv_work_set_report_background(request.work, (BvInterval){0}, TRUE);
+    renew_form(&request);
+    written(&request);
+    text = text_of_pdf();
+    g_assert_true(!strstr(text, "Sleep") && !strstr(text, "Background") &&
+                  !strstr(text, "[patient]"));
+    assert_holds(text, "[referral]");
 }
 
-static void test_band_maps(void)
+static void test_episodes(void)
 {
-    BvWiring *wiring =
-        made_wiring(made_edf("a.edf", (Made){MADE_TEN_TWENTY, alpha_with_artefact, 50, {200}}));
-    g_autoptr(BvBandMaps) maps = bv_band_maps_new(wiring, BV_NO_FILTERS, NULL, NULL);
-    g_assert_cmpint(maps->n_pieces, ==, 5);
-    /* The average reference leaves 18 of its 19 µV. */
-    g_assert_cmpfloat_with_epsilon(maps->fields[BV_ALPHA]->values[0], 18 * 18 / 2.0, 0.5);
-    g_assert_cmpfloat(maps->fields[BV_THETA]->values[0], <, 0.1);
+    BvReportRequest request = demo_request();
+    const BvMark marks[] = {{.onset_s = 10, 12, "Seizure"},
+                            {.onset_s = 40, 5, "Focal seizure"},
+                            {.onset_s = 30, 4, "No seizure"},
+                            {.onset_s = 50, 0, "Seizure"},
+                            {.onset_s = bv_demo_sources[0].times_s[0], 0, "Artefact"}};
+    for (gsize i = 0; i < G_N_ELEMENTS(marks); i++)
+        bv_work_add_mark(request.work, &marks[i]);
+    const BvFindings *findings = written(&request)->findings;
+    g_assert_cmpuint(findings->episodes->len, ==, 2);
+    g_assert_cmpuint(findings->groups->len, >, 0);
+    g_assert_cmpuint(findings->interictal->len, ==, 0);
+    g_assert_cmpfloat(findings->background->used_s, <=, findings->background->examined_s - 17);
+    g_autofree char *offer = bv_findings_offer(findings, BV_FIELD_EPISODES, NULL);
+    g_assert_cmpstr(offer, ==,
+                    "2 episodes are marked, lasting 5 to 12 s. The first starts at 00:10.");
+    const char *text = text_of_pdf();
+    assert_holds(text, "From 00:10.0 to 00:22.0, lasting 12 s");
+    assert_holds(text, "2. Focal seizure");
+    assert_holds(text, "The onset of episode 1");
+}
+
+static void test_chosen_pages(void)
+{
+    const char *path = cli_recording();
+    g_autoptr(BvWork) work = bv_work_new(path);
+    g_assert_true(bv_work_add_report_page(work, 6, "transverse", 15));
+    g_assert_false(bv_work_add_report_page(work, 6.5, "transverse", 7));
+    g_assert_true(bv_work_add_report_page(work, 6.5, "Deleted since", 7));
+    g_autoptr(BvReportForm) form = bv_work_report_form(work);
+    bv_work_caption_report_page(work, g_array_index(form->pages, BvChosenPage, 0).key, "My choice");
+    bv_work_set_report_text(work, BV_FIELD_IMPRESSION, "Saved words");
+    g_assert_true(bv_work_sync(work, NULL));
+    TestRun run =
+        test_cli("report", path, "--section=sleep=N2 = reached", "-o", PDF, "--json", NULL);
+    g_assert_cmpint(json_object_get_int_member(test_json(run), "pages"), ==, 3);
+    assert_holds(run.err, "There is no montage “Deleted since”");
+    const char *text = text_of_pdf();
+    static const char *const parts[] = {"00:06.00 · My choice", "15 µV/mm", "F7-F3", "Saved words",
+                                        "N2 = reached"};
+    for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
+        assert_holds(text, parts[i]);
+
+    JSON_OF("report", path, "--example-at=3=Another", "-o", PDF);
+    text = text_of_pdf();
+    g_assert_true(strstr(text, "00:03.00 · Another") && !strstr(text, "My choice") &&
+                  !strstr(text, "N2"));
+    cli_assert_fails(test_cli("report", path, "--example-at=99", "-o", PDF, NULL), 1, "99");
+    cli_assert_fails(test_cli("report", path, "--section=mood=Good", "-o", PDF, NULL), 2,
+                     "impression");
+    cli_assert_fails(test_cli("report", path, "--section=sleep", "-o", PDF, NULL), 2, "NAME=TEXT");
+}
+
+/* How far down the page the ink reaches, above the footer. */
+static double inked_share(cairo_surface_t *page)
+{
+    int height = cairo_image_surface_get_height(page),
+        stride = cairo_image_surface_get_stride(page);
+    const unsigned char *pixels = cairo_image_surface_get_data(page);
+    int last = (int)(0.93 * height) * stride - 1;
+    while (last > 0 && (last % 4 == 3 || pixels[last] == 255))
+        last--;
+    return (double)last / stride / height;
+}
+
+static void test_no_page_is_nearly_empty(void)
+{
+    BvReportRequest request = request_for(made_montage(cli_recording(), BV_MONTAGE_RECORDED));
+    request.examples = 0;
+    g_autoptr(BvFindings) findings = request.findings = bv_findings_gather(&request, NULL, NULL);
+    g_autoptr(GString) words = g_string_new(NULL);
+    int n_pages = 0;
+    for (int lines = 1; lines < 90; lines++) {
+        g_string_append(words, "A line\n");
+        if (lines % 4 != 0)
+            continue;
+        write_field(&request, BV_FIELD_SLEEP, words->str);
+        g_autoptr(BvReport) last = bv_report_preview(&request, G_MAXINT, 200, NULL, NULL);
+        g_assert_cmpint(last->preview_page, ==, last->n_pages);
+        g_assert_cmpfloat(inked_share(last->preview), >, 0.3);
+        n_pages = last->n_pages;
+    }
+    g_assert_cmpint(n_pages, >=, 3);
+    g_assert_cmpint(written(&request)->n_pages, ==, n_pages);
+}
+
+static void test_patient_line(void)
+{
+    g_autoptr(GDateTime) when = g_date_time_new_utc(2021, 5, 1, 12, 0, 0);
+    const struct {
+        const char *line, *name, *code, *sex, *age, *remarks;
+    } cases[] = {{"MCH-0234567 F 02-MAY-1951 Haagse_Harry", "Haagse Harry", "MCH-0234567", "Female",
+                  "69 years"},
+                 {"X M 01-may-1951 X left handed", NULL, NULL, "Male", "70 years", "left handed"},
+                 {"7 X 20-NOV-2019 X,X", NULL, "7", NULL, "17 months"},
+                 {"X X 28-APR-2021 Baby", "Baby", NULL, NULL, "3 days"},
+                 {"X X 30-DEC-1899 A", "A"},
+                 {"X X 31-FEB-2000 A", "A"},
+                 {"X X 01-JAN-2030 A", "A"},
+                 {"Anna M Smith, ward 4", "Anna M Smith, ward 4"},
+                 {NULL}};
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(BvPatient) patient = bv_patient_parse(cases[i].line);
+        g_autofree char *age = bv_patient_say_age(&patient, when);
+        g_assert_cmpstr(patient.name, ==, cases[i].name);
+        g_assert_cmpstr(patient.code, ==, cases[i].code);
+        g_assert_cmpstr(patient.sex, ==, cases[i].sex);
+        g_assert_cmpstr(age, ==, cases[i].age);
+        g_assert_cmpstr(patient.remarks, ==, cases[i].remarks);
+    }
 }
 
 static void test_untidy_recordings(void)
 {
     const Made files[] = {{"X1,X2", made_sines, 1, {100}},
                           {MADE_TEN_TWENTY, made_sines, 8, {128}, .gap_after = 3, 500}};
-    const char *const words[] = {"A map needs", "in 2 parts"};
+    const char *const words[] = {"The background needs at least 4", "in 2 parts"};
     for (gsize i = 0; i < G_N_ELEMENTS(files); i++) {
         BvReportRequest request =
             request_for(made_montage(made_edf("a.edf", files[i]), BV_MONTAGE_RECORDED));
@@ -192,7 +341,7 @@ static void test_untidy_recordings(void)
 
 static void cancel_late(double share, gpointer cancellable)
 {
-    if (share > 0.7)
+    if (share > 0.5)
         g_cancellable_cancel(cancellable);
 }
 
@@ -232,10 +381,11 @@ static void test_command_and_privacy(void)
     g_assert_cmpint(json_object_get_int_member(result, "pages"), ==, 2);
     const char *plain = text_of_pdf();
     assert_holds(plain, "Normal.");
-    assert_holds(plain, "No group of events");
+    g_assert_null(strstr(plain, "Interictal"));
     JSON_OF("report", path, "--patient", "-o", PDF);
     const char *named = text_of_pdf();
-    static const char *const secrets[] = {"Jane_Doe", "smith", "2021-02-03", "Mrs Doe"};
+    static const char *const secrets[] = {
+        "Jane Doe", "P7", "Female", "1951-05-02 (69 years old", "smith", "2021-02-03", "Mrs Doe"};
     for (gsize i = 0; i < G_N_ELEMENTS(secrets); i++) {
         g_assert_null(strstr(plain, secrets[i]));
         assert_holds(named, secrets[i]);
@@ -252,7 +402,11 @@ int main(int argc, char **argv)
     g_test_add_func("/report/groups", test_groups);
     g_test_add_func("/report/groups-without-a-place", test_groups_without_a_place);
     g_test_add_func("/report/long-comment", test_long_comment);
-    g_test_add_func("/report/band-maps", test_band_maps);
+    g_test_add_func("/report/order-of-sections", test_order_of_sections);
+    g_test_add_func("/report/episodes", test_episodes);
+    g_test_add_func("/report/chosen-pages", test_chosen_pages);
+    g_test_add_func("/report/no-page-is-nearly-empty", test_no_page_is_nearly_empty);
+    g_test_add_func("/report/patient-line", test_patient_line);
     g_test_add_func("/report/untidy-recordings", test_untidy_recordings);
     g_test_add_func("/report/warnings-hide-the-file", test_warnings_hide_the_file);
     g_test_add_func("/report/cancelling", test_cancelling);

@@ -1,4 +1,4 @@
-/* Asks for the reader's comment, and writes the PDF report in the background. */
+/* The report's form beside its preview. It writes the PDF in the background. */
 #pragma once
 
 #include "app/reading-view.h"
