@@ -71,13 +71,13 @@ static char *say_unpaired(const BvOngoing *ongoing)
 char *bv_ongoing_say_basis(const BvOngoing *ongoing, GDateTime *clock)
 {
     GString *text = g_string_new(NULL);
-    g_string_printf(text,
-                    ongoing->is_sampled
-                        ? _("Measured on %.0f s of %.0f s taken evenly from %s to %s.")
-                        : _("Measured on %.0f s of the %.0f s from %s to %s."),
-                    ongoing->used_s, ongoing->examined_s,
-                    bv_clock_text(clock, ongoing->interval.from_s, 0).text,
-                    bv_clock_text(clock, ongoing->interval.to_s, 0).text);
+    g_string_printf(
+        text,
+        ongoing->is_sampled ? _("Measured on %.0f s of %.0f s taken evenly from %s to %s.")
+                            : _("Measured on %.0f s of the %.0f s from %s to %s."),
+        ongoing->used_s, ongoing->is_sampled ? ongoing->examined_s : ongoing->recorded_s,
+        bv_clock_text(clock, ongoing->interval.from_s, 0).text,
+        bv_clock_text(clock, ongoing->interval.to_s, 0).text);
     if (ongoing->examined_s - ongoing->used_s > 0.5)
         g_string_append_printf(text, " %s",
                                _("The rest holds artefacts, other sudden large waves or marked "

@@ -87,13 +87,13 @@ static double slow_range(const double *samples, int count)
 /* The RMS of the fourth difference over 10 ms, whose gain is 1 at 50 Hz and 0.01 at 10 Hz. */
 static double fast_size(const double *samples, int count)
 {
-    int lag = MAX((count + 50) / 100, 1);
+    gssize lag = MAX((count + 50) / 100, 1);
     double sum = 0;
     for (const double *x = samples + 2 * lag; x < samples + count - 2 * lag; x++) {
         double difference = (x[-2 * lag] + x[2 * lag] - 4 * (x[-lag] + x[lag]) + 6 * x[0]) / 16;
         sum += difference * difference;
     }
-    return sqrt(sum / (count - 4 * lag));
+    return sqrt(sum / (double)(count - 4 * lag));
 }
 
 static gboolean survey_piece(Survey *survey, int index, GError **error)
@@ -107,7 +107,7 @@ static gboolean survey_piece(Survey *survey, int index, GError **error)
     for (int k = 0; k < MIN(block->cols / survey->second, PIECE_SECONDS); k++) {
         int column = index * PIECE_SECONDS + k, n_flat = 0;
         for (int e = 0; e < block->rows; e++) {
-            const double *samples = &BV_AT(block, e, k * survey->second);
+            const double *samples = &BV_AT(block, e, (gsize)k * survey->second);
             BV_AT(survey->slow, e, column) = slow_range(samples, survey->second);
             BV_AT(survey->fast, e, column) = fast_size(samples, survey->second);
             n_flat += BV_AT(survey->slow, e, column) + BV_AT(survey->fast, e, column) < FLAT_UV;
