@@ -3,6 +3,7 @@
   <gresource prefix="/org/beamview/Beamview">
     <file>style.css</file>
     <file alias="icons/scalable/apps/org.beamview.Beamview.svg">org.beamview.Beamview.svg</file>
+    <file preprocess="xml-stripblanks">background-dialog.ui</file>
     <file preprocess="xml-stripblanks">beam-panel.ui</file>
     <file preprocess="xml-stripblanks">why-popover.ui</file>
     <file preprocess="xml-stripblanks">compare-choices.ui</file>
@@ -22,6 +23,7 @@
     <file preprocess="xml-stripblanks">prompt.ui</file>
     <file preprocess="xml-stripblanks">reading-view.ui</file>
     <file preprocess="xml-stripblanks">report-dialog.ui</file>
+    <file preprocess="xml-stripblanks">report-editor.ui</file>
     <file preprocess="xml-stripblanks">review-gallery.ui</file>
     <file preprocess="xml-stripblanks">review-panel.ui</file>
     <file preprocess="xml-stripblanks">row-dialog.ui</file>

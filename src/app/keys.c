@@ -23,6 +23,8 @@ static const Key accelerators[] = {
     {"F8", "win.montage('recorded')"},      {"F9", "win.sidebar"},
     {"<Shift>F9", "win.side-panel"},        {"<Control>l", "win.localize"},
     {"<Control>r", "win.report"},           {"<Control>d", "win.review"},
+    {"<Control><Shift>r", "win.add-report-page"},
+    {"<Control><Shift>b", "win.measure-background"},
 };
 
 static const Key plain_keys[] = {

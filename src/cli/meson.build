@@ -1,5 +1,6 @@
 cli_sources = files(
   'aim.c',
+  'background.c',
   'beamform.c',
   'call.c',
   'compare.c',

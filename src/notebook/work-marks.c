@@ -205,6 +205,7 @@ void bv_step_stretch_time(BvWork *work, double stretch)
     stretch_marks(work, BV_WORK_MARKS, stretch);
     stretch_marks(work, BV_WORK_REJECTED, stretch);
     bv_step_stretch_regroupings(work, stretch);
+    bv_step_stretch_report(work, stretch);
     g_autoptr(GPtrArray) cuts = bv_work_entries(work, BV_WORK_CUTS);
     for (guint i = 0; i < cuts->len; i++) {
         const BvEntry *entry = cuts->pdata[i];

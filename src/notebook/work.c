@@ -140,6 +140,24 @@ void bv_step_end(BvWork *work)
     g_rec_mutex_unlock(&work->lock);
 }
 
+void bv_step_end_typing(BvWork *work)
+{
+    const BvStep *last = g_queue_peek_head(&work->done);
+    GArray *changes = work->step->changes;
+    if (last && last->name == work->step->name && changes->len == 1 &&
+        g_queue_is_empty(&work->undone)) {
+        Change *earlier = &g_array_index(last->changes, Change, 0),
+               *later = &g_array_index(changes, Change, 0);
+        /* Emptying a text is a step of its own, so that undo brings the text back. */
+        if (earlier->after && earlier->after == later->before && later->after) {
+            bv_entry_unref(earlier->after);
+            earlier->after = g_steal_pointer(&later->after);
+            g_array_set_size(changes, 0);
+        }
+    }
+    bv_step_end(work);
+}
+
 /* Turns the newest step of `from` into its opposite. It remembers what it replaces, which may be
  * another window's edit, so that turning it back restores that. */
 static const char *reverse(BvWork *work, GQueue *from, GQueue *to)

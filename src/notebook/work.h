@@ -64,10 +64,6 @@ GArray *bv_work_cuts(BvWork *work);
 void bv_work_cut(BvWork *work, BvInterval interval);
 void bv_work_uncut(BvWork *work, BvInterval interval);
 
-/* The reader's comment for the report: any number of lines, and never NULL. */
-char *bv_work_comment(BvWork *work);
-void bv_work_set_comment(BvWork *work, const char *comment);
-
 /* Of BvNamedPlace. */
 GArray *bv_work_places(BvWork *work);
 /* Those that mean something in that head. */

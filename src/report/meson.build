@@ -1,8 +1,16 @@
 core_sources += files(
-  'band-maps.c',
+  'examples.c',
   'findings.c',
   'front.c',
   'group.c',
+  'mark-topics.c',
+  'offers.c',
+  'ongoing-figure.c',
+  'ongoing-wording.c',
+  'ongoing.c',
   'paper.c',
+  'patient.c',
+  'posterior-rhythm.c',
   'report.c',
+  'sections.c',
 )

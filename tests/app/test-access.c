@@ -208,6 +208,7 @@ static void inspect_dialogs(BvReadingView *view)
                                              {"win.save-copy", "BvSaveDialog"},
                                              {"win.edit-montages", "BvMontageEditor"},
                                              {"win.report", "BvReportDialog"},
+                                             {"win.measure-background", "BvBackgroundDialog"},
                                              {"win.ask-time", "BvPrompt"},
                                              {"win.calibrate", "dialog"},
                                              {"win.row-settings('')", "BvRowDialog"},

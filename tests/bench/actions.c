@@ -62,7 +62,7 @@ static const char *const steps[] = {
     "mark-key(1)", "step-event(1)", "find-like-at(9.7)", "suggestions('detected')", "find-like",
     "search-again", "stop-search", "clear-suggestions", "export-marks",
     "export-marks-to('@events.tsv')", "import-marks", "import-marks-from('@events.tsv')",
-    "compare", "report",
+    "compare", "report", "add-report-page", "measure-background",
 
     "follow", "follow", "intracranial", "intracranial", "allow-folder", "open", "open-folder", "cancel-opening",
     "forget-recent", "show-help-overlay", "app.help", "app.about", "app.new-window",

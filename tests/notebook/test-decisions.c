@@ -136,19 +136,6 @@ static void regroupings_are_saved_in_their_order(void)
     test_assert_refused(&error, "regroupings");
 }
 
-static void the_comment_is_kept(void)
-{
-    BvWork *work = open_work();
-    bv_work_set_comment(work, "Two lines,\n“quoted”");
-    g_assert_true(bv_work_sync(work, NULL));
-    work = open_work();
-    g_autofree char *kept = bv_work_comment(work);
-    g_assert_cmpstr(kept, ==, "Two lines,\n“quoted”");
-    bv_work_set_comment(work, "");
-    g_autofree char *removed = bv_work_comment(work);
-    g_assert_cmpstr(removed, ==, "");
-}
-
 static void what_is_not_known_of_a_finding_is_kept(void)
 {
     g_file_set_contents(NOTEBOOK,
@@ -175,7 +162,6 @@ int main(int argc, char **argv)
     g_test_add_func("/decisions/groups", accepted_events_are_marks_in_groups);
     g_test_add_func("/decisions/corrected-rate", decisions_move_with_a_corrected_rate);
     g_test_add_func("/decisions/regroupings", regroupings_are_saved_in_their_order);
-    g_test_add_func("/decisions/comment", the_comment_is_kept);
     g_test_add_func("/decisions/unknown-members", what_is_not_known_of_a_finding_is_kept);
     return g_test_run();
 }

@@ -1,1 +1,1 @@
-programs = ['report']
+programs = ['background', 'form', 'report']
