@@ -5,6 +5,7 @@
 
 void bv_navigation_actions_add(GActionMap *map, BvReadingView *view);
 void bv_scale_actions_add(GActionMap *map, BvReadingView *view);
+void bv_cleaning_actions_add(GActionMap *map, BvReadingView *view);
 void bv_beam_actions_add(GActionMap *map, BvReadingView *view);
 void bv_map_series_actions_add(GActionMap *map, BvReadingView *view);
 void bv_mark_actions_add(GActionMap *map, BvReadingView *view);

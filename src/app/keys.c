@@ -57,6 +57,7 @@ static const Key plain_keys[] = {
     {"<Control>Page_Down", "win.step-page-rows(1)"},
     {"<Control>Page_Up", "win.step-page-rows(-1)"},
     {"t", "win.ask-seconds"},
+    {"x", "win.reduce"},                        {"<Shift>x", "win.show-removed"},
     {"a", "win.decide('accept')"},              {"<Shift>a", "win.decide-group('accept')"},
     {"r", "win.decide('reject')"},              {"<Shift>r", "win.decide-group('reject')"},
     {"u", "win.decide('reset')"},               {"<Shift>u", "win.decide-group('reset')"},

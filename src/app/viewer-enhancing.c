@@ -4,6 +4,25 @@
 
 #include "base/error.h"
 
+static gpointer ref_mranc(gpointer mranc)
+{
+    return bv_mranc_ref(mranc);
+}
+
+static gboolean prepare(gpointer mranc, BvInterval interval, GCancellable *cancellable,
+                        GError **error)
+{
+    return bv_mranc_prepare(mranc, interval, cancellable, error);
+}
+
+static gboolean is_ready(gpointer mranc, BvInterval interval)
+{
+    return bv_mranc_is_ready(mranc, interval);
+}
+
+static const BvPreparation cancelling = {ref_mranc, (GDestroyNotify)bv_mranc_unref, prepare,
+                                         is_ready};
+
 static void drop_enhancer(BvViewer *self)
 {
     g_clear_object(&self->enhancer);
@@ -21,17 +40,17 @@ static void give_up(BvViewer *self, const char *reason)
 void bv_viewer_enhance_page(BvViewer *self)
 {
     if (self->enhancer)
-        self->page.awaits_mranc = !bv_enhancer_want(self->enhancer, bv_viewer_time(self));
+        self->page.awaits_mranc = !bv_preparer_want(self->enhancer, bv_viewer_time(self));
 }
 
 static void on_ready(BvViewer *self)
 {
     gboolean awaited = self->page.awaits_mranc;
-    if (bv_enhancer_problem(self->enhancer))
-        give_up(self, bv_enhancer_problem(self->enhancer));
+    if (bv_preparer_problem(self->enhancer))
+        give_up(self, bv_preparer_problem(self->enhancer));
     bv_viewer_enhance_page(self);
     if (!self->enhancer || awaited != self->page.awaits_mranc)
-        bv_viewer_emit(self, self->enhancer ? BV_CHANGED_ENHANCED : BV_CHANGED_TRACES);
+        bv_viewer_emit(self, self->enhancer ? BV_CHANGED_PREPARED : BV_CHANGED_TRACES);
 }
 
 void bv_viewer_renew_enhancer(BvViewer *self)
@@ -54,7 +73,7 @@ void bv_viewer_renew_enhancer(BvViewer *self)
         give_up(self, error->message);
         return;
     }
-    self->enhancer = bv_enhancer_new(mranc);
+    self->enhancer = bv_preparer_new(&cancelling, mranc);
     self->page.mranc = mranc;
     self->page.awaits_mranc = TRUE;
     g_signal_connect_object(self->enhancer, "ready", G_CALLBACK(on_ready), self, G_CONNECT_SWAPPED);

@@ -101,7 +101,8 @@ static void set_cursor(BvViewer *self, double time_s, gboolean snaps)
     if (!isnan(time_s)) {
         int segment;
         if (snaps)
-            time_s = bv_traces_snap(self->montage, self->page.filters, time_s);
+            time_s = bv_traces_snap(self->montage,
+                                    bv_page_drawn_filters(&self->page, self->page.filters), time_s);
         /* In a gap the cursor stays, and the beamformer says why it cannot run. */
         if (wiring->n_leads > 0)
             bv_traces_locate(wiring->recording, wiring->rate_hz, &time_s, &segment, NULL);

@@ -1,7 +1,7 @@
 /* Inside BvViewer; only its own files include this. */
 #pragma once
 
-#include "app/traces/enhancer.h"
+#include "app/traces/preparer.h"
 #include "app/viewer.h"
 
 /* All zero unless the source montage is the chosen one. */
@@ -32,11 +32,19 @@ struct _BvViewer {
     const char *clicked_row[2]; /* as in BvEpochRequest */
     char *chosen_row;
     BvReview *review;
-    char *enhanced;       /* as for bv_viewer_enhance */
-    BvEnhancer *enhancer; /* NULL while that is */
+    char *enhanced;           /* as for bv_viewer_enhance */
+    BvPreparer *enhancer;     /* NULL while that is */
+    BvReduction reduced;      /* as asked for; the page has those that the wiring still allows */
+    BvReduction last_reduced; /* what the key brings back */
+    BvPreparer *cleaner;      /* NULL while the page reduces none */
+    BvJob *cleaning_growth;
 };
 
 void bv_viewer_emit(BvViewer *self, BvChange change);
+/* Acts on a changed option, or on BV_REDUCTION_KEY. */
+void bv_viewer_take_option(BvViewer *self, const char *key);
+#define BV_REDUCTION_KEY "reduction"
+void bv_viewer_follow_growth(BvViewer *self);
 /* The index of an option's value among its choices. */
 int bv_viewer_chosen(BvViewer *self, const char *key, const BvChoice *choices);
 
@@ -55,3 +63,10 @@ void bv_viewer_take_beam(BvViewer *self);
 void bv_viewer_renew_enhancer(BvViewer *self);
 /* After the page's time has. */
 void bv_viewer_enhance_page(BvViewer *self);
+
+/* The same two for the reduction of artefacts. */
+void bv_viewer_renew_cleaner(BvViewer *self);
+void bv_viewer_clean_page(BvViewer *self);
+/* Whether a grown file's page is being cleaned, after which the growth is followed. Until then the
+ * old page stays, so that it does not flash grey each second. */
+gboolean bv_viewer_clean_growth(BvViewer *self);

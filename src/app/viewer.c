@@ -4,6 +4,7 @@
 #include "app/toolkit/theme.h"
 #include "base/error.h"
 #include "recording/clock.h"
+#include "signal/cleaning/cleaning.h"
 
 #include <adwaita.h>
 
@@ -15,8 +16,12 @@ static guint changed_signal, message_signal;
 
 void bv_viewer_emit(BvViewer *self, BvChange change)
 {
-    if (change & (BV_CHANGED_TIME | BV_CHANGED_TRACES | BV_CHANGED_RECORDING))
+    if (change & (BV_CHANGED_TIME | BV_CHANGED_TRACES | BV_CHANGED_RECORDING)) {
+        if (change & (BV_CHANGED_TRACES | BV_CHANGED_RECORDING))
+            bv_viewer_renew_cleaner(self);
+        bv_viewer_clean_page(self);
         bv_viewer_enhance_page(self);
+    }
     g_signal_emit(self, changed_signal, 0, change);
 }
 
@@ -67,6 +72,8 @@ static void read_options(BvViewer *self)
         page->filters = BV_CLINICAL_FILTERS;
         bv_viewer_tell(self, error->message);
     }
+    page->filters.reduced =
+        bv_cleaning_possible(bv_document_wiring(self->document), self->reduced, NULL);
     page->uv_per_mm = bv_options_number(options, "sensitivity");
     read_time_scale(self);
     page->rows_a_page = (int)bv_options_number(options, "page-rows");
@@ -81,10 +88,10 @@ static void read_options(BvViewer *self)
     page->palette = bv_theme_palette();
 }
 
-static void on_option_changed(BvViewer *self, const char *key)
+void bv_viewer_take_option(BvViewer *self, const char *key)
 {
-    static const char *const of_signal[] = {"highpass",     "lowpass",     "notch",
-                                            "filter-style", "skull-ratio", NULL};
+    static const char *const of_signal[] = {
+        "highpass", "lowpass", "notch", "filter-style", "skull-ratio", BV_REDUCTION_KEY, NULL};
     static const char *const of_beam[] = {"input", "beamformer", NULL};
     prefer_time_scale(self, key);
     read_options(self);
@@ -109,7 +116,7 @@ static void on_option_changed(BvViewer *self, const char *key)
 
 static void on_theme_changed(BvViewer *self)
 {
-    on_option_changed(self, "");
+    bv_viewer_take_option(self, "");
 }
 
 static void on_places_changed(BvViewer *self)
@@ -136,7 +143,7 @@ static void take_recording(BvViewer *self)
 
 /* A reader who was at the end stays there; one who has paged back, or is looking at a wave, is left
  * alone. */
-static void on_grown(BvViewer *self)
+void bv_viewer_follow_growth(BvViewer *self)
 {
     BvInterval time = bv_viewer_time(self);
     gboolean was_at_end = time.to_s >= self->montage->wiring->recording->duration_s - 1e-6;
@@ -148,13 +155,20 @@ static void on_grown(BvViewer *self)
         bv_viewer_go_to(self, start_s);
 }
 
+static void on_grown(BvViewer *self)
+{
+    if (!bv_viewer_clean_growth(self))
+        bv_viewer_follow_growth(self);
+}
+
 static void on_recording_changed(BvViewer *self)
 {
+    bv_job_cancel(&self->cleaning_growth);
     self->sources.is_current = FALSE;
     if (self->montage->wiring->head != bv_document_wiring(self->document)->head)
         bv_head_choice_suit_options(self->document, self->options);
     if (bv_document_is_following(self->document)) /* it may have grown while it was reopened */
-        on_grown(self);
+        bv_viewer_follow_growth(self);
     else
         take_recording(self);
     bv_viewer_go_to(self, self->page.start_s);
@@ -173,7 +187,7 @@ BvViewer *bv_viewer_new(BvDocument *document, BvOptions *options)
     on_marks_changed(self);
     g_signal_connect_object(self->runner, "changed", G_CALLBACK(bv_viewer_take_beam), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(options, "changed", G_CALLBACK(on_option_changed), self,
+    g_signal_connect_object(options, "changed", G_CALLBACK(bv_viewer_take_option), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                             G_CALLBACK(on_theme_changed), self, G_CONNECT_SWAPPED);
@@ -270,6 +284,7 @@ static void finalize(GObject *object)
     g_free(self->chosen_row);
     g_free(self->enhanced);
     g_clear_object(&self->enhancer);
+    g_clear_object(&self->cleaner);
     g_clear_pointer(&self->review, bv_review_unref);
     G_OBJECT_CLASS(bv_viewer_parent_class)->finalize(object);
 }

@@ -19,7 +19,7 @@ typedef enum {
     BV_CHANGED_ROW = 1 << 7,        /* the chosen one */
     BV_CHANGED_REVIEW = 1 << 8,     /* the suggestions, or a decision on them */
     BV_CHANGED_SUGGESTION = 1 << 9, /* the chosen one */
-    BV_CHANGED_ENHANCED = 1 << 10,  /* the page's cancelled traces have come */
+    BV_CHANGED_PREPARED = 1 << 10,  /* the page's cleaned or cancelled traces have come */
 } BvChange;
 
 #define BV_TYPE_VIEWER (bv_viewer_get_type())
@@ -94,5 +94,11 @@ void bv_viewer_show_review(BvViewer *self, BvReview *review, double chosen_s);
  */
 void bv_viewer_enhance(BvViewer *self, const char *label);
 const char *bv_viewer_enhanced(BvViewer *self);
+
+/* Reduces those of these artefacts that the recording allows, and tells of the others. */
+void bv_viewer_reduce(BvViewer *self, BvReduction kinds);
+/* Before and after: none, or those that were last reduced. */
+void bv_viewer_swap_reduction(BvViewer *self);
+void bv_viewer_show_removed(BvViewer *self, gboolean shows);
 
 void bv_viewer_tell(BvViewer *self, const char *sentence);

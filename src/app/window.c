@@ -87,7 +87,8 @@ static void show_document(BvWindow *self, BvDocument *document)
         bv_navigation_actions_add, bv_scale_actions_add,   bv_beam_actions_add,
         bv_mark_actions_add,       bv_channel_actions_add, bv_file_actions_add,
         bv_locate_actions_add,     bv_compare_actions_add, bv_report_actions_add,
-        bv_row_actions_add,        bv_review_actions_add,  bv_map_series_actions_add};
+        bv_row_actions_add,        bv_review_actions_add,  bv_map_series_actions_add,
+        bv_cleaning_actions_add};
     self->view = bv_reading_view_new(document, self->options);
     for (gsize i = 0; i < G_N_ELEMENTS(action_sets); i++)
         action_sets[i](G_ACTION_MAP(self), self->view);

@@ -146,6 +146,6 @@ const BvCommand bv_compare_command = {
     "FILE (--marks TEXT | --responses) --with TEXT [-o X.png|svg|pdf]",
     N_("Do two groups of events come from one place, and do they look alike?"),
     "session.edf --responses --with Spike --method abmc -o compared.png",
-    BV_TAKES_RECORDING | BV_TAKES_OUTPUT,
+    BV_AS_MEASURED | BV_TAKES_RECORDING | BV_TAKES_OUTPUT,
     options,
     run};

@@ -238,6 +238,6 @@ const BvCommand bv_info_command = {
     "FILE",
     N_("List a recording’s channels, suspect channels, gaps and annotations"),
     "night.edf --json",
-    BV_TAKES_RECORDING,
+    BV_AS_MEASURED | BV_TAKES_RECORDING,
     NULL,
     run};

@@ -109,6 +109,6 @@ const BvCommand bv_marks_command = {
     "FILE [--add TEXT --time S] [--remove ID] [--import X.tsv] [-o X.tsv]",
     N_("List, change, import or export the marks saved with a recording"),
     "night.edf --add \"Sharp wave\" --time 23.415",
-    BV_TAKES_RECORDING | BV_TAKES_OUTPUT,
+    BV_AS_MEASURED | BV_TAKES_RECORDING | BV_TAKES_OUTPUT,
     options,
     run};

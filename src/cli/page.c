@@ -11,7 +11,7 @@
 static struct {
     char *from, *to, *seconds, *time, *sensitivity, *show, *maps, *rows, *first_row;
     GStrv row_fields[BV_N_ROW_FIELDS];
-    gboolean clip;
+    gboolean clip, shows_removed;
 } given;
 
 static const GOptionEntry options[] = {
@@ -33,6 +33,8 @@ static const GOptionEntry options[] = {
                    "N|all"),
     BV_TEXT_OPTION("first-row", given.first_row, N_("With --rows: the row at the top"), N_("ROW")),
     BV_FLAG_OPTION("clip", given.clip, N_("Clip tall waves at the neighbouring rows")),
+    BV_FLAG_OPTION("show-removed", given.shows_removed,
+                   N_("With --clean, draw the measured EEG behind, in grey")),
     BV_TEXT_OPTION("show", given.show, N_("The traces to draw with --time (default: both)"),
                    "measured|beamformed|both"),
     BV_TEXT_OPTION("maps", given.maps, N_("How many maps (default: 4)"), "0…4"),
@@ -67,6 +69,7 @@ static gboolean parse_page(const BvCall *call, BvPage *page, BvInterval *interva
     page->shown = shown;
     page->start_s = interval->from_s;
     page->clips_rows = given.clip;
+    page->shows_removed = given.shows_removed;
     return TRUE;
 }
 

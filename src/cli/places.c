@@ -68,6 +68,6 @@ const BvCommand bv_places_command = {"places",
                                      "FILE [--add NAME --xyz=… | --remove NAME]",
                                      N_("List or change the named places of the source montage"),
                                      "night.edf --add Focus --xyz=-55,10,0",
-                                     BV_TAKES_RECORDING,
+                                     BV_AS_MEASURED | BV_TAKES_RECORDING,
                                      options,
                                      run};

@@ -104,6 +104,6 @@ const BvCommand bv_stimuli_command = {
     "FILE [--stimuli TEXT | --artefacts] [--save]",
     N_("List single-pulse stimuli, their pairs of contacts and their delayed responses"),
     "session.edf --artefacts --save",
-    BV_TAKES_RECORDING,
+    BV_AS_MEASURED | BV_TAKES_RECORDING,
     options,
     run};

@@ -36,6 +36,12 @@ typedef struct {
 #define BV_LOWEST_CUTOFF_HZ 0.01
 #define BV_NOTCH_WIDTH_HZ 3.0
 
+static inline BvFilterSettings bv_filters_as_measured(BvFilterSettings settings)
+{
+    settings.reduced = 0;
+    return settings;
+}
+
 gboolean bv_filter_settings_check(BvFilterSettings settings, GError **error);
 gboolean bv_filter_settings_equal(BvFilterSettings a, BvFilterSettings b);
 /* The clinical high-pass filter's: 1/(2πf), to two figures. */

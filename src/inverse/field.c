@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "head/interpolation.h"
+#include "signal/cleaning/cleaning.h"
 #include "signal/standard-montages.h"
 #include "signal/traces.h"
 
@@ -222,6 +223,12 @@ double bv_field_cost(const BvFieldReader *reader, BvFilterSettings filters, cons
         bv_kept_samples_hold(reader->kept, filters,
                              bv_interval_around(request.time_s, 1 / wiring->rate_hz)))
         return 0;
+    if (request.origin != BV_ORIGIN_BEAMFORMED && filters.reduced &&
+        !bv_cleaning_is_ready(wiring, filters,
+                              request.quantity == BV_QUANTITY_VOLTAGE
+                                  ? bv_interval_around(request.time_s, BV_LONGEST_KEPT_S)
+                                  : request.interval))
+        return INFINITY;
     BvInterval reach = reach_of(wiring, beam, request.origin);
     double length_s = request.quantity == BV_QUANTITY_VOLTAGE
                           ? 0

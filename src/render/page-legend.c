@@ -144,6 +144,14 @@ static double draw_badges(cairo_t *cr, const BvPage *page, BvRect footer, gboole
     double x = footer.x + 8, y = footer.y + footer.height - 1;
     if (page->montage->nam_per_uv > 0)
         x += bv_label(cr, page->montage->title, x, y, style).width + BADGE_GAP;
+    if (page->filters.reduced) {
+        const char *what = bv_reduction_describe(page->filters.reduced);
+        g_autofree char *text =
+            page->awaits_cleaning ? g_strdup(_("Reducing artefacts… Measured EEG in grey"))
+            : page->shows_removed ? g_strdup_printf(_("Processed: %s. Measured EEG in grey"), what)
+                                  : g_strdup_printf(_("Processed: %s"), what);
+        x += bv_label(cr, text, x, y, style).width + BADGE_GAP;
+    }
     if (page->mranc) {
         g_autofree char *text = page->awaits_mranc
                                     ? g_strdup(_("Cancelling the background… Measured EEG in grey"))

@@ -39,8 +39,9 @@ BvColour bv_page_row_colour(const BvPage *page, int row)
 {
     const BvMontageRow *own = BV_MONTAGE_ROW(page->montage, row);
     if (page->mranc && bv_mranc_cancels(page->mranc, row))
-        return page->awaits_mranc ? page->palette->ghost : page->palette->beam;
-    if (own->is_bad)
+        return page->awaits_mranc || page->awaits_cleaning ? page->palette->ghost
+                                                           : page->palette->beam;
+    if (own->is_bad || (page->awaits_cleaning && own->kind == BV_CHANNEL_EEG))
         return page->palette->ghost;
     return own->kind == BV_CHANNEL_EEG ? page->palette->sides[own->side]
                                        : page->palette->polygraphy;
@@ -137,22 +138,48 @@ static void draw_missing(const Drawing *drawing, const BvTrace *trace, double ba
     cairo_restore(cr);
 }
 
-static void draw_measured(const Drawing *drawing, int index, const BvTrace *trace)
+static BvPolyline line_of(const Drawing *drawing, int index, const BvTrace *trace)
 {
     const BvPage *page = drawing->page;
     const BvMontageRow *row = BV_MONTAGE_ROW(page->montage, index);
     double gain = bv_page_row_gain(page, &drawing->layout, index);
     gboolean keeps_offset =
         bv_page_row_look(page, index).filters.highpass_hz == 0 || row->kind == BV_CHANNEL_OTHER;
-    BvPolyline line = {trace->samples,
-                       trace->count,
-                       bv_page_x(&drawing->layout, trace->start_s),
-                       drawing->layout.px_per_s / trace->rate_hz,
-                       drawing->baselines[index] -
-                           (keeps_offset ? gain * bv_mean(trace->count, trace->samples) : 0),
-                       gain,
-                       1,
-                       bv_page_row_colour(page, index)};
+    return (BvPolyline){trace->samples,
+                        trace->count,
+                        bv_page_x(&drawing->layout, trace->start_s),
+                        drawing->layout.px_per_s / trace->rate_hz,
+                        drawing->baselines[index] -
+                            (keeps_offset ? gain * bv_mean(trace->count, trace->samples) : 0),
+                        gain,
+                        1,
+                        bv_page_row_colour(page, index)};
+}
+
+/* The rows as they were measured. They take the cleaned rows' offsets, so that the two differ only
+ * where something was taken off. */
+static gboolean draw_removed(const Drawing *drawing, int first, const GArray *cleaned, int segment,
+                             BvInterval wanted, GError **error)
+{
+    const BvPage *page = drawing->page;
+    g_autoptr(GArray) traces = bv_traces_read(
+        page->montage, first, (int)cleaned->len,
+        bv_filters_as_measured(bv_page_row_look(page, first).filters), segment, wanted, error);
+    for (int i = 0; traces && i < (int)traces->len; i++) {
+        const BvTrace *trace = &g_array_index(traces, BvTrace, i);
+        BvPolyline line = line_of(drawing, first + i, &g_array_index(cleaned, BvTrace, i));
+        line.samples = trace->samples;
+        line.colour = page->palette->ghost;
+        if (BV_MONTAGE_ROW(page->montage, first + i)->kind == BV_CHANNEL_EEG)
+            draw_present(drawing, first + i, line, trace->missing, ALL_TIME);
+    }
+    return traces != NULL;
+}
+
+static void draw_measured(const Drawing *drawing, int index, const BvTrace *trace)
+{
+    const BvPage *page = drawing->page;
+    BvPolyline line = line_of(drawing, index, trace);
     if (trace->missing)
         draw_missing(drawing, trace, drawing->baselines[index]);
     if (!has_projection(drawing, index)) {
@@ -177,12 +204,14 @@ static gboolean draw_segment(const Drawing *drawing, int segment, BvInterval wan
         while (end < drawing->end &&
                bv_filter_settings_equal(bv_page_row_look(page, end).filters, look.filters))
             end++;
+        BvFilterSettings filters = bv_page_drawn_filters(page, look.filters);
         g_autoptr(GArray) traces =
-            page->mranc && !page->awaits_mranc && !look.has_own_filters
+            page->mranc && !page->awaits_mranc && !page->awaits_cleaning && !look.has_own_filters
                 ? bv_mranc_read(page->mranc, first, end - first, segment, wanted, NULL, error)
-                : bv_traces_read(page->montage, first, end - first, look.filters, segment, wanted,
+                : bv_traces_read(page->montage, first, end - first, filters, segment, wanted,
                                  error);
-        if (!traces)
+        if (!traces || (page->shows_removed && filters.reduced &&
+                        !draw_removed(drawing, first, traces, segment, wanted, error)))
             return FALSE;
         for (int i = first; i < end; i++)
             draw_measured(drawing, i, &g_array_index(traces, BvTrace, i - first));
@@ -321,6 +350,6 @@ BvPage bv_page_for_paper(const BvPage *page)
     copy.chosen_mark = 0;
     copy.chosen_row = NULL;
     copy.review = NULL;
-    copy.awaits_mranc = FALSE;
+    copy.awaits_mranc = copy.awaits_cleaning = FALSE;
     return copy;
 }

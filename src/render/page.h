@@ -47,7 +47,9 @@ typedef struct {
     double chosen_suggestion_s;
 
     BvMranc *mranc; /* of this montage and these filters, to cancel the background; may be NULL */
-    gboolean awaits_mranc; /* until it is ready, its rows are drawn as measured, in grey */
+    gboolean awaits_mranc;    /* until it is ready, its rows are drawn as measured, in grey */
+    gboolean awaits_cleaning; /* likewise, until the artefacts are learnt */
+    gboolean shows_removed;   /* the measured EEG stands behind the cleaned, in grey */
 
     double seconds;      /* that the page spans, whatever its width; 0 leaves that to `mm_per_s` */
     int rows_a_page;     /* or BV_ALL_ROWS; with 0, rows scroll once they would be cramped */
@@ -88,6 +90,11 @@ static inline double bv_page_x(const BvPageLayout *layout, double time_s)
 static inline double bv_page_time(const BvPageLayout *layout, double x)
 {
     return (x - layout->origin) / layout->px_per_s;
+}
+
+static inline BvFilterSettings bv_page_drawn_filters(const BvPage *page, BvFilterSettings filters)
+{
+    return page->awaits_cleaning ? bv_filters_as_measured(filters) : filters;
 }
 
 /* On white, and without what only serves the screen. */

@@ -1,6 +1,5 @@
 #include "signal/kept-samples.h"
 
-#define LONGEST_S 1.5
 #define MOST_SAMPLES 1e6
 #define SHARE_BEFORE 0.15 /* time mostly runs forwards */
 
@@ -34,7 +33,7 @@ BvMatrix *bv_kept_samples_read(BvKeptSamples *kept, const BvMontage *montage,
                                GError **error)
 {
     double rate_hz = montage->wiring->rate_hz,
-           length_s = MIN(LONGEST_S, MOST_SAMPLES / (rate_hz * montage->rows->len));
+           length_s = MIN(BV_LONGEST_KEPT_S, MOST_SAMPLES / (rate_hz * montage->rows->len));
     if (!kept || bv_interval_length(interval) > length_s / 2)
         return bv_traces_read_matrix(montage, filters, segment, interval, NULL, error);
     if (kept->segment != segment || !bv_kept_samples_hold(kept, filters, interval)) {

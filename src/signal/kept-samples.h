@@ -5,6 +5,8 @@
 
 #include "signal/traces.h"
 
+#define BV_LONGEST_KEPT_S 1.5
+
 /* It serves one montage, and one thread at a time. */
 typedef struct BvKeptSamples BvKeptSamples;
 

@@ -44,7 +44,7 @@ void bv_compare_job_start(BvJob **slot, BvViewer *viewer, BvCompareRequest reque
     job->request.texts[0] = job->texts[0];
     job->request.texts[1] = job->texts[1];
     job->request.stimuli.annotations = job->timeline->annotations;
-    job->request.filters = bv_viewer_page(viewer)->filters;
+    job->request.filters = bv_filters_as_measured(bv_viewer_page(viewer)->filters);
     job->request.template_s = bv_viewer_page(viewer)->cursor_s;
     bv_job_start(slot,
                  &(BvJobKind){work, done, free_job, (GDestroyNotify)bv_comparison_unref, tick},

@@ -166,6 +166,7 @@ BV_ACTION(on_clinical)
     bv_viewer_set_row_settings(viewer_of(view), none);
     bv_options_set(options, "positive-up", g_variant_new_boolean(FALSE));
     bv_viewer_enhance(viewer_of(view), NULL);
+    bv_viewer_reduce(viewer_of(view), 0);
 }
 
 BV_ACTION(on_enhance)

@@ -80,7 +80,7 @@ static void draw_preview(GtkDrawingArea *area, cairo_t *cr, int width, int heigh
     BvMontageEditor *self = data;
     const BvPage *shown = bv_viewer_page(self->viewer);
     BvPage page = {self->montage,
-                   shown->filters,
+                   bv_filters_as_measured(shown->filters),
                    shown->start_s,
                    shown->mm_per_s,
                    shown->uv_per_mm,

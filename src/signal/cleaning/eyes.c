@@ -12,7 +12,7 @@
 
 #include <string.h>
 
-#define EYE_BAND ((BvFilterSettings){0, 12})
+#define EYE_BAND ((BvFilterSettings){0, 15})
 #define BASELINE_REACH_S 1.5
 #define SMOOTHING_REACH_S 0.05
 #define NOISY_ELECTRODE 2.0 /* times the median one's spread; a noisier one counts for less */
@@ -28,6 +28,7 @@
 #define LEAST_SURE_SHARE_OF_FEW 0.7
 
 #define LOADING 0.01
+#define FIELD_WAVERING 0.05 /* of a wave's height, from one wave to the next */
 #define SHORTEST_CALM_S 4.0
 #define CALM_REACH_S 0.3
 #define LEAST_LIKENESS 0.85
@@ -75,8 +76,7 @@ static gboolean fits_glance(const double *at, double slack)
            fabs(at[BV_AT_OZ]) < 0.45 * slack;
 }
 
-static const Movement movements[] = {{BV_AT_FP1, BV_AT_FP2, 1, 40, 0.7, fits_blink},
-                                     {BV_AT_F7, BV_AT_F8, -1, 20, 0.5, fits_glance}};
+static const Movement blink = {BV_AT_FP1, BV_AT_FP2, 1, 40, 0.7, fits_blink}, glance = {BV_AT_F7, BV_AT_F8, -1, 20, 0.5, fits_glance};
 #define STRICT_SLACK 0.65
 #define STRICT_PURITY 0.9
 #define STRICT_OVER_LEAST 2.5
@@ -150,32 +150,34 @@ static double least_wave_uv(const Search *search)
     return MAX(search->movement->least_uv, STANDS_OUT * search->usual_uv);
 }
 
-/* The mean field of the sure waves, as a column, for 1 µV of the trace; NULL if too few are sure.
- * Sets `marks` to 1 at their peaks. */
-static BvMatrix *learn_field(const Search *search, double *marks)
+/* Sets `marks` to 1 at the peaks of the sure waves. FALSE if too few are sure. */
+static gboolean mark_sure_waves(const Search *search, double *marks)
 {
     g_autoptr(GArray) peaks = find_waves(search, search->trace, least_wave_uv(search));
-    g_autoptr(BvMatrix) sum = bv_matrix_new(search->smooth->rows, 1);
-    double all_power = 0, sure_power = 0;
-    int n_sure = 0;
+    double all_power = 0, sure_power = 0, n_sure = 0;
     for (guint i = 0; i < peaks->len; i++) {
         int peak = g_array_index(peaks, int, i);
-        double height = search->trace[peak];
-        all_power += height * height;
-        if (!is_sure(search, peak))
-            continue;
-        g_autoptr(BvMatrix) field = column_of(search->smooth, peak);
-        bv_matrix_add(sum, height, field);
-        sure_power += height * height;
-        marks[peak] = 1;
-        n_sure++;
+        double power = search->trace[peak] * search->trace[peak];
+        marks[peak] = is_sure(search, peak);
+        all_power += power;
+        sure_power += marks[peak] * power;
+        n_sure += marks[peak];
     }
-    if (sure_power <=
-        all_power * (n_sure >= ENOUGH_SURE ? LEAST_SURE_SHARE : LEAST_SURE_SHARE_OF_FEW))
-        return NULL;
-    for (int row = 0; row < sum->rows; row++)
-        sum->data[row] /= sure_power;
-    return g_steal_pointer(&sum);
+    return sure_power >
+           all_power * (n_sure >= ENOUGH_SURE ? LEAST_SURE_SHARE : LEAST_SURE_SHARE_OF_FEW);
+}
+
+/* The field of the marked waves, as a column, for 1 µV of the trace. Sets their RMS height. */
+static BvMatrix *mean_field(const Search *search, const double *marks, double *height_uv)
+{
+    int count = search->smooth->cols;
+    g_autoptr(BvMatrix) heights = bv_matrix_new(1, count);
+    for (int k = 0; k < count; k++)
+        heights->data[k] = marks[k] * search->trace[k];
+    double power = bv_dot(count, heights->data, heights->data);
+    *height_uv = sqrt(power / bv_dot(count, marks, marks));
+    bv_matrix_scale_row(heights, 0, 1 / power);
+    return bv_matrix_abt(search->smooth, heights);
 }
 
 /* The columns of the swings that are far from every mark; all of them if those are too few. */
@@ -235,12 +237,15 @@ static void open_gate(const Search *search, const double *output, double level, 
 }
 
 /* The filter's output during the movements, as a row. Adds their peaks to `marks`. */
-static BvMatrix *extract(const Search *search, const BvMatrix *field, double *marks)
+static BvMatrix *extract(const Search *search, const BvMatrix *field, double height_uv,
+                         double *marks)
 {
     int count = search->swings->cols;
     g_autoptr(BvMatrix) calm = calm_swings(search, marks),
-                        covariance = bv_context_covariance(search->context, calm, LOADING),
-                        weights = bv_minimum_variance_weights(covariance, field),
+                        covariance = bv_context_covariance(search->context, calm, LOADING);
+    for (int i = 0; i < covariance->rows; i++)
+        BV_AT(covariance, i, i) += pow(FIELD_WAVERING * height_uv, 2);
+    g_autoptr(BvMatrix) weights = bv_minimum_variance_weights(covariance, field),
                         smooth = bv_matrix_atb(weights, search->smooth),
                         rest = bv_matrix_atb(weights, calm);
     double spread = bv_spread_about_zero(rest->data, rest->cols),
@@ -261,12 +266,14 @@ static void learn_movement(const Search *search, GArray *sources)
 {
     int count = search->swings->cols;
     g_autofree double *marks = g_new0(double, count);
-    g_autoptr(BvMatrix) field = learn_field(search, marks);
-    if (!field)
+    if (!mark_sure_waves(search, marks))
         return;
+    double height_uv = 0;
+    g_autoptr(BvMatrix) sure_field = mean_field(search, marks, &height_uv);
     /* Any that stayed among the calm would teach the filter to shut the eyes out. */
-    mark_like_waves(search, field, search->trace, least_wave_uv(search), marks);
-    g_autoptr(BvMatrix) output = extract(search, field, marks);
+    mark_like_waves(search, sure_field, search->trace, least_wave_uv(search), marks);
+    g_autoptr(BvMatrix) field = mean_field(search, marks, &height_uv),
+                        output = extract(search, field, height_uv, marks);
     bv_context_add_source(search->context, sources, field->data, output->data);
     for (int row = 0; row < field->rows; row++)
         bv_axpy(count, -field->data[row], output->data, BV_ROW(search->swings, row));
@@ -328,7 +335,9 @@ gboolean bv_learn_eyes(const BvContext *context, GArray *sources, GError **error
         bv_moving_median(BV_ROW(baselines, row), baselines->cols,
                          bv_context_samples(context, BASELINE_REACH_S));
     bv_matrix_add(swings, -1, baselines);
-    for (gsize i = 0; i < G_N_ELEMENTS(movements); i++)
-        search_for(context, &movements[i], swings, sources);
+    search_for(context, &blink, swings, sources);
+    if (sources->len > 0) /* the lid and the eyeball have different fields */
+        search_for(context, &blink, swings, sources);
+    search_for(context, &glance, swings, sources);
     return TRUE;
 }
