@@ -23,13 +23,6 @@ static const char *type_of(const BvEvent *event, double threshold)
     return given.like ? "similar_wave" : "suggested_discharge";
 }
 
-static BvShortText number(const char *format, double value)
-{
-    BvShortText text;
-    g_ascii_formatd(text.text, sizeof text.text, format, value);
-    return text;
-}
-
 /* Of int: the events to list. */
 static GArray *choose(const GArray *events, double threshold, BvOrder order)
 {
@@ -49,11 +42,11 @@ static gboolean write_table(const GArray *events, const GArray *listed, double t
     for (guint i = 0; i < listed->len; i++) {
         const BvEvent *event = &g_array_index(events, BvEvent, g_array_index(listed, int, i));
         fprintf(output->stream, "%s\t%s\t%s\t%s\t%s\t%s\t%d\t%s\n",
-                number("%.3f", event->span.from_s).text,
-                number("%.3f", bv_interval_length(event->span)).text, type_of(event, threshold),
-                number("%.3f", event->peak_s).text, event->electrode,
-                number("%.6f", event->score).text, event->group,
-                number("%.1f", event->amplitude_uv).text);
+                bv_table_number("%.3f", event->span.from_s).text,
+                bv_table_number("%.3f", bv_interval_length(event->span)).text,
+                type_of(event, threshold), bv_table_number("%.3f", event->peak_s).text,
+                event->electrode, bv_table_number("%.6f", event->score).text, event->group,
+                bv_table_number("%.1f", event->amplitude_uv).text);
     }
     return bv_output_commit(output, error);
 }

@@ -29,9 +29,6 @@ static const GOptionEntry options[] = {
                    N_("TEXT")),
     {NULL}};
 
-static const BvChoice decision_choices[] = {
-    {"undecided", N_("undecided")}, {"accepted", N_("accepted")}, {"rejected", N_("rejected")}};
-
 typedef struct {
     BvSuggestions suggestions;
     GArray *ids, *times_s, *runs_s; /* double */
@@ -206,7 +203,7 @@ static void list_groups(BvCall *call, const BvReview *review)
         json_object_set_string_member(entry, "channel", group->events->electrode);
         json_object_set_int_member(entry, "count", bv_review_total(group->counts));
         for (int decision = 0; decision < BV_N_DECISIONS; decision++)
-            json_object_set_int_member(entry, decision_choices[decision].id,
+            json_object_set_int_member(entry, bv_decision_choices[decision].id,
                                        group->counts[decision]);
         bv_call_describe_group(entry, group->events, group->runs);
         g_autofree char *periodic = bv_runs_describe(group->runs);
@@ -224,7 +221,7 @@ static void list_events(BvCall *call, const BvReview *review, const guint8 *chos
     for (guint k = 0; k < events->len; k++) {
         int i = g_array_index(events, int, k);
         const BvEvent *event = BV_REVIEW_EVENT(review, i);
-        const BvChoice *decision = &decision_choices[review->decisions[i]];
+        const BvChoice *decision = &bv_decision_choices[review->decisions[i]];
         bv_call_say(call, "%10.3f  %-7s  %5.2f  %5d  %s", event->peak_s, event->electrode,
                     event->score, event->group, _(decision->title));
         JsonObject *entry = bv_json_append_object(list);
