@@ -3,121 +3,101 @@
 #include "base/error.h"
 #include "render/label.h"
 
+#define SEIZURES_HEIGHT 16
+#define RATE_HEIGHT 26
 #define MARKS_HEIGHT 7
+#define LOW_HEIGHT 62
+#define AXIS_HEIGHT 16
+#define LANE_GAP 4
 #define RIGHT_MARGIN 6
+#define TALL_LEFT_MARGIN 132
+#define TALL_RIGHT_MARGIN 44
+#define TITLE_WIDTH 88
 #define LEAST_BIN_WIDTH 4
-#define SHADES 256
-#define SAMPLED_LEVELS 2000
-#define LEAST_RANGE 1.5 /* decades */
+#define LEAST_SEIZURE_WIDTH 6
+#define LEAST_TIME_SPACING 84
+#define PICTURE_WIDTH 1100
+#define PICTURE_STRIP_HEIGHT 560
+#define PICTURE_MARGIN 12
 
-BvRect bv_overview_plot(const BvPage *page, BvRect rect)
+static const BvRecording *recording_of(const BvStrip *strip)
 {
-    double left = bv_page_layout(page).rows.x;
-    double top = MARKS_HEIGHT + (page->review ? BV_RATE_HEIGHT : 0);
-    return (BvRect){rect.x + left, rect.y + top, MAX(rect.width - left - RIGHT_MARGIN, 1),
-                    rect.height - top - 2};
+    return strip->page->montage->wiring->recording;
 }
 
-static BvRect span_of(const BvPage *page, BvRect plot, BvInterval interval)
+int bv_strip_low_height(const BvStrip *strip)
 {
-    double duration_s = MAX(page->montage->wiring->recording->duration_s, 1e-9);
-    double left = floor(plot.width * CLAMP(interval.from_s / duration_s, 0, 1)),
-           right = floor(plot.width * CLAMP(interval.to_s / duration_s, 0, 1));
-    return (BvRect){plot.x + left, plot.y, MAX(right - left, 1), plot.height};
+    return LOW_HEIGHT + (strip->seizures ? SEIZURES_HEIGHT : 0) +
+           (strip->page->review ? RATE_HEIGHT : 0);
 }
 
-BvRect bv_overview_page_rect(const BvPage *page, BvRect rect)
+BvStripLayout bv_strip_layout(const BvStrip *strip)
 {
-    return span_of(page, bv_overview_plot(page, rect), bv_page_layout(page).time);
-}
-
-/* One scale for both sides, so that they can be compared. In decades of power. */
-static void find_range(const BvSpectrogram *spectrogram, double *low, double *high)
-{
-    gsize total = (gsize)spectrogram->n_sides * spectrogram->n_columns * BV_OVERVIEW_BINS,
-          step = (total / SAMPLED_LEVELS / BV_OVERVIEW_BINS) * BV_OVERVIEW_BINS + 1;
-    g_autoptr(GArray) levels = g_array_new(FALSE, FALSE, sizeof(double));
-    for (gsize i = 0; i < total; i += step)
-        if (spectrogram->power[i] > 0)
-            g_array_append_val(levels, (double){log10f(spectrogram->power[i])});
-    *high = bv_quantile((int)levels->len, (const double *)levels->data, 0.995);
-    *low =
-        MIN(bv_quantile((int)levels->len, (const double *)levels->data, 0.05), *high - LEAST_RANGE);
-}
-
-static void draw_side(cairo_t *cr, const BvSpectrogram *spectrogram, int side, double low,
-                      double high, BvRect rect)
-{
-    static const BvColour ramp[] = {0x14123A, 0x3B3A86, 0x2E6E8E, 0x22A087,
-                                    0x6CCB5B, 0xE3E232, 0xFFF7C0};
-    guint32 shades[SHADES];
-    for (int i = 0; i < SHADES; i++)
-        shades[i] = 0xFF000000 | bv_ramp(ramp, G_N_ELEMENTS(ramp), i / (SHADES - 1.0));
-    float per_octave = (float)(SHADES * log10(2) / (high - low)),
-          offset = (float)(SHADES * low / (high - low));
-    cairo_surface_t *image =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, spectrogram->n_columns, BV_OVERVIEW_BINS);
-    cairo_surface_flush(image);
-    guint32 *pixels = (guint32 *)cairo_image_surface_get_data(image);
-    gsize stride = cairo_image_surface_get_stride(image) / sizeof(guint32);
-    for (int column = 0; column < spectrogram->n_columns; column++) {
-        const float *power = bv_spectrogram_column(spectrogram, side, column);
-        for (int k = 0; k < BV_OVERVIEW_BINS; k++) {
-            float shade = log2f(power[k]) * per_octave - offset;
-            if (!isnan(power[k]))
-                pixels[(BV_OVERVIEW_BINS - 1 - k) * stride + column] =
-                    shades[shade > 0 ? (int)MIN(shade, SHADES - 1) : 0];
-        }
+    BvRect rect = strip->rect;
+    double left = strip->is_tall ? TALL_LEFT_MARGIN : bv_page_layout(strip->page).rows.x,
+           width = MAX(rect.width - left - (strip->is_tall ? TALL_RIGHT_MARGIN : RIGHT_MARGIN), 1),
+           x = rect.x + left, y = rect.y;
+    BvStripLayout layout = {0};
+    if (strip->seizures) {
+        layout.lanes[BV_LANE_SEIZURES] = (BvRect){x, y + 2, width, SEIZURES_HEIGHT - 2};
+        y += SEIZURES_HEIGHT;
     }
-    cairo_surface_mark_dirty(image);
-    cairo_save(cr);
-    bv_clip_rect(cr, rect);
-    cairo_translate(cr, rect.x, rect.y);
-    cairo_scale(cr, rect.width / spectrogram->n_columns, rect.height / BV_OVERVIEW_BINS);
-    cairo_set_source_surface(cr, image, 0, 0);
-    cairo_pattern_set_extend(cairo_get_source(cr), CAIRO_EXTEND_PAD);
-    cairo_paint(cr);
-    cairo_restore(cr);
-    cairo_surface_destroy(image);
-}
-
-static void draw_spectrogram(cairo_t *cr, const BvPage *page, const BvSpectrogram *spectrogram,
-                             BvRect plot)
-{
-    double low, high, height = floor((plot.height + 1) / spectrogram->n_sides);
-    double width = plot.width * spectrogram->n_columns * spectrogram->column_s /
-                   page->montage->wiring->recording->duration_s;
-    find_range(spectrogram, &low, &high);
-    for (int side = 0; side < spectrogram->n_sides; side++) {
-        BvRect rect = {plot.x, plot.y + side * height, width, height - 1};
-        cairo_save(cr);
-        bv_clip_rect(cr, plot);
-        draw_side(cr, spectrogram, side, low, high, rect);
-        cairo_restore(cr);
-        const char *name = spectrogram->n_sides == 1 ? _("EEG")
-                           : side == 0               ? _("Left")
-                                                     : _("Right");
-        BvColour colour = page->palette->sides[spectrogram->n_sides == 1 ? BV_SIDE_NONE
-                                               : side == 0               ? BV_SIDE_LEFT
-                                                                         : BV_SIDE_RIGHT];
-        bv_label(cr, name, plot.x - 8, rect.y + height / 2 + 1,
-                 (BvLabelStyle){11.5, colour, 1, .align_y = 1});
-        bv_label(cr, _("0–30 Hz"), plot.x - 8, rect.y + height / 2 - 1,
-                 (BvLabelStyle){9.5, page->palette->dim_ink, .align_x = 1});
+    if (strip->page->review || strip->is_tall) {
+        layout.lanes[BV_LANE_RATE] = (BvRect){x, y + 2, width, RATE_HEIGHT - 2};
+        y += RATE_HEIGHT;
     }
+    y += MARKS_HEIGHT;
+    double height = rect.y + rect.height - y - (strip->is_tall ? AXIS_HEIGHT : 2);
+    layout.plot = layout.lanes[BV_LANE_SPECTROGRAM] = (BvRect){x, y, width, height};
+    static const double ends[] = {0.34, 0.61, 0.77, 1}; /* as shares of the plot */
+    for (gsize i = 0; strip->is_tall && i < G_N_ELEMENTS(ends); i++) {
+        double next = layout.plot.y + round(ends[i] * (height + LANE_GAP));
+        layout.lanes[BV_LANE_SPECTROGRAM + i] = (BvRect){x, y, width, next - y - LANE_GAP};
+        y = next;
+    }
+    return layout;
 }
 
-static void draw_marks(cairo_t *cr, const BvPage *page, BvRect plot)
+BvRect bv_strip_rect(const BvStrip *strip, BvRect lane, BvInterval interval)
 {
+    BvInterval span = strip->span;
+    if (interval.to_s < span.from_s || interval.from_s > span.to_s)
+        return (BvRect){lane.x, lane.y, 0, lane.height};
+    double length_s = MAX(bv_interval_length(span), 1e-9);
+    double left = floor(lane.width * CLAMP((interval.from_s - span.from_s) / length_s, 0, 1)),
+           right = floor(lane.width * CLAMP((interval.to_s - span.from_s) / length_s, 0, 1));
+    return (BvRect){lane.x + left, lane.y, MAX(right - left, 1), lane.height};
+}
+
+void bv_strip_draw_title(cairo_t *cr, const BvStrip *strip, BvRect lane, const char *title,
+                         const char *scale, BvColour colour)
+{
+    double x = strip->is_tall ? strip->rect.x + 8 : lane.x - 8, y = lane.y + lane.height / 2,
+           align_x = strip->is_tall ? 0 : 1;
+    bv_label(cr, title, x, y + (scale ? 1 : 0),
+             (BvLabelStyle){11.5, colour, align_x, scale ? 1 : 0.5, TITLE_WIDTH});
+    if (scale)
+        bv_label(cr, scale, x, y - 1, (BvLabelStyle){9.5, strip->page->palette->dim_ink, align_x});
+}
+
+void bv_strip_draw_hint(cairo_t *cr, const BvStrip *strip, BvRect lane, const char *hint)
+{
+    bv_label(cr, hint, lane.x + lane.width / 2, lane.y + lane.height / 2,
+             (BvLabelStyle){10.5, strip->page->palette->dim_ink, 0.5, 0.5, lane.width});
+}
+
+static void draw_marks(cairo_t *cr, const BvStrip *strip, BvRect plot)
+{
+    const BvPage *page = strip->page;
     for (int own = 0; own < 2; own++) {
         double drawn_to = -1;
         for (guint i = 0; page->annotations && i < page->annotations->len; i++) {
             if ((page->marks && page->marks[i]) != own)
                 continue;
             const BvAnnotation *note = &g_array_index(page->annotations, BvAnnotation, i);
-            BvRect span =
-                span_of(page, plot, (BvInterval){note->onset_s, note->onset_s + note->duration_s});
-            if (span.x + span.width <= drawn_to)
+            BvRect span = bv_strip_rect(
+                strip, plot, (BvInterval){note->onset_s, note->onset_s + note->duration_s});
+            if (span.width == 0 || span.x + span.width <= drawn_to)
                 continue;
             drawn_to = span.x + span.width;
             cairo_rectangle(cr, span.x, plot.y - 3, span.width, 2);
@@ -128,67 +108,168 @@ static void draw_marks(cairo_t *cr, const BvPage *page, BvRect plot)
     }
 }
 
-static double rate_bin_s(double px_per_s)
+/* The shortest round time that takes this many pixels. */
+static double round_step_s(const BvStrip *strip, BvRect lane, double least_px)
 {
-    static const double steps_s[] = {5, 10, 30, 60, 120, 300, 600, 1800, 3600, 10800, 86400};
-    gsize i = 0;
-    while (i + 1 < G_N_ELEMENTS(steps_s) && steps_s[i] * px_per_s < LEAST_BIN_WIDTH)
-        i++;
-    return steps_s[i];
+    static const double steps_s[] = {5,    10,   30,   60,    120,   300,   600,
+                                     1800, 3600, 7200, 10800, 21600, 43200, 86400};
+    double least_s = least_px * bv_interval_length(strip->span) / lane.width;
+    for (gsize i = 0; i < G_N_ELEMENTS(steps_s); i++)
+        if (steps_s[i] >= least_s)
+            return steps_s[i];
+    return 86400 * ceil(least_s / 86400);
 }
 
 /* Bars of the accepted events, with the undecided on top of them. */
-static void draw_rate(cairo_t *cr, const BvPage *page, BvRect lane)
+static void draw_rate(cairo_t *cr, const BvStrip *strip, BvRect lane)
 {
-    const BvReview *review = page->review;
-    double duration_s = MAX(page->montage->wiring->recording->duration_s, 1e-9),
-           bin_s = rate_bin_s(lane.width / duration_s);
-    int n_bins = (int)(duration_s / bin_s) + 1, most = 0;
+    const BvPalette *palette = strip->page->palette;
+    const BvReview *review = strip->page->review;
+    const char *title = strip->is_tall ? _("Discharges") : _("Rate");
+    bv_fill_rect(cr, lane, palette->shade, 1);
+    if (!review) {
+        bv_strip_draw_title(cr, strip, lane, title, NULL, palette->dim_ink);
+        bv_strip_draw_hint(cr, strip, lane, strip->rate_hint);
+        return;
+    }
+    double bin_s = round_step_s(strip, lane, LEAST_BIN_WIDTH),
+           from_s = bin_s * floor(strip->span.from_s / bin_s);
+    int n_bins = (int)((strip->span.to_s - from_s) / bin_s) + 1, most = 0;
     g_autofree int *counts = g_new0(int, (gsize)n_bins *BV_N_DECISIONS);
-    for (int i = 0; i < (int)review->of.events->len; i++) {
-        gsize bin = CLAMP((int)(BV_REVIEW_EVENT(review, i)->peak_s / bin_s), 0, n_bins - 1);
-        int *count = counts + bin * BV_N_DECISIONS;
+    for (int i = bv_review_from(review, from_s); i < (int)review->events->len; i++) {
+        double bin = (BV_REVIEW_EVENT(review, i)->peak_s - from_s) / bin_s;
+        if (bin >= n_bins)
+            break;
+        int *count = counts + (gsize)bin * BV_N_DECISIONS;
         count[review->decisions[i]] += bv_review_shows(review, i);
         most = MAX(most, count[BV_ACCEPTED] + count[BV_UNDECIDED]);
     }
-    bv_fill_rect(cr, lane, page->palette->shade, 1);
     for (int bin = 0; most > 0 && bin < n_bins; bin++) {
         const int *count = counts + (gsize)bin * BV_N_DECISIONS;
-        BvRect bar = span_of(page, lane, (BvInterval){bin * bin_s, (bin + 1) * bin_s});
+        BvRect bar = bv_strip_rect(strip, lane,
+                                   (BvInterval){from_s + bin * bin_s, from_s + (bin + 1) * bin_s});
         double accepted = ceil(lane.height * count[BV_ACCEPTED] / most),
                all = ceil(lane.height * (count[BV_ACCEPTED] + count[BV_UNDECIDED]) / most),
                foot = lane.y + lane.height;
-        bv_fill_rect(cr, (BvRect){bar.x, foot - all, bar.width - 1, all - accepted},
-                     page->palette->beam, 0.55);
-        bv_fill_rect(cr, (BvRect){bar.x, foot - accepted, bar.width - 1, accepted},
-                     page->palette->mark, 1);
+        bv_fill_rect(cr, (BvRect){bar.x, foot - all, bar.width - 1, all - accepted}, palette->beam,
+                     0.55);
+        bv_fill_rect(cr, (BvRect){bar.x, foot - accepted, bar.width - 1, accepted}, palette->mark,
+                     1);
     }
     g_autofree char *scale = g_strdup_printf(_("0–%s/min"), bv_text_amount(most * 60 / bin_s).text);
-    bv_label(cr, _("Rate"), lane.x - 8, lane.y + lane.height / 2 + 1,
-             (BvLabelStyle){11.5, page->palette->beam, 1, .align_y = 1});
-    bv_label(cr, scale, lane.x - 8, lane.y + lane.height / 2 - 1,
-             (BvLabelStyle){9.5, page->palette->dim_ink, .align_x = 1});
+    bv_strip_draw_title(cr, strip, lane, isnan(review->of.like_s) ? title : _("Rate"), scale,
+                        palette->beam);
 }
 
-void bv_overview_draw(cairo_t *cr, const BvPage *page, const BvSpectrogram *spectrogram,
-                      BvRect rect)
+static void draw_seizures(cairo_t *cr, const BvStrip *strip, BvRect lane)
 {
-    const BvRecording *recording = page->montage->wiring->recording;
-    BvRect plot = bv_overview_plot(page, rect);
-    bv_fill_rect(cr, rect, page->palette->paper, 1);
-    bv_fill_rect(cr, plot, page->palette->shade, 1);
-    if (spectrogram && spectrogram->n_sides > 0 && spectrogram->n_columns > 0)
-        draw_spectrogram(cr, page, spectrogram, plot);
-    for (int s = 1; s < recording->n_segments; s++)
-        bv_fill_rect(cr,
-                     span_of(page, plot,
-                             (BvInterval){bv_segment_interval(&recording->segments[s - 1]).to_s,
-                                          recording->segments[s].start_s}),
-                     page->palette->ghost, 1);
+    const BvPalette *palette = strip->page->palette;
+    const BvColour colours[BV_N_DECISIONS] = {palette->beam, palette->mark, palette->ghost};
+    bv_fill_rect(cr, lane, palette->shade, 1);
+    bv_strip_draw_title(cr, strip, lane, _("Seizures?"), NULL, palette->beam);
+    for (guint i = 0; i < strip->seizures->len; i++) {
+        const BvReviewedSeizure *seizure = BV_SEIZURE(strip->seizures, i);
+        BvRect bar = bv_strip_rect(strip, lane, seizure->span);
+        if (bar.width == 0)
+            continue;
+        double widening = floor(MAX(LEAST_SEIZURE_WIDTH - bar.width, 0) / 2);
+        bv_fill_rect(
+            cr, (BvRect){bar.x - widening, bar.y + 2, bar.width + 2 * widening, bar.height - 4},
+            colours[seizure->decision], seizure->decision == BV_ACCEPTED ? 1 : 0.7);
+    }
+}
+
+/* With a clock, the ticks fall on round times of day. */
+static void draw_axis(cairo_t *cr, const BvStrip *strip, BvRect plot)
+{
+    GDateTime *clock = strip->page->clock;
+    double step_s = round_step_s(strip, plot, LEAST_TIME_SPACING), y = plot.y + plot.height;
+    double start_s = clock
+                         ? 3600.0 * g_date_time_get_hour(clock) +
+                               60.0 * g_date_time_get_minute(clock) + g_date_time_get_seconds(clock)
+                         : 0;
+    double first_s = step_s * ceil((strip->span.from_s + start_s) / step_s) - start_s;
+    BvColour colour = strip->page->palette->dim_ink;
+    for (int i = 0; first_s + i * step_s <= strip->span.to_s; i++) {
+        double time_s = first_s + i * step_s,
+               x = bv_strip_rect(strip, plot, (BvInterval){time_s, time_s}).x;
+        bv_fill_rect(cr, (BvRect){x, y, 1, 3}, colour, 1);
+        bv_label(cr, bv_clock_text(clock, time_s, 0).text, x, y + 2,
+                 (BvLabelStyle){10, colour, 0.5});
+    }
+}
+
+void bv_strip_draw(cairo_t *cr, const BvStrip *strip)
+{
+    const BvPage *page = strip->page;
+    const BvRecording *recording = recording_of(strip);
+    BvStripLayout layout = bv_strip_layout(strip);
+    bv_fill_rect(cr, strip->rect, page->palette->paper, 1);
+    bv_strip_draw_trends(cr, strip, &layout);
+    for (int s = 1; s < recording->n_segments; s++) {
+        BvInterval gap = {bv_segment_interval(&recording->segments[s - 1]).to_s,
+                          recording->segments[s].start_s};
+        bv_fill_rect(cr, bv_strip_rect(strip, layout.plot, gap), page->palette->ghost, 1);
+    }
     for (guint i = 0; page->cuts && i < page->cuts->len; i++)
-        bv_fill_rect(cr, span_of(page, plot, g_array_index(page->cuts, BvInterval, i)),
+        bv_fill_rect(cr,
+                     bv_strip_rect(strip, layout.plot, g_array_index(page->cuts, BvInterval, i)),
                      page->palette->paper, 0.7);
-    draw_marks(cr, page, plot);
-    if (page->review)
-        draw_rate(cr, page, (BvRect){plot.x, rect.y + 2, plot.width, BV_RATE_HEIGHT - 2});
+    draw_marks(cr, strip, layout.plot);
+    if (layout.lanes[BV_LANE_RATE].height > 0)
+        draw_rate(cr, strip, layout.lanes[BV_LANE_RATE]);
+    if (strip->seizures)
+        draw_seizures(cr, strip, layout.lanes[BV_LANE_SEIZURES]);
+    if (strip->is_tall)
+        draw_axis(cr, strip, layout.plot);
+}
+
+const char *bv_lane_explain(BvLane lane)
+{
+    static const char *const sentences[BV_N_LANES] = {
+        N_("Suggested seizures are purple, accepted ones have the colour of marks, and rejected "
+           "ones are grey."),
+        N_("The rate is the number of suggested events a minute. Accepted ones have the colour of "
+           "marks, and undecided ones are purple."),
+        N_("The spectrogram runs from 0.5 Hz at the bottom to 30 Hz at the top, and is brighter "
+           "for more power."),
+        N_("Rhythmicity is strong where one frequency stands above its neighbours for several "
+           "seconds. Normal alpha shows here too."),
+        N_("Asymmetry is blue where the left side has more power at that frequency, and red where "
+           "the right has."),
+        N_("Amplitude-integrated EEG (aEEG) is the range of the peak-to-peak amplitude at 2–15 Hz "
+           "in one row of each side, which is C3-P3 and C4-P4 if they are there.")};
+    return _(sentences[lane]);
+}
+
+/* Gives its foot. With a NULL `cr` it only measures. */
+static double draw_caption(cairo_t *cr, const BvStrip *strip)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int lane = 0; lane < BV_N_LANES; lane++)
+        g_string_append_printf(text, "%s\n", bv_lane_explain(lane));
+    g_string_append(text, bv_seizures_caution());
+    BvRect box = bv_label(cr, text->str, strip->rect.x + 8,
+                          strip->rect.y + strip->rect.height + PICTURE_MARGIN,
+                          (BvLabelStyle){11, strip->page->palette->dim_ink,
+                                         .max_width = strip->rect.width - 16, .wraps = TRUE});
+    return box.y + box.height;
+}
+
+static gboolean draw_picture(cairo_t *cr, gconstpointer data, GError **error)
+{
+    const BvStrip *strip = data;
+    bv_set_colour(cr, strip->page->palette->paper, 1);
+    cairo_paint(cr);
+    bv_strip_draw(cr, strip);
+    draw_caption(cr, strip);
+    return TRUE;
+}
+
+BvPicture bv_strip_picture(BvStrip *strip)
+{
+    strip->rect = (BvRect){PICTURE_MARGIN, PICTURE_MARGIN, PICTURE_WIDTH - 2 * PICTURE_MARGIN,
+                           PICTURE_STRIP_HEIGHT};
+    return (BvPicture){PICTURE_WIDTH, ceil(draw_caption(NULL, strip)) + PICTURE_MARGIN,
+                       draw_picture, strip};
 }

@@ -1,5 +1,5 @@
 /* Searching, and deciding what is suggested. */
-#include "app/actions.h"
+#include "app/review/actions-seizures.h"
 
 #include "base/error.h"
 
@@ -9,6 +9,11 @@ static const BvChoice kinds[] = {{"detected"}, {"alike"}, {NULL}};           /* 
 static BvReviewModel *model_of(gpointer view)
 {
     return bv_reading_view_review(view);
+}
+
+static gboolean reviews_seizures(gpointer view)
+{
+    return bv_seizure_model_is_open(bv_reading_view_seizures(view));
 }
 
 BV_ACTION(on_review)
@@ -119,6 +124,10 @@ static void decide_selected(gpointer view, BvDecision decision, const GArray *ev
 BV_ACTION(on_decide)
 {
     BvDecision decision = bv_choice_or_first(verbs, g_variant_get_string(parameter, NULL));
+    if (reviews_seizures(view)) {
+        bv_seizures_decide(view, decision);
+        return;
+    }
     if (!bv_require_suggestion(view))
         return;
     g_autoptr(GArray) selected = bv_review_model_selection(model_of(view));
@@ -162,6 +171,10 @@ BV_ACTION(on_decide_group)
 BV_ACTION(on_step_suggestion)
 {
     BvReviewModel *model = model_of(view);
+    if (reviews_seizures(view)) {
+        bv_seizures_step(view, g_variant_get_int32(parameter) > 0 ? 1 : -1);
+        return;
+    }
     if (!bv_require_suggestion(view) || !is_in_view(view))
         return;
     const BvReviewGroup *group = bv_review_model_group(model);
@@ -212,6 +225,7 @@ void bv_review_actions_add(GActionMap *map, BvReadingView *view)
     };
     g_action_map_add_action_entries(map, entries, G_N_ELEMENTS(entries), view);
     bv_group_actions_add(map, view);
+    bv_seizure_actions_add(map, view);
     g_signal_connect_object(model_of(view), "changed", G_CALLBACK(show_open),
                             g_action_map_lookup_action(map, "review"), 0);
     g_signal_connect_object(model_of(view), "changed", G_CALLBACK(show_kind),
