@@ -183,6 +183,10 @@
       <default>true</default>
       <summary>Show the overview strip</summary>
     </key>
+    <key name="trends" type="b">
+      <default>false</default>
+      <summary>Make the overview strip tall, with all the trends</summary>
+    </key>
     <key name="theme" type="s">
       <choices>
         <choice value="system"/>

@@ -25,6 +25,7 @@ static const Key accelerators[] = {
     {"<Control>r", "win.report"},           {"<Control>d", "win.review"},
     {"<Control><Shift>r", "win.add-report-page"},
     {"<Control><Shift>b", "win.measure-background"},
+    {"<Control><Shift>d", "win.seizures"},
 };
 
 static const Key plain_keys[] = {
@@ -56,7 +57,7 @@ static const Key plain_keys[] = {
     {"<Control><Shift>Down", "win.step-row-sensitivity(-1)"},
     {"<Control>Page_Down", "win.step-page-rows(1)"},
     {"<Control>Page_Up", "win.step-page-rows(-1)"},
-    {"t", "win.ask-seconds"},
+    {"<Shift>t", "win.ask-seconds"},
     {"x", "win.reduce"},                        {"<Shift>x", "win.show-removed"},
     {"a", "win.decide('accept')"},              {"<Shift>a", "win.decide-group('accept')"},
     {"r", "win.decide('reject')"},              {"<Shift>r", "win.decide-group('reject')"},
@@ -66,6 +67,9 @@ static const Key plain_keys[] = {
     {"l", "win.find-like"},                     {"Return|KP_Enter", "win.beamform"},
     {"v", "win.average"},                       {"w", "win.why"},
     {"g", "win.gallery"},                       {"<Shift>f", "win.choose-region"},
+    {"o", "win.seizure-bound-at-cursor(-1)"},   {"<Shift>o", "win.seizure-bound-at-cursor(1)"},
+    {"z", "win.zoom-trends(1)"},                {"<Shift>z", "win.zoom-trends(-1)"},
+    {"t", "win.trends"},
     {"1|KP_1", "win.mark-key(1)"}, {"2|KP_2", "win.mark-key(2)"}, {"3|KP_3", "win.mark-key(3)"},
     {"4|KP_4", "win.mark-key(4)"}, {"5|KP_5", "win.mark-key(5)"}, {"6|KP_6", "win.mark-key(6)"},
     {"7|KP_7", "win.mark-key(7)"}, {"8|KP_8", "win.mark-key(8)"}, {"9|KP_9", "win.mark-key(9)"},

@@ -63,6 +63,7 @@ app_sources = files(
   'report/report-editor.c',
   'review/actions-groups.c',
   'review/actions-review.c',
+  'review/actions-seizures.c',
   'review/gallery-grid.c',
   'review/gallery-samples.c',
   'review/gallery.c',
@@ -72,6 +73,9 @@ app_sources = files(
   'review/review-model.c',
   'review/review-panel.c',
   'review/search.c',
+  'review/seizure-bar.c',
+  'review/seizure-model.c',
+  'review/seizure-panel.c',
   'toolkit/access.c',
   'toolkit/canvas.c',
   'toolkit/menus.c',
@@ -95,4 +99,5 @@ app_sources = files(
   'traces/ruler-dialog.c',
   'traces/trace-input.c',
   'traces/trace-view.c',
+  'traces/trend-model.c',
 )

@@ -6,6 +6,8 @@
 #include "app/notice-bar.h"
 #include "app/review/gallery.h"
 #include "app/review/review-panel.h"
+#include "app/review/seizure-bar.h"
+#include "app/review/seizure-panel.h"
 #include "app/toolkit/menus.h"
 #include "app/traces/overview-strip.h"
 #include "app/traces/row-menu.h"
@@ -24,7 +26,10 @@ struct _BvReadingView {
     BvMarkModel *events;
     BvReviewModel *review;
     BvReviewPanel *review_panel;
-    GtkWidget *gallery;
+    BvSeizureModel *seizures;
+    BvSeizurePanel *seizure_panel;
+    BvSeizureBar *seizure_bar;
+    GtkWidget *gallery, *seizure_side;
     BvNoticeBar *notice_bar;
     BvMarkList *mark_list;
     BvTraceView *traces;
@@ -70,6 +75,11 @@ BvMarkModel *bv_reading_view_events(BvReadingView *self)
 BvReviewModel *bv_reading_view_review(BvReadingView *self)
 {
     return self->review;
+}
+
+BvSeizureModel *bv_reading_view_seizures(BvReadingView *self)
+{
+    return self->seizures;
 }
 
 void bv_reading_view_pop_up_menu(BvReadingView *self, double x, double y)
@@ -153,11 +163,13 @@ static void show_time(BvReadingView *self)
 /* The review takes the maps' place, so that the traces keep their width. */
 static void show_side(BvReadingView *self)
 {
-    gboolean reviews = bv_review_model_is_open(self->review);
-    gtk_widget_set_visible(
-        self->side, reviews || bv_options_flag(bv_viewer_options(self->viewer), "side-panel"));
-    gtk_stack_set_visible_child(GTK_STACK(self->side),
-                                reviews ? self->review_side : self->map_panel);
+    GtkWidget *panel = bv_review_model_is_open(self->review)      ? self->review_side
+                       : bv_seizure_model_is_open(self->seizures) ? self->seizure_side
+                                                                  : self->map_panel;
+    gtk_widget_set_visible(self->side,
+                           panel != self->map_panel ||
+                               bv_options_flag(bv_viewer_options(self->viewer), "side-panel"));
+    gtk_stack_set_visible_child(GTK_STACK(self->side), panel);
 }
 
 static void show_gallery(BvReadingView *self)
@@ -204,12 +216,15 @@ BvReadingView *bv_reading_view_new(BvDocument *document, BvOptions *options)
     self->maps = bv_map_model_new(self->viewer);
     self->events = bv_mark_model_new(self->viewer);
     self->review = bv_review_model_new(self->viewer);
+    self->seizures = bv_seizure_model_new(self->viewer);
+    bv_seizure_panel_attach(self->seizure_panel, self->seizures);
+    bv_seizure_bar_attach(self->seizure_bar, self->seizures);
     bv_review_panel_attach(self->review_panel, self->review);
     bv_gallery_attach(BV_GALLERY(self->gallery), self->review);
     bv_notice_bar_attach(self->notice_bar, self->viewer);
     bv_mark_list_attach(self->mark_list, self->viewer, self->events);
     bv_trace_view_attach(self->traces, self->viewer);
-    bv_overview_strip_attach(self->overview, self->viewer);
+    bv_overview_strip_attach(self->overview, self->seizures);
     bv_map_grid_attach(self->map_grid, self->maps);
     bv_beam_panel_attach(self->beam_panel, self->viewer);
     on_viewer_changed(self, BV_CHANGED_TIME);
@@ -223,6 +238,8 @@ BvReadingView *bv_reading_view_new(BvDocument *document, BvOptions *options)
     g_signal_connect_object(self->review, "changed", G_CALLBACK(show_side), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->review, "changed", G_CALLBACK(show_gallery), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->seizures, "changed", G_CALLBACK(show_side), self,
                             G_CONNECT_SWAPPED);
     return self;
 }
@@ -255,6 +272,7 @@ static void dispose(GObject *object)
 {
     BvReadingView *self = BV_READING_VIEW(object);
     g_clear_pointer(&self->content, gtk_widget_unparent);
+    g_clear_object(&self->seizures);
     g_clear_object(&self->review);
     g_clear_object(&self->events);
     g_clear_object(&self->maps);
@@ -267,7 +285,8 @@ static void bv_reading_view_class_init(BvReadingViewClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     const GType parts[] = {BV_TYPE_NOTICE_BAR,     BV_TYPE_MARK_LIST, BV_TYPE_TRACE_VIEW,
                            BV_TYPE_OVERVIEW_STRIP, BV_TYPE_MAP_GRID,  BV_TYPE_BEAM_PANEL,
-                           BV_TYPE_REVIEW_PANEL,   BV_TYPE_GALLERY};
+                           BV_TYPE_REVIEW_PANEL,   BV_TYPE_GALLERY,   BV_TYPE_SEIZURE_PANEL,
+                           BV_TYPE_SEIZURE_BAR};
     for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
         g_type_ensure(parts[i]);
     G_OBJECT_CLASS(class)->dispose = dispose;
@@ -294,6 +313,9 @@ static void bv_reading_view_class_init(BvReadingViewClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, review_side);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, review_panel);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, gallery);
+    gtk_widget_class_bind_template_child(widget_class, BvReadingView, seizure_side);
+    gtk_widget_class_bind_template_child(widget_class, BvReadingView, seizure_panel);
+    gtk_widget_class_bind_template_child(widget_class, BvReadingView, seizure_bar);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, like_button);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, paned);
     gtk_widget_class_bind_template_child(widget_class, BvReadingView, content);

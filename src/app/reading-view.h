@@ -5,6 +5,7 @@
 #include "app/maps/map-model.h"
 #include "app/marks/mark-model.h"
 #include "app/review/review-model.h"
+#include "app/review/seizure-model.h"
 
 #define BV_TYPE_READING_VIEW (bv_reading_view_get_type())
 G_DECLARE_FINAL_TYPE(BvReadingView, bv_reading_view, BV, READING_VIEW, GtkWidget)
@@ -16,6 +17,7 @@ BvMapModel *bv_reading_view_maps(BvReadingView *self);
 BvBeamPanel *bv_reading_view_beam_panel(BvReadingView *self);
 BvMarkModel *bv_reading_view_events(BvReadingView *self);
 BvReviewModel *bv_reading_view_review(BvReadingView *self);
+BvSeizureModel *bv_reading_view_seizures(BvReadingView *self);
 
 /* Shows one map in place of the traces; −1 goes back. Returns the one that was shown before. */
 int bv_reading_view_enlarge(BvReadingView *self, int index);

@@ -24,6 +24,7 @@ cli_sources = files(
   'review.c',
   'samples.c',
   'search.c',
+  'seizures.c',
   'simulate.c',
   'spectrogram.c',
   'stimuli.c',
@@ -32,5 +33,6 @@ cli_sources = files(
   'study-ward.c',
   'study.c',
   'train.c',
+  'trends.c',
   'wave.c',
 )

@@ -4,6 +4,16 @@
 
 #include <unistd.h>
 
+const BvChoice bv_decision_choices[] = {
+    {"undecided", N_("undecided")}, {"accepted", N_("accepted")}, {"rejected", N_("rejected")}};
+
+BvShortText bv_table_number(const char *format, double value)
+{
+    BvShortText text;
+    g_ascii_formatd(text.text, sizeof text.text, format, value);
+    return text;
+}
+
 static void show_progress(double share, gpointer data)
 {
     if (share < 1)

@@ -14,20 +14,20 @@ static const GOptionEntry options[] = {
                    N_("The most steps in time, each of a second or more (default: 1000)"), "N"),
     {NULL}};
 
-static void write_csv(FILE *stream, const BvSpectrogram *spectrogram, double duration_s)
+static void write_csv(FILE *stream, const BvTrends *spectrogram, double duration_s)
 {
     static const char *const sides[2][2] = {{"all"}, {"left", "right"}};
     fputs("from_s,to_s,side", stream);
-    for (int k = 0; k < BV_OVERVIEW_BINS; k++)
-        bv_csv_number(stream, 3 + k, (k + 1) * BV_OVERVIEW_STEP_HZ);
+    for (int k = 0; k < BV_SPECTRUM_BINS; k++)
+        bv_csv_number(stream, 3 + k, bv_spectrum_hz(k));
     fputc('\n', stream);
     for (int i = 0; i < spectrogram->n_columns; i++) {
         for (int side = 0; side < spectrogram->n_sides; side++) {
             bv_csv_number(stream, 0, i * spectrogram->column_s);
             bv_csv_number(stream, 1, MIN((i + 1) * spectrogram->column_s, duration_s));
             bv_csv_text(stream, 2, sides[spectrogram->n_sides - 1][side]);
-            for (int k = 0; k < BV_OVERVIEW_BINS; k++)
-                bv_csv_number(stream, 3 + k, bv_spectrogram_column(spectrogram, side, i)[k]);
+            for (int k = 0; k < BV_SPECTRUM_BINS; k++)
+                bv_csv_number(stream, 3 + k, spectrogram->columns[i].power[side].at[k]);
             fputc('\n', stream);
         }
     }
@@ -47,7 +47,7 @@ static gboolean run(BvCall *call, GError **error)
     g_autoptr(BvOverview) overview = bv_overview_new((int)columns);
     if (!output || !bv_overview_fill(overview, call->wiring, NULL, error))
         return FALSE;
-    g_autofree BvSpectrogram *spectrogram = bv_overview_read(overview);
+    g_autofree BvTrends *spectrogram = bv_overview_read(overview, BV_ALL_TIME, (int)columns);
     write_csv(output->stream, spectrogram, call->wiring->recording->duration_s);
     json_object_set_int_member(call->result, "columns", spectrogram->n_columns);
     json_object_set_int_member(call->result, "sides", spectrogram->n_sides);
@@ -61,6 +61,6 @@ const BvCommand bv_spectrogram_command = {
     "FILE -o X.csv",
     N_("Write the overview’s left and right spectrograms, 0.5–30 Hz, in µV²/Hz"),
     "night.edf --columns 480 -o overview.csv",
-    BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_UNFILTERED,
+    BV_AS_MEASURED | BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_UNFILTERED,
     options,
     run};

@@ -3,8 +3,10 @@ core_sources += files(
   'detect.c',
   'finding.c',
   'groups.c',
+  'ictal-peaks.c',
   'like.c',
   'runs.c',
+  'seizures.c',
   'signature.c',
   'sweep.c',
 )

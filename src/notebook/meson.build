@@ -9,6 +9,7 @@ core_sources += files(
   'places.c',
   'regroupings.c',
   'row-settings.c',
+  'seizure-decisions.c',
   'shelf.c',
   'store.c',
   'timeline.c',

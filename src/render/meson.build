@@ -24,6 +24,7 @@ core_sources += files(
   'map-style.c',
   'map.c',
   'markers.c',
+  'overview-trends.c',
   'overview.c',
   'page-frame.c',
   'page-lanes.c',

@@ -4,4 +4,5 @@ core_sources += files(
   'naming.c',
   'regrouping.c',
   'review.c',
+  'seizure-review.c',
 )

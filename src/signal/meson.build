@@ -9,6 +9,7 @@ core_sources += files(
   'overview.c',
   'own-montage-file.c',
   'own-montage.c',
+  'seconds.c',
   'standard-montages.c',
   'suspects.c',
   'traces.c',

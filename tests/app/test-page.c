@@ -40,7 +40,7 @@ static void a_page_keeps_its_seconds(void)
     g_assert_cmpfloat(page_length(view), ==, 10);
     driver_keys(view, "ctrl+minus Prior");
     WAIT_UNTIL(page->seconds == 15 && page->start_s == 5);
-    driver_keys(view, "t");
+    driver_keys(view, "shift+t");
     driver_type(driver_dialog("BvPrompt"), "7.5\n");
     WAIT_UNTIL(page->seconds == 7.5);
     driver_act(view, "win.page(1)");

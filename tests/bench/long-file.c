@@ -1,11 +1,9 @@
 #include "bench.h"
 
-#include "signal/overview.h"
 #include "signal/standard-montages.h"
 
 #define RUNS 3
 #define MOST_GROWTH_MB 1
-#define OVERVIEW_COLUMNS 1600
 
 void print_first_page(const char *path)
 {
@@ -39,17 +37,6 @@ static double launch(const Scene *scene, const char *path, int duration_s)
     return bv_quantile(RUNS, peaks_mb, 0.5);
 }
 
-static void fill_overview(const char *path)
-{
-    g_autoptr(BvWiring) wiring = bench_open(path);
-    g_autoptr(BvOverview) overview = bv_overview_new(OVERVIEW_COLUMNS);
-    g_autoptr(GError) error = NULL;
-    double start_ms = cpu_ms();
-    bv_overview_fill(overview, wiring, NULL, &error);
-    g_assert_no_error(error);
-    report("the overview strip", (cpu_ms() - start_ms) / 1000, "s", 20);
-}
-
 void bench_long_file(void)
 {
     g_autoptr(Scene) scene = bench_scene(SCENE_TEN_TWENTY, 60);
@@ -58,5 +45,4 @@ void bench_long_file(void)
     const char *path = bench_write(scene, long_s);
     double long_mb = launch(scene, path, long_s);
     report("its growth from the shorter file", long_mb - short_mb, "MB", MOST_GROWTH_MB);
-    fill_overview(path);
 }

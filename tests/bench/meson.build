@@ -11,6 +11,7 @@ executable(
     'long-file.c',
     'many-events.c',
     'scans.c',
+    'trends.c',
   ),
   dependencies: support,
   link_with: measuring,

@@ -3,11 +3,16 @@
 #include <unistd.h>
 
 /* Each with an option that it needs or tolerates, and a name for its output. */
-static const char *const commands[][3] = {
-    {"info", "--notch=off"},         {"places", "--notch=off"},
-    {"marks", "--all", "out.tsv"},   {"export", "--to=1", "out.csv"},
-    {"export", "--to=1", "out.edf"}, {"map", "--time=1", "out.png"},
-    {"page", "--maps=0", "out.svg"}, {"spectrogram", "--columns=2", "out.csv"}};
+static const char *const commands[][3] = {{"info", "--notch=off"},
+                                          {"places", "--notch=off"},
+                                          {"marks", "--all", "out.tsv"},
+                                          {"export", "--to=1", "out.csv"},
+                                          {"export", "--to=1", "out.edf"},
+                                          {"map", "--time=1", "out.png"},
+                                          {"page", "--maps=0", "out.svg"},
+                                          {"spectrogram", "--columns=2", "out.csv"},
+                                          {"trends", "--columns=2", "out.csv"},
+                                          {"seizures", "--rise=6", "out.tsv"}};
 
 static TestRun run_command(gsize index, const char *path, const char *output)
 {

@@ -83,6 +83,7 @@ static void write_scalp_data(GString *all)
     WRITE_DATA("source.csv", "beamform", path, "--time=2.75");
     WRITE_DATA("place.csv", "localize", path, "--time=2.75", "--grid=15");
     WRITE_DATA("spectra.csv", "spectrogram", path, "--columns=2");
+    WRITE_DATA("trends.csv", "trends", path, "--columns=2");
     locale_take_file(all, path);
 }
 
