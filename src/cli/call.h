@@ -34,8 +34,7 @@ extern const BvCommand bv_info_command, bv_export_command, bv_map_command, bv_pa
     bv_marks_command, bv_montages_command, bv_spectrogram_command, bv_study_command,
     bv_localize_command, bv_compare_command, bv_stimuli_command, bv_enhance_command,
     bv_detect_command, bv_review_command, bv_report_command, bv_background_command,
-    bv_train_command, bv_seizures_command,
-    bv_trends_command;
+    bv_train_command, bv_seizures_command, bv_trends_command;
 
 /* Options that several commands take. */
 typedef struct {

@@ -6,30 +6,13 @@
 #include <signal.h>
 #include <stdio.h>
 
-static const BvCommand *const commands[] = {&bv_info_command,
-                                            &bv_export_command,
-                                            &bv_map_command,
-                                            &bv_page_command,
-                                            &bv_leadfield_command,
-                                            &bv_beamform_command,
-                                            &bv_localize_command,
-                                            &bv_compare_command,
-                                            &bv_stimuli_command,
-                                            &bv_enhance_command,
-                                            &bv_detect_command,
-                                            &bv_review_command,
-                                            &bv_report_command,
-                                            &bv_places_command,
-                                            &bv_marks_command,
-                                            &bv_montages_command,
-                                            &bv_spectrogram_command,
-                                            &bv_simulate_command,
-                                            &bv_study_command,
-                                            &bv_train_command,
-                                            &bv_seizures_command,
-                                            &bv_trends_command,
-&bv_background_command,
-                                            NULL};
+static const BvCommand *const commands[] = {
+    &bv_info_command,        &bv_export_command,   &bv_map_command,        &bv_page_command,
+    &bv_leadfield_command,   &bv_beamform_command, &bv_localize_command,   &bv_compare_command,
+    &bv_stimuli_command,     &bv_enhance_command,  &bv_detect_command,     &bv_review_command,
+    &bv_report_command,      &bv_places_command,   &bv_marks_command,      &bv_montages_command,
+    &bv_spectrogram_command, &bv_simulate_command, &bv_study_command,      &bv_train_command,
+    &bv_seizures_command,    &bv_trends_command,   &bv_background_command, NULL};
 
 static void print_help(FILE *stream)
 {

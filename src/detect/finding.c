@@ -6,7 +6,7 @@
 
 static void pack(int n, const double *values, gint8 *bytes)
 {
-    double size = fabs(values[bv_largest(n, values)]) + 1e-30;
+    double size = bv_largest_size(n, values) + 1e-30;
     for (int i = 0; i < n; i++)
         bytes[i] = (gint8)lround(G_MAXINT8 * values[i] / size);
 }
@@ -21,7 +21,7 @@ BvFinding bv_finding_at(const BvBlock *block, const BvScale *scale, int sample, 
     }
     double around[3];
     bv_project(scale->samples, view->weights, sample - 1, 3, around);
-    int top = bv_largest(block->samples->rows, view->field);
+    int top = bv_index_of_largest_size(block->samples->rows, view->field);
     double peak_s = block->start_s + (sample + bv_peak_offset(around)) / BV_DETECTOR_RATE_HZ;
     BvFinding finding = {
         {peak_s, bv_interval_around(peak_s, SPAN_WIDTHS * scale->width / BV_DETECTOR_RATE_HZ),
@@ -61,7 +61,7 @@ static void note_phases(BvFinding *finding, const BvBlock *block, int sample, co
             break;
         peaks[loudest] = 0;
         bv_column(wave, BV_SIGNATURE_REACH + lag, field);
-        int top = bv_largest(wave->rows, field);
+        int top = bv_index_of_largest_size(wave->rows, field);
         finding->phases[finding->n_phases] = (BvPhase){
             (float)BV_AT(block->samples, top, sample + lag), (gint8)lag, block->sensor_of[top]};
     }

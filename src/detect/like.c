@@ -73,7 +73,7 @@ static void search(const BvBlock *block, int first, int end, GArray *findings, g
         if (fabs((chosen->own.event.peak_s - block->start_s) * BV_DETECTOR_RATE_HZ - k) < 1)
             g_array_append_val(findings, chosen->own); /* even if it is no peak */
         if (!block->usable[k] || beam[k] <= LEAST_SIZE * own ||
-            bv_largest(2 * PEAK_REACH + 1, beam + k - PEAK_REACH) != PEAK_REACH)
+            bv_index_of_largest_size(2 * PEAK_REACH + 1, beam + k - PEAK_REACH) != PEAK_REACH)
             continue;
         BvFinding finding = bv_finding_at(block, scale, k, NULL);
         bv_finding_sign(&finding, block, weights);

@@ -114,7 +114,7 @@ BvSignature bv_signature_of(const BvMatrix *wave)
     for (int k = 0; k < BV_SIGNATURE_RANK; k++)
         bv_matrix_scale_row(shapes, k,
                             sqrt(fmax(1 - values[BV_SIGNATURE_RANK] / (values[k] + 1e-30), 0)));
-    double size = fabs(shapes->data[bv_largest(shapes->rows * shapes->cols, shapes->data)]) + 1e-30;
+    double size = bv_largest_size(shapes->rows * shapes->cols, shapes->data) + 1e-30;
     BvSignature signature = {0};
     for (int k = 0; k < BV_SIGNATURE_RANK; k++) {
         for (int i = 0; i < wave->rows; i++)

@@ -81,7 +81,8 @@ BvArtefact bv_artefact_at(const BvAnalysis *analysis, BvCandidate candidate)
     g_autoptr(BvMatrix) slow = bv_wave_heights(&moment, BV_SLOW_FLANK_S);
     double field[BV_MOST_SENSORS];
     bv_column(analysis->scales[candidate.scale]->samples, candidate.sample, field);
-    int sharpest = bv_largest(slow->rows, field), top = bv_largest(slow->rows, slow->data);
+    int sharpest = bv_index_of_largest_size(slow->rows, field),
+        top = bv_index_of_largest_size(slow->rows, slow->data);
     const char *const *names = block->wiring->names;
     if (block->beats && bv_follows_beats(analysis, candidate))
         return (BvArtefact){BV_ARTEFACT_HEARTBEAT, names[sharpest], TRUE};

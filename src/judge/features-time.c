@@ -37,7 +37,7 @@ static float *put_waveform(const double *trace, float *out)
     double bins[N_BINS], level = bv_mean(lags[N_BINS] - lags[0], trace + lags[0]);
     for (int b = 0; b < N_BINS; b++)
         bins[b] = bv_mean(lags[b + 1] - lags[b], trace + lags[b]) - level;
-    double size = fabs(bins[bv_largest(N_BINS, bins)]) + 1e-9;
+    double size = bv_largest_size(N_BINS, bins) + 1e-9;
     for (int b = 0; b < N_BINS; b++)
         *out++ = (float)(bins[b] / size);
     *out++ = bv_squash(size);
@@ -96,7 +96,7 @@ static Repeats find_repeats(const BvCandidateWave *wave, const double *trace, co
     Repeats repeats = {0};
     for (int k = REPEAT_GAP - REPEAT_REACH; k <= REPEAT_REACH - REPEAT_GAP; k++) {
         if (sign * trace[k] < trace[0] / 2 || abs(k) < REPEAT_GAP ||
-            bv_largest(2 * REPEAT_GAP + 1, trace + k - REPEAT_GAP) != REPEAT_GAP)
+            bv_index_of_largest_size(2 * REPEAT_GAP + 1, trace + k - REPEAT_GAP) != REPEAT_GAP)
             continue;
         double other[BV_MOST_SENSORS];
         bv_column(wave->scale->white, wave->candidate.sample + k, other);

@@ -32,7 +32,7 @@ void bv_features_of(const BvAnalysis *analysis, BvCandidate candidate, float *fe
                                                      analysis->dipoles[candidate.scale],
                                                      candidate.sample)};
     bv_column(scale->samples, candidate.sample, wave.field);
-    wave.top = bv_largest(wave.n, wave.field);
+    wave.top = bv_index_of_largest_size(wave.n, wave.field);
     float *next = features;
     for (int f = 0; f < BV_N_FAMILIES; f++) {
         float *end = bv_feature_families[f]->describe(&wave, next);

@@ -60,7 +60,7 @@ static BvCandidate candidate_at(const BvAnalysis *analysis, int sample)
     double energies[BV_N_WIDTHS];
     for (int s = 0; s < BV_N_WIDTHS; s++)
         energies[s] = analysis->scales[s]->energy->data[sample];
-    return (BvCandidate){sample, bv_largest(BV_N_WIDTHS, energies)};
+    return (BvCandidate){sample, bv_index_of_largest_size(BV_N_WIDTHS, energies)};
 }
 
 /* The best of the detector's own candidates nearby. A wave that is none has a score of 0. */

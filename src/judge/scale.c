@@ -130,12 +130,3 @@ double bv_cosine(int n, const double *a, const double *b)
     double lengths = sqrt(bv_dot(n, a, a) * bv_dot(n, b, b));
     return lengths > 0 ? bv_dot(n, a, b) / lengths : 0;
 }
-
-int bv_largest(int n, const double *values)
-{
-    int largest = 0;
-    for (int i = 1; i < n; i++)
-        if (fabs(values[i]) > fabs(values[largest]))
-            largest = i;
-    return largest;
-}

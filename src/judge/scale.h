@@ -29,5 +29,3 @@ void bv_column(const BvMatrix *a, int col, double *column);
 void bv_project(const BvMatrix *a, const double *weights, int first, int count, double *trace);
 /* 0 if either has no length. */
 double bv_cosine(int n, const double *a, const double *b);
-/* The index of the value farthest from 0. */
-int bv_largest(int n, const double *values);

@@ -2,7 +2,7 @@
 
 #include "head/sphere.h"
 #include "recording/electrodes/sites.h"
-#include "signal/witnesses.h"
+#include "signal/polygraphy.h"
 
 #define SKULL_RATIO 45 /* amid the published values */
 #define LOWEST_HEIGHT (-0.45)
@@ -101,10 +101,10 @@ static GArray *find_witnesses(const BvRecording *recording)
     g_array_set_clear_func(witnesses, clear_witness);
     for (int i = 0; i < recording->n_channels && witnesses->len < MOST_WITNESSES; i++) {
         const BvChannel *channel = &recording->channels[i];
-        BvWitnessKind kind = bv_witness_kind(channel);
-        if (kind == BV_WITNESS_NONE)
+        BvPolygraphy kind = bv_witness_kind(channel);
+        if (kind == BV_POLYGRAPHY_NONE)
             continue;
-        BvWitness witness = {i, kind == BV_WITNESS_ECG, bv_detector_resampler(channel->rate_hz)};
+        BvWitness witness = {i, kind == BV_POLYGRAPHY_ECG, bv_detector_resampler(channel->rate_hz)};
         g_array_append_val(witnesses, witness);
     }
     return witnesses;

@@ -4,6 +4,7 @@ core_sources += files(
   'entries.c',
   'events-export.c',
   'identity.c',
+  'mark-topics.c',
   'mark.c',
   'notebook.c',
   'places.c',

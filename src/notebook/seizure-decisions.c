@@ -2,21 +2,9 @@
 
 #include "base/error.h"
 #include "notebook/entries.h"
-
-#include <string.h>
+#include "notebook/mark-topics.h"
 
 #define LABEL N_("Seizure")
-
-static gboolean begins_with(const char *text, const char *word)
-{
-    return g_ascii_strncasecmp(text, word, strlen(word)) == 0;
-}
-
-gboolean bv_mark_is_seizure(const BvMark *mark)
-{
-    return mark->duration_s > 0 && !mark->found.by &&
-           (begins_with(mark->text, LABEL) || begins_with(mark->text, _(LABEL)));
-}
 
 static BvInterval span_of(const BvMark *mark)
 {
@@ -27,7 +15,7 @@ static BvInterval span_of(const BvMark *mark)
 static double overlap_s(const BvMark *mark, BvWorkPart part, BvInterval suggested)
 {
     double length_s = bv_interval_length(bv_interval_overlap(span_of(mark), suggested));
-    return length_s > 0 && (part == BV_WORK_MARKS ? bv_mark_is_seizure(mark) : !mark->found.by)
+    return length_s > 0 && (part == BV_WORK_MARKS ? bv_mark_is_episode(mark) : !mark->found.by)
                ? length_s
                : 0;
 }

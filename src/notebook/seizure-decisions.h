@@ -1,12 +1,10 @@
 /* What the reader made of suggested seizures. An accepted one is an ordinary mark with a duration,
- * whose text begins with "Seizure"; a rejected one is kept apart. A decision belongs to whatever
+ * whose text names a seizure; a rejected one is kept apart. A decision belongs to whatever
  * suggestion it overlaps, and so outlasts a search. Neither has `found`, which means a discharge.
  */
 #pragma once
 
 #include "notebook/decisions.h"
-
-gboolean bv_mark_is_seizure(const BvMark *mark);
 
 /* If it is accepted, `span` becomes that of its mark. */
 BvDecision bv_work_seizure_decision(BvWork *work, BvInterval *span);

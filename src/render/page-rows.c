@@ -1,10 +1,12 @@
 #include "render/page-rows.h"
 
 #include "base/error.h"
+#include "signal/polygraphy.h"
 
 #define OWN_RANGE_ROWS 1.1
 #define TALLEST_OWN_RANGE 90 /* pixels of pitch */
 
+/* In the order of BvPolygraphy. */
 const BvChoice bv_row_kinds[] = {{"ecg", N_("All ECG rows")},
                                  {"eog", N_("All EOG rows")},
                                  {"emg", N_("All EMG rows")},
@@ -12,12 +14,8 @@ const BvChoice bv_row_kinds[] = {{"ecg", N_("All ECG rows")},
 
 const BvChoice *bv_row_kind(const BvMontageRow *row)
 {
-    static const char *const patterns[] = {
-        "E[CK]G", "EOG|eye|\\b([HV]EO|[LR][HV]E|[LR]OC|IO\\b|PG\\d)", "EMG|chin"};
-    for (gsize i = 0; row->kind == BV_CHANNEL_PHYSIOLOGY && i < G_N_ELEMENTS(patterns); i++)
-        if (bv_text_matches(patterns[i], row->label))
-            return &bv_row_kinds[i];
-    return NULL;
+    BvPolygraphy kind = bv_polygraphy_of(row->kind, row->label);
+    return kind == BV_POLYGRAPHY_NONE ? NULL : &bv_row_kinds[kind];
 }
 
 int bv_row_first_of_kind(const BvMontage *montage, const BvChoice *kind)

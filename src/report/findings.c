@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "notebook/decisions.h"
-#include "report/mark-topics.h"
+#include "notebook/mark-topics.h"
 
 #define BACKGROUND_SHARE 0.3 /* of the progress */
 #define MOST_OWN_TRIED 200

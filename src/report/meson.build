@@ -3,7 +3,6 @@ core_sources += files(
   'findings.c',
   'front.c',
   'group.c',
-  'mark-topics.c',
   'offers.c',
   'ongoing-figure.c',
   'ongoing-wording.c',

@@ -1,7 +1,7 @@
 #include "report/ongoing.h"
 
 #include "base/error.h"
-#include "report/mark-topics.h"
+#include "notebook/mark-topics.h"
 #include "signal/traces.h"
 
 #define FEWEST_ELECTRODES 4

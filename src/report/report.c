@@ -2,7 +2,7 @@
 
 #include "base/output.h"
 #include "notebook/decisions.h"
-#include "report/mark-topics.h"
+#include "notebook/mark-topics.h"
 #include "report/patient.h"
 #include "report/sections.h"
 

@@ -117,7 +117,7 @@ static void add_muscle_burst(BvScene *scene, const double *reach, int first, int
         effort[k] = exp(unevenness * (CLAMP(effort[k], -2.5, 2.5) - unevenness)) *
                     MIN(1, MIN(k, count - k) / 6.0);
     for (int i = 0; i < scene->n; i++) {
-        if (reach[i] < 0.15 * reach[bv_largest(scene->n, reach)])
+        if (reach[i] < 0.15 * reach[bv_index_of_largest_size(scene->n, reach)])
             continue;
         double field[BV_MOST_SENSORS] = {0};
         add_falloff(scene, scene->sites[i], between(scene, 5, 22), reach[i], field);
@@ -166,7 +166,7 @@ static void add_heart(BvScene *scene)
             fields[k][i] = bv_vec3_dot(axis, scene->sites[i]) * between(scene, 0.75, 1.25) *
                            (1.3 - 0.6 * scene->sites[i].z);
         /* A poor contact shows it far more than the rest. */
-        fields[k][poor] += lone * fields[k][bv_largest(scene->n, fields[k])];
+        fields[k][poor] += lone * fields[k][bv_index_of_largest_size(scene->n, fields[k])];
         bv_scene_set_level(scene, fields[k], level);
     }
     double period_s = between(scene, 0.5, 1.2), jitter = log_between(scene, 0.01, 0.12),

@@ -105,7 +105,7 @@ static void count_sharpest(const GArray *judged, const BvExcerpt *excerpt, Share
     for (int k = 0; k < sizes->cols; k++)
         sizes->data[k] *= is_free(excerpt, excerpt->interval.from_s + k / excerpt->rate_hz);
     for (int i = 0; i < SHARPEST_IN_EXCERPT; i++) {
-        int peak = bv_largest(sizes->cols, sizes->data);
+        int peak = bv_index_of_largest_size(sizes->cols, sizes->data);
         if (sizes->data[peak] == 0)
             return;
         double time_s = excerpt->interval.from_s + peak / excerpt->rate_hz;

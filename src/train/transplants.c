@@ -69,8 +69,9 @@ static double level_of(const BvScene *scene, const BvMatrix *wave)
 {
     double most = 0;
     for (int i = 0; i < scene->n; i++)
-        most = MAX(most, fabs(BV_AT(wave, i, bv_largest(wave->cols, BV_ROW(wave, i)))) /
-                             scene->spreads[i]);
+        most =
+            MAX(most, fabs(BV_AT(wave, i, bv_index_of_largest_size(wave->cols, BV_ROW(wave, i)))) /
+                          scene->spreads[i]);
     return most;
 }
 

@@ -12,7 +12,7 @@
 static gboolean has_ecg(const BvRecording *recording)
 {
     for (int i = 0; i < recording->n_channels; i++)
-        if (bv_witness_kind(&recording->channels[i]) == BV_WITNESS_ECG)
+        if (bv_witness_kind(&recording->channels[i]) == BV_POLYGRAPHY_ECG)
             return TRUE;
     return FALSE;
 }

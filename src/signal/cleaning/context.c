@@ -34,7 +34,7 @@ static gboolean read_witness(const BvContext *context, int channel, double *row,
     return TRUE;
 }
 
-BvMatrix *bv_context_witnesses(const BvContext *context, BvWitnessKind kind, GError **error)
+BvMatrix *bv_context_witnesses(const BvContext *context, BvPolygraphy kind, GError **error)
 {
     const BvRecording *recording = context->wiring->recording;
     g_autoptr(BvMatrix) rows = bv_matrix_new(MOST_WITNESSES, context->read.samples->cols);

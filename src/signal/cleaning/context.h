@@ -2,7 +2,7 @@
 #pragma once
 
 #include "signal/decimated.h"
-#include "signal/witnesses.h"
+#include "signal/polygraphy.h"
 
 typedef struct {
     const BvWiring *wiring;
@@ -21,7 +21,7 @@ static inline int bv_context_samples(const BvContext *context, double seconds)
 BvMatrix *bv_context_filter(const BvContext *context, const BvMatrix *rows,
                             BvFilterSettings filters);
 /* A row for each ECG or each EOG channel, at the leads' times. It may have none. */
-BvMatrix *bv_context_witnesses(const BvContext *context, BvWitnessKind kind, GError **error);
+BvMatrix *bv_context_witnesses(const BvContext *context, BvPolygraphy kind, GError **error);
 /* The rows' covariance, with `share` of an electrode's mean variance added to its diagonal. The
  * leads are the first rows. */
 BvMatrix *bv_context_covariance(const BvContext *context, const BvMatrix *rows, double share);

@@ -76,7 +76,8 @@ static gboolean fits_glance(const double *at, double slack)
            fabs(at[BV_AT_OZ]) < 0.45 * slack;
 }
 
-static const Movement blink = {BV_AT_FP1, BV_AT_FP2, 1, 40, 0.7, fits_blink}, glance = {BV_AT_F7, BV_AT_F8, -1, 20, 0.5, fits_glance};
+static const Movement blink = {BV_AT_FP1, BV_AT_FP2, 1, 40, 0.7, fits_blink},
+                      glance = {BV_AT_F7, BV_AT_F8, -1, 20, 0.5, fits_glance};
 #define STRICT_SLACK 0.65
 #define STRICT_PURITY 0.9
 #define STRICT_OVER_LEAST 2.5
@@ -323,7 +324,7 @@ static void search_for(const BvContext *context, const Movement *movement, BvMat
 gboolean bv_learn_eyes(const BvContext *context, GArray *sources, GError **error)
 {
     const BvMatrix *leads = context->read.samples;
-    g_autoptr(BvMatrix) eog = bv_context_witnesses(context, BV_WITNESS_EOG, error);
+    g_autoptr(BvMatrix) eog = bv_context_witnesses(context, BV_POLYGRAPHY_EOG, error);
     if (!eog)
         return FALSE;
     g_autoptr(BvMatrix) both = bv_matrix_new(leads->rows + eog->rows, leads->cols);

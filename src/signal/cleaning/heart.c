@@ -148,7 +148,7 @@ static void add_sources(const Beats *beats, const BvMatrix *fields, double ecg_u
 
 gboolean bv_learn_heart(const BvContext *context, GArray *sources, GError **error)
 {
-    g_autoptr(BvMatrix) ecg = bv_context_witnesses(context, BV_WITNESS_ECG, error);
+    g_autoptr(BvMatrix) ecg = bv_context_witnesses(context, BV_POLYGRAPHY_ECG, error);
     if (!ecg)
         return FALSE;
     g_autoptr(BvBeats) seen = NULL;

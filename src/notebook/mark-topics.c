@@ -1,4 +1,4 @@
-#include "report/mark-topics.h"
+#include "notebook/mark-topics.h"
 
 #include "base/error.h"
 #include "base/text.h"
