@@ -17,7 +17,7 @@ window_environment = test_environment + {
   'ASAN_OPTIONS': on_finding + ':detect_leaks=0',
 }
 
-foreach name : ['access', 'anything', 'cap', 'compare', 'cursor', 'held-keys', 'identity', 'intracranial', 'jobs', 'locale', 'locate', 'map-series', 'page', 'portal', 'printing', 'reading', 'remedies', 'repeats', 'report', 'review', 'seizures', 'sources', 'verdict', 'wayland', 'working']
+foreach name : ['access', 'anything', 'cap', 'cleaning', 'compare', 'cursor', 'held-keys', 'identity', 'intracranial', 'jobs', 'locale', 'locate', 'map-series', 'page', 'portal', 'printing', 'reading', 'remedies', 'repeats', 'report', 'review', 'seizures', 'sources', 'verdict', 'wayland', 'working']
   test(
     'app-' + name,
     find_program('../../build-aux/headless'),

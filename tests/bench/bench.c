@@ -6,10 +6,16 @@
 static const struct {
     const char *name;
     void (*run)(void);
-} parts[] = {
-    {"drawing", bench_drawing},     {"beamformer", bench_beamformer},   {"click", bench_click},
-    {"scans", bench_scans},         {"detector", bench_detector},       {"trends", bench_trends},
-    {"long-file", bench_long_file}, {"many-events", bench_many_events}, {"map", print_map}};
+} parts[] = {{"drawing", bench_drawing},
+             {"beamformer", bench_beamformer},
+             {"click", bench_click},
+             {"scans", bench_scans},
+             {"detector", bench_detector},
+             {"trends", bench_trends},
+             {"cleaning", bench_cleaning},
+             {"long-file", bench_long_file},
+             {"many-events", bench_many_events},
+             {"map", print_map}};
 
 int main(int argc, char **argv)
 {

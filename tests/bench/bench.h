@@ -52,9 +52,11 @@ void print_heading(const char *title, const Scene *scene, double duration_s);
 
 /* 1600 × 900, with clinical filters; its time is longer as the size says. */
 void draw_page(const BvMontage *montage, double start_s);
+void draw_filtered_page(const BvMontage *montage, BvFilterSettings filters, double start_s);
 
 void bench_drawing(void);
 void bench_beamformer(void);
+void bench_cleaning(void);
 void bench_click(void);
 void bench_scans(void);
 void bench_detector(void);

@@ -16,10 +16,10 @@ static cairo_t *new_pen(void)
     return cairo_create(surface);
 }
 
-void draw_page(const BvMontage *montage, double start_s)
+void draw_filtered_page(const BvMontage *montage, BvFilterSettings filters, double start_s)
 {
     BvPage page = {.montage = montage,
-                   .filters = BV_USUAL_FILTERS,
+                   .filters = filters,
                    .start_s = start_s,
                    .mm_per_s = BV_CLINICAL_MM_PER_S / bench_size.times_longer,
                    .uv_per_mm = BV_CLINICAL_UV_PER_MM,
@@ -33,6 +33,11 @@ void draw_page(const BvMontage *montage, double start_s)
     bv_page_draw(cr, &page, &error);
     g_assert_no_error(error);
     cairo_destroy(cr);
+}
+
+void draw_page(const BvMontage *montage, double start_s)
+{
+    draw_filtered_page(montage, BV_USUAL_FILTERS, start_s);
 }
 
 static void turn_page(gpointer montage, int round)

@@ -5,6 +5,7 @@ executable(
   files(
     'bench.c',
     'beamformer.c',
+    'cleaning.c',
     'click.c',
     'detector.c',
     'drawing.c',

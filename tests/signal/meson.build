@@ -1,1 +1,1 @@
-programs = ['contact-montages', 'decimated', 'missing', 'montage', 'mranc-cancelling', 'mranc-enhance', 'mranc-untidy', 'overview', 'suspects']
+programs = ['cleaning', 'contact-montages', 'decimated', 'missing', 'montage', 'mranc-cancelling', 'mranc-enhance', 'mranc-untidy', 'overview', 'suspects']

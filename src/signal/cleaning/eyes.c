@@ -27,6 +27,9 @@
 #define LEAST_SURE_SHARE 0.2 /* of the power of all frontal waves */
 #define LEAST_SURE_SHARE_OF_FEW 0.7
 
+#define BEHIND_THE_EARS (-0.25) /* of the head's radius */
+#define MOST_BEHIND 0.45
+
 #define LOADING 0.01
 #define FIELD_WAVERING 0.05 /* of a wave's height, from one wave to the next */
 #define SHORTEST_CALM_S 4.0
@@ -181,6 +184,19 @@ static BvMatrix *mean_field(const Search *search, const double *marks, double *h
     return bv_matrix_abt(search->smooth, heights);
 }
 
+/* By every electrode in full: one that seemed noisy may be showing discharges. */
+static gboolean fades_behind_the_ears(const BvWiring *wiring, const BvMatrix *field)
+{
+    g_autoptr(BvMatrix) leads = bv_matrix_slice(field, 0, wiring->n_leads, 0, 1),
+                        heights = bv_matrix_ab(wiring->potentials, leads);
+    bv_heights_centre(wiring, heights->data);
+    double most = MOST_BEHIND * bv_largest_size(heights->rows, heights->data);
+    for (int i = 0; i < heights->rows; i++)
+        if (wiring->directions[i].y < BEHIND_THE_EARS && fabs(heights->data[i]) > most)
+            return FALSE;
+    return TRUE;
+}
+
 /* The columns of the swings that are far from every mark; all of them if those are too few. */
 static BvMatrix *calm_swings(const Search *search, const double *marks)
 {
@@ -273,8 +289,10 @@ static void learn_movement(const Search *search, GArray *sources)
     g_autoptr(BvMatrix) sure_field = mean_field(search, marks, &height_uv);
     /* Any that stayed among the calm would teach the filter to shut the eyes out. */
     mark_like_waves(search, sure_field, search->trace, least_wave_uv(search), marks);
-    g_autoptr(BvMatrix) field = mean_field(search, marks, &height_uv),
-                        output = extract(search, field, height_uv, marks);
+    g_autoptr(BvMatrix) field = mean_field(search, marks, &height_uv);
+    if (!fades_behind_the_ears(search->context->wiring, field))
+        return;
+    g_autoptr(BvMatrix) output = extract(search, field, height_uv, marks);
     bv_context_add_source(search->context, sources, field->data, output->data);
     for (int row = 0; row < field->rows; row++)
         bv_axpy(count, -field->data[row], output->data, BV_ROW(search->swings, row));
