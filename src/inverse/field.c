@@ -255,6 +255,7 @@ BvField *bv_field_read_sharing(const BvFieldReader *reader, BvFilterSettings fil
     BvInterval reach = reach_of(wiring, beam, request.origin);
     g_autofree BvField *field = g_malloc0(sizeof(BvField) + sizeof(double) * wiring->n_electrodes);
     field->request = request;
+    field->is_cleaned = filters.reduced != 0;
     field->is_estimate = reader->levelling && request.origin != BV_ORIGIN_BEAMFORMED;
     if (request.origin != BV_ORIGIN_MEASURED && bv_beam_epoch(beam)->n_subjects > 1)
         field->n_averaged = bv_beam_epoch(beam)->n_subjects;

@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     BvFieldRequest request; /* with the time or interval that there were samples for */
     gboolean is_estimate;   /* the channels have no common reference */
+    gboolean is_cleaned;    /* artefacts were reduced */
     int n_averaged;         /* the waves in a beamformed average; otherwise 0 */
     int count;
     double values[];

@@ -70,10 +70,18 @@ char *bv_map_title(const BvMap *map)
     const BvFieldRequest *request = &map->request;
     if (map->title)
         return g_strdup(map->title);
+    gboolean is_cleaned =
+        request->origin == BV_ORIGIN_MEASURED && map->field && map->field->is_cleaned;
+    if (is_cleaned && request->quantity == BV_QUANTITY_VOLTAGE)
+        return g_strdup(_("Cleaned voltage"));
+    if (is_cleaned && request->quantity == BV_QUANTITY_ENERGY)
+        return g_strdup(_("Cleaned energy"));
     if (request->quantity == BV_QUANTITY_VOLTAGE || request->quantity == BV_QUANTITY_ENERGY)
         return g_strdup(
             _((request->quantity == BV_QUANTITY_VOLTAGE ? voltages : energies)[request->origin]));
     g_autofree char *band = bv_band_describe(request->band);
+    if (is_cleaned)
+        return g_strdup_printf(_("%s, cleaned"), band);
     if (request->origin == BV_ORIGIN_MEASURED)
         return g_steal_pointer(&band);
     return g_strconcat(_(bv_origin_choices[request->origin].title), " · ", band, NULL);
@@ -143,7 +151,9 @@ void bv_map_draw(cairo_t *cr, const BvMap *map, BvDisc *disc, BvRect rect, const
     double middle = rect.x + rect.width / 2,
            top = square.y - BV_MAP_NOSE * square.width / 2 - TITLE_HEIGHT;
     BvColour title_colour =
-        map->request.origin == BV_ORIGIN_MEASURED ? palette->ink : palette->beam;
+        map->request.origin == BV_ORIGIN_MEASURED && !(map->field && map->field->is_cleaned)
+            ? palette->ink
+            : palette->beam;
     bv_label(cr, title, middle, top + 1,
              (BvLabelStyle){13, title_colour, 0.5, 0, rect.width - 8, .is_bold = TRUE});
     bv_label(cr, subtitle, middle, top + 18,

@@ -57,6 +57,8 @@ static void list_montages(gpointer data)
 static char *abbreviate_filters(const BvPage *page)
 {
     g_autofree char *band = bv_filter_band_describe(page->filters, page->montage->wiring->rate_hz);
+    if (page->filters.reduced)
+        return g_strdup_printf(_("%s, cleaned"), band);
     return page->filters.style == BV_FILTER_CLINICAL && page->filters.highpass_hz > 0
                /* Translators: TC is the time constant. */
                ? g_strdup_printf(_("%s, TC %g s"), band,
