@@ -8,6 +8,7 @@
 #define QUICK_STEPS 600
 #define THOROUGH_STEPS 10000 /* with -m thorough */
 #define ROUNDS 5
+#define OVERDUE_S 10
 #define MOST_GROWTH_MB 8
 
 static int n_documents;
@@ -24,6 +25,34 @@ static void count_document(BvWindow *window)
         return;
     n_documents++;
     g_object_set_data_full(G_OBJECT(document_of(view)), "counted", &n_documents, forget_document);
+}
+
+static GHashTable *living_widgets; /* all that have been on screen */
+
+static void forget_widget(gpointer unused, GObject *widget)
+{
+    g_hash_table_remove(living_widgets, widget);
+}
+
+static gboolean note_widget(GSignalInvocationHint *hint, guint count, const GValue *values,
+                            gpointer unused)
+{
+    if (g_hash_table_add(living_widgets, g_value_get_object(values)))
+        g_object_weak_ref(g_value_get_object(values), forget_widget, NULL);
+    return TRUE;
+}
+
+/* A document that stays is nearly always held by one of these. */
+static gboolean name_survivors(gpointer timeout)
+{
+    g_autoptr(GList) widgets = g_hash_table_get_keys(living_widgets);
+    for (GList *link = widgets; link; link = link->next)
+        if (!gtk_widget_get_parent(link->data))
+            g_printerr(
+                "%s %s outlives its window, with %u references\n", G_OBJECT_TYPE_NAME(link->data),
+                gtk_buildable_get_buildable_id(link->data) ?: "", G_OBJECT(link->data)->ref_count);
+    *(guint *)timeout = 0;
+    return G_SOURCE_REMOVE;
 }
 
 static GtkWidget *pick_window(Monkey *monkey)
@@ -104,7 +133,9 @@ static void close_everything(Monkey *monkey)
     }
     gdk_clipboard_set_text(gdk_display_get_clipboard(gdk_display_get_default()), "");
     bv_jobs_wait();
+    guint timeout = g_timeout_add_seconds(OVERDUE_S, name_survivors, &timeout);
     WAIT_UNTIL(n_documents == 0);
+    g_clear_handle_id(&timeout, g_source_remove);
 }
 
 static void assert_all_were_used(Monkey *monkey, BvWindow *window)
@@ -152,6 +183,10 @@ static void random_actions(void)
                            test_path("implanted_electrodes.tsv"),
                            NULL};
     Monkey monkey = {random, paths, done, deck};
+
+    living_widgets = g_hash_table_new(NULL, NULL);
+    g_type_class_ref(GTK_TYPE_WIDGET); /* which makes its signals */
+    g_signal_add_emission_hook(g_signal_lookup("map", GTK_TYPE_WIDGET), 0, note_widget, NULL, NULL);
 
     /* Caches fill in the first two rounds. */
     double after_mb[ROUNDS];
