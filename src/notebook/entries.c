@@ -101,7 +101,7 @@ void bv_entry_unref(gpointer entry)
 
 BvMarkId bv_entry_new_id(void)
 {
-    /* Fifteen digits, which every JSON reader holds exactly. */
+    /* Fifteen digits, which every JSON parser holds exactly. */
     const guint64 least = 100000000000000;
     guint64 bits;
     if (getentropy(&bits, sizeof bits) != 0) /* GLib's own numbers repeat after a fork */

@@ -97,7 +97,7 @@ static int count_repeats(const GArray *markers, const GArray *events)
 static Reading by_samples(const Axis *axis, const GArray *extras)
 {
     /* MNE-Python fills the pauses of these formats, and counts those samples too. */
-    if (axis->recording->reader == &bv_fif_reader || axis->recording->reader == &bv_mff_reader)
+    if (axis->recording->parser == &bv_fif_parser || axis->recording->parser == &bv_mff_parser)
         return UNDECIDED;
     double slack_s = BV_STAMP_ROUNDING_S + SAMPLE_SLACK / axis->rate_hz;
     int votes = 0;

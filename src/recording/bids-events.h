@@ -1,7 +1,7 @@
 /* The events.tsv beside a recording, on that recording's time axis. */
 #pragma once
 
-#include "recording/reader.h"
+#include "recording/parser.h"
 
-/* A BvCompanionReader. Adds the events to the notes, without those that repeat one. */
+/* A BvCompanionParser. Adds the events to the notes, without those that repeat one. */
 gboolean bv_bids_read_events(BvRecording *recording, const char *path, GError **error);

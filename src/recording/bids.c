@@ -1,5 +1,5 @@
 /* The BIDS files beside a recording: channels.tsv, events.tsv, electrodes.tsv and eeg.json. */
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include "base/error.h"
 #include "base/json.h"

@@ -1,5 +1,5 @@
 /* Units, and a first look at each channel's size. */
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include "base/error.h"
 

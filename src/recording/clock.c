@@ -4,7 +4,7 @@
 
 GDateTime *bv_recording_clock(const BvRecording *recording)
 {
-    if (recording->start || recording->reader != &bv_edf_reader)
+    if (recording->start || recording->parser != &bv_edf_parser)
         return recording->start;
-    return ((const BvEdf *)recording->reader_state)->undated_start;
+    return ((const BvEdf *)recording->parser_state)->undated_start;
 }

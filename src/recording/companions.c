@@ -1,5 +1,5 @@
 /* The other files that a recording is read from. */
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include "base/error.h"
 #include "base/output.h"
@@ -10,7 +10,7 @@ void bv_recording_add_companion(BvRecording *recording, const char *path)
         g_ptr_array_add(recording->companions, g_strdup(path));
 }
 
-void bv_recording_read_optional(BvRecording *recording, const char *path, BvCompanionReader read)
+void bv_recording_read_optional(BvRecording *recording, const char *path, BvCompanionParser read)
 {
     if (!path)
         return;

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/table.h"
 #include "base/text.h"
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include <math.h>
 

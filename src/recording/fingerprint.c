@@ -1,6 +1,6 @@
 #include "recording/fingerprint.h"
 
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include <string.h>
 
@@ -33,7 +33,7 @@ static void choose_channels(Probe *probe)
 static void replace_missing(const Probe *probe, const BvSampleRequest *request)
 {
     g_autofree guint8 *missing = *request->missing;
-    gboolean holds = probe->recording->reader == &bv_text_reader;
+    gboolean holds = probe->recording->parser == &bv_text_parser;
     for (int i = 0; missing && i < request->count; i++)
         if (missing[i])
             request->samples[i] = holds ? request->samples[MAX(i - 1, 0)] : 0;

@@ -1,7 +1,7 @@
 /* What a channel's label says. Only recording/ includes this. */
 #pragma once
 
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 /* "EEG Fp1.-Ref" gives {"Fp1", "Ref"}; the second is NULL if there is no dash. */
 GStrv bv_label_split(const char *label);

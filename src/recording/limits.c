@@ -1,5 +1,5 @@
-/* What no recording may exceed. Readers ask before they allocate. */
-#include "recording/reader.h"
+/* What no recording may exceed. Parsers ask before they allocate. */
+#include "recording/parser.h"
 
 #include "base/error.h"
 

@@ -1,12 +1,12 @@
 /* A recording held in memory: the simulator's. */
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include <string.h>
 
 static gboolean read_samples(const BvRecording *recording, int segment,
                              const BvSampleRequest *requests, int n_requests, GError **error)
 {
-    const BvMatrix *samples = recording->reader_state;
+    const BvMatrix *samples = recording->parser_state;
     for (const BvSampleRequest *request = requests; request < requests + n_requests; request++)
         memcpy(request->samples, &BV_AT(samples, request->channel, request->first),
                sizeof(double) * request->count);
@@ -16,10 +16,10 @@ static gboolean read_samples(const BvRecording *recording, int segment,
 static BvRecording *hold(BvHeadKind head, const char *name, const char *const *labels,
                          double rate_hz, BvMatrix *samples, GArray *annotations)
 {
-    static const BvReader reader = {.read = read_samples,
+    static const BvParser parser = {.read = read_samples,
                                     .free_state = (GDestroyNotify)bv_matrix_free};
-    BvRecording *recording = bv_recording_new(&reader);
-    recording->reader_state = samples;
+    BvRecording *recording = bv_recording_new(&parser);
+    recording->parser_state = samples;
     if (annotations) {
         g_array_unref(recording->notes);
         recording->notes = annotations;

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/interval.h"
 #include "recording/formats/raw.h"
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include <string.h>
 
@@ -88,7 +88,7 @@ static gboolean bridge_widened(const BvRecording *recording, int segment, const 
             (BvSampleRequest){asked.channel, first, (int)(end - first), g_new(double, end - first)};
         g_ptr_array_add(buffers, wider[i].samples);
     }
-    if (!recording->reader->read(recording, segment, wider, (int)requests->len, error))
+    if (!recording->parser->read(recording, segment, wider, (int)requests->len, error))
         return FALSE;
     for (guint i = 0; i < requests->len; i++) {
         BvSampleRequest asked = g_array_index(requests, BvSampleRequest, i);
@@ -139,9 +139,9 @@ char *bv_missing_describe(const BvRecording *recording)
 
 static gboolean may_lack_samples(const BvRecording *recording)
 {
-    if (recording->reader->read != bv_raw_read)
+    if (recording->parser->read != bv_raw_read)
         return FALSE;
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     return raw->type == BV_RAW_FLOAT32 || raw->type == BV_RAW_FLOAT64 ||
            (raw->streams && raw->streams->len > 0);
 }
@@ -159,7 +159,7 @@ static gboolean survey_block(const BvRecording *recording, int segment, BvInterv
             (BvSampleRequest){i, first, (int)(end - first), g_new(double, end - first + 1)};
         g_ptr_array_add(buffers, requests[i].samples);
     }
-    if (!recording->reader->read(recording, segment, requests, recording->n_channels, error))
+    if (!recording->parser->read(recording, segment, requests, recording->n_channels, error))
         return FALSE;
     for (int i = 0; i < recording->n_channels; i++) {
         g_autofree guint8 *missing = flag_missing(&requests[i]);

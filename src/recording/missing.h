@@ -25,6 +25,6 @@ char *bv_missing_describe(const BvRecording *recording);
  * missing have been met. */
 gboolean bv_missing_survey(const BvRecording *recording, GCancellable *cancellable, GError **error);
 
-/* For bv_recording_read, once the reader has filled the requests. */
+/* For bv_recording_read, once the parser has filled the requests. */
 gboolean bv_missing_bridge(const BvRecording *recording, int segment,
                            const BvSampleRequest *requests, int n_requests, GError **error);

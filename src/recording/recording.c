@@ -1,4 +1,4 @@
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include "base/error.h"
 #include "base/text.h"
@@ -12,10 +12,10 @@
 
 static const BvCorrections no_corrections = {0};
 
-BvRecording *bv_recording_new(const BvReader *reader)
+BvRecording *bv_recording_new(const BvParser *parser)
 {
     BvRecording *recording = g_atomic_rc_box_new0(BvRecording);
-    recording->reader = reader;
+    recording->parser = parser;
     recording->warnings = g_ptr_array_new_with_free_func(g_free);
     recording->companions = g_ptr_array_new_with_free_func(g_free);
     recording->notes = bv_annotations_new();
@@ -32,7 +32,7 @@ BvRecording *bv_recording_copy_description(const BvRecording *recording)
 {
     BvRecording *copy = g_atomic_rc_box_new(BvRecording);
     *copy = *recording;
-    copy->reader_state = copy->segments = NULL;
+    copy->parser_state = copy->segments = NULL;
     copy->n_segments = 0;
     copy->positions = NULL; /* no format that can grow has any */
     copy->electrodes = NULL;
@@ -56,8 +56,8 @@ BvRecording *bv_recording_copy_description(const BvRecording *recording)
 static void clear_recording(gpointer data)
 {
     BvRecording *recording = data;
-    if (recording->reader_state)
-        recording->reader->free_state(recording->reader_state);
+    if (recording->parser_state)
+        recording->parser->free_state(recording->parser_state);
     for (int i = 0; i < recording->n_channels; i++) {
         g_free(recording->channels[i].label);
         g_free(recording->channels[i].unit);
@@ -206,14 +206,14 @@ BvRecording *bv_recording_open(const char *path, const BvCorrections *correction
         return NULL;
     }
     char *main_path;
-    const BvReader *reader = bv_reader_choose(path, &main_path, error);
-    if (!reader)
+    const BvParser *parser = bv_parser_choose(path, &main_path, error);
+    if (!parser)
         return NULL;
-    g_autoptr(BvRecording) recording = bv_recording_new(reader);
+    g_autoptr(BvRecording) recording = bv_recording_new(parser);
     recording->path = main_path;
     recording->name = g_filename_display_basename(main_path);
     recording->is_growing = corrections->is_growing;
-    if (!reader->open(recording, corrections, error) ||
+    if (!parser->open(recording, corrections, error) ||
         !bv_recording_finish(recording, corrections, error))
         return NULL;
     return g_steal_pointer(&recording);
@@ -222,7 +222,7 @@ BvRecording *bv_recording_open(const char *path, const BvCorrections *correction
 gboolean bv_recording_read(const BvRecording *recording, int segment,
                            const BvSampleRequest *requests, int n_requests, GError **error)
 {
-    if (!recording->reader->read(recording, segment, requests, n_requests, error) ||
+    if (!recording->parser->read(recording, segment, requests, n_requests, error) ||
         !bv_missing_bridge(recording, segment, requests, n_requests, error))
         return FALSE;
     for (const BvSampleRequest *request = requests; request < requests + n_requests; request++) {
@@ -235,14 +235,14 @@ gboolean bv_recording_read(const BvRecording *recording, int segment,
 
 gboolean bv_recording_can_grow(const BvRecording *recording)
 {
-    return recording->reader->grown != NULL;
+    return recording->parser->grown != NULL;
 }
 
 BvRecording *bv_recording_grown(const BvRecording *recording, GError **error)
 {
     if (!bv_recording_can_grow(recording))
         return bv_refuse(error, _("Only EDF and BDF files can be followed while they are written"));
-    BvRecording *grown = recording->reader->grown(recording, error);
+    BvRecording *grown = recording->parser->grown(recording, error);
     if (grown)
         settle_times(grown);
     return grown;
@@ -258,8 +258,8 @@ GArray *bv_recording_read_annotations_from(const BvRecording *recording, double 
                                            GCancellable *cancellable, GError **error)
 {
     g_autoptr(GArray) annotations = bv_annotations_new();
-    if (recording->reader->read_annotations &&
-        !recording->reader->read_annotations(recording, from_s, annotations, cancellable, error))
+    if (recording->parser->read_annotations &&
+        !recording->parser->read_annotations(recording, from_s, annotations, cancellable, error))
         return NULL;
     if (from_s <= 0)
         bv_annotations_merge(annotations, recording->notes);

@@ -65,7 +65,7 @@ typedef struct {
     guint8 **missing;
 } BvSampleRequest;
 
-typedef struct BvReader BvReader;
+typedef struct BvParser BvParser;
 
 typedef struct {
     char *path; /* of the header, whichever part was opened; NULL if it is held in memory */
@@ -81,8 +81,8 @@ typedef struct {
     double duration_s;   /* gaps included */
     GPtrArray *warnings; /* what was assumed or found wrong, as sentences */
 
-    const BvReader *reader;
-    gpointer reader_state;
+    const BvParser *parser;
+    gpointer parser_state;
     double time_stretch;   /* our seconds for one of the file's; 1 unless the rate was corrected */
     GDateTime *start;      /* the first sample's wall-clock time, held as UTC; NULL if unknown */
     GPtrArray *companions; /* the paths of the other files that it is read from */
@@ -94,7 +94,7 @@ typedef struct {
 
     GPtrArray *named_files; /* the names that its header gives, whether the files exist or not */
 
-    /* A reader's `open` may set these two. */
+    /* A parser's `open` may set these two. */
     BvPositions *positions; /* those inside the file, which the recording then owns; or NULL */
     /* Interned: the label or the name of the electrode that the file states as the reference of all
      * its EEG, whether or not that has a channel; or NULL. A channel's own `reference` prevails. */

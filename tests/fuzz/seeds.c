@@ -1,4 +1,4 @@
-/* Valid inputs for each target, from the same makers as the readers' tests. */
+/* Valid inputs for each target, from the same makers as the parsers' tests. */
 #include "fuzz/targets.h"
 
 #include "recording/dense-samples.h"

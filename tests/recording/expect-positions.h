@@ -1,4 +1,4 @@
-/* What the readers' tests assert of the positions that a format hands over. */
+/* What the parsers' tests assert of the positions that a format hands over. */
 #pragma once
 
 #include "recording/recording.h"

@@ -1,4 +1,4 @@
-/* What the readers' tests assert. Whatever these return lives as long as the test. */
+/* What the parsers' tests assert. Whatever these return lives as long as the test. */
 #pragma once
 
 #include "recording/recording.h"

@@ -1,5 +1,5 @@
 /* Small recordings in each format, for the tests and as seeds for fuzzing. Each is written from
- * the format's description, without the readers' help. */
+ * the format's description, without the parsers' help. */
 #pragma once
 
 #include <glib.h>

@@ -1,7 +1,7 @@
-/* The list of readers, and all that must agree with it. */
+/* The list of parsers, and all that must agree with it. */
 #include "recording/expect.h"
 #include "recording/formats/formats.h"
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include <glib/gstdio.h>
 #include <string.h>
@@ -40,8 +40,8 @@ static const char *found_in(const char *ending, const char *pattern)
 static void test_desktop_files(void)
 {
     GPtrArray *endings = g_ptr_array_new_with_free_func(g_free);
-    for (const BvReader *const *reader = bv_readers; *reader; reader++)
-        for (const char *const *ending = (*reader)->endings; ending && *ending; ending++)
+    for (const BvParser *const *parser = bv_parsers; *parser; parser++)
+        for (const char *const *ending = (*parser)->endings; ending && *ending; ending++)
             g_ptr_array_add(endings, g_strdup(*ending));
     g_assert_cmpstr(found_in(".mime.xml.in", "pattern=\"\\*\\.([^\"]+)"), ==, sorted(endings));
     const char *types = found_in(".mime.xml.in", "<mime-type type=\"([^\"]+)");
@@ -61,8 +61,8 @@ static void test_chooser(void)
 static void test_unknown(void)
 {
     const char *path = put("x.bin", BINARY("?"));
-    for (const BvReader *const *reader = bv_readers; *reader; reader++)
-        expect_refusal(path, (*reader)->name);
+    for (const BvParser *const *parser = bv_parsers; *parser; parser++)
+        expect_refusal(path, (*parser)->name);
 }
 
 static void expect_named(const char *path, const char *format)

@@ -1,6 +1,6 @@
 #include "recording/events.h"
 #include "recording/expect.h"
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 static GString *clean(void)
 {
@@ -120,7 +120,7 @@ static void test_gaps_and_marks(void)
 static double stored(const BvRecording *recording, int channel, gint64 index)
 {
     double sample;
-    g_assert_true(recording->reader->read(recording, 0,
+    g_assert_true(recording->parser->read(recording, 0,
                                           &(BvSampleRequest){channel, index, 1, &sample}, 1, NULL));
     return sample;
 }

@@ -28,7 +28,7 @@ static gboolean add_segment(BvRecording *recording, double sample, const char *d
     if (date && recording->start)
         stamp = (BvRawStamp){stamp.sample,
                              1e-6 * (double)g_date_time_difference(date, recording->start)};
-    return bv_raw_add_stamp(recording->reader_state, stamp, error);
+    return bv_raw_add_stamp(recording->parser_state, stamp, error);
 }
 
 static gboolean take_marker(char *line, gpointer data, GError **error)
@@ -56,7 +56,7 @@ gboolean bv_brainvision_read_markers(BvRecording *recording, const char *path, G
 {
     static const BvIniList lists[] = {{"Marker Infos", take_marker}, {NULL}};
     g_autoptr(BvIni) rest = bv_ini_read(path, lists, recording, error);
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     if (rest && g_hash_table_size(rest) + recording->notes->len + raw->stamps->len == 0)
         bv_recording_warn(recording,
                           _("The marker file is empty, so there are no markers or gaps."));

@@ -4,7 +4,7 @@
 gboolean bv_brainvision_read_text(BvRecording *recording, BvIni *header, const char *path,
                                   GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     double stated = 0, skipped_lines = 0, skipped_columns = 0;
     return bv_ini_number(header, "Common Infos/DataPoints", &stated, error) &&
            bv_ini_number(header, "ASCII Infos/SkipLines", &skipped_lines, error) &&

@@ -47,7 +47,7 @@ static gboolean read_channel(BvRecording *recording, BvIni *header, int index, G
     g_autofree char *resolution =
         g_strconcat(fields[RESOLUTION], is_cut ? "." : NULL, fields[UNIT], NULL);
     const char *unit = fields[is_cut ? AFTER_UNIT : UNIT];
-    double *gain = &((BvRaw *)recording->reader_state)->gains[index];
+    double *gain = &((BvRaw *)recording->parser_state)->gains[index];
     if (*resolution && !bv_text_to_number(resolution, gain))
         return bv_fail(error, BV_ERROR_INPUT, _("Channel %d has “%s” in place of a resolution"),
                        index + 1, resolution);
@@ -97,7 +97,7 @@ static int choose(BvIni *header, const char *name, const char *const *values, GE
 static gboolean open_binary(BvRecording *recording, BvIni *header, const char *path, GError **error)
 {
     static const BvRawType types[] = {BV_RAW_INT16, BV_RAW_UINT16, BV_RAW_INT32, BV_RAW_FLOAT32};
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     int type = CHOOSE(header, "Binary Infos/BinaryFormat", error, "INT_16", "UINT_16", "INT_32",
                       "IEEE_FLOAT_32");
     double stated = 0, offset = 0, trailer = 0;
@@ -123,7 +123,7 @@ static gboolean open_samples(BvRecording *recording, BvIni *header, GError **err
     int order = CHOOSE(header, "Common Infos/DataOrientation", error, "MULTIPLEXED", "VECTORIZED");
     if (order < 0 || CHOOSE(header, "Common Infos/DataFormat", error, "ASCII", "BINARY") < 0)
         return FALSE;
-    ((BvRaw *)recording->reader_state)->is_by_channel = order == 1;
+    ((BvRaw *)recording->parser_state)->is_by_channel = order == 1;
     g_autofree char *path = bv_recording_find_samples(
         recording, bv_ini_text(header, "Common Infos/DataFile"), "eeg", error);
     if (!path)
@@ -201,7 +201,7 @@ static gboolean recognises(const guchar *start, gsize length)
                      bv_ini_mentions(start, length, "V-Amp Data Header File");
 }
 
-const BvReader bv_brainvision_reader = {recognises,
+const BvParser bv_brainvision_parser = {recognises,
                                         open_file,
                                         bv_raw_read,
                                         bv_raw_free,

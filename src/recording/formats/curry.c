@@ -88,7 +88,7 @@ static char *find_samples(BvRecording *recording, GError **error)
 static gboolean open_samples(BvRecording *recording, BvIni *keys, const char *path, double stated,
                              GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     raw->is_by_channel = is_one_of(keys, DATA "DataSampOrder", "^(CHAN|1)$");
     if (!is_one_of(keys, DATA "DataFormat", "^(ASCII|1)$")) {
         raw->type = BV_RAW_FLOAT32;
@@ -130,7 +130,7 @@ static gboolean read_events(BvRecording *recording, const char *path, GError **e
     return TRUE;
 }
 
-/* The first that is there is read, as in the maker's own reader. */
+/* The first that is there is read, as in the maker's own parser. */
 static void find_events(BvRecording *recording, const char *samples_path)
 {
     g_autofree char *name = g_path_get_basename(samples_path);
@@ -152,7 +152,7 @@ static void find_events(BvRecording *recording, const char *samples_path)
 static gboolean label_epochs(BvRecording *recording, const BvCurryText *text, double length,
                              GError **error)
 {
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     double offset_us = 0;
     bv_text_to_number(bv_ini_text(text->keys, DATA "TriggerOffsetUsec"), &offset_us);
     double trigger = CLAMP(round(-offset_us * raw->rate_hz / 1e6), 0, length - 1);
@@ -218,7 +218,7 @@ static gboolean recognises(const guchar *start, gsize length)
     return bv_ini_mentions(start, length, "DATA_PARAMETERS START");
 }
 
-const BvReader bv_curry_reader = {
+const BvParser bv_curry_parser = {
     recognises,
     open_file,
     bv_raw_read,

@@ -21,7 +21,7 @@ gboolean bv_edf_fingerprint(const BvEdf *edf, guchar *print, GError **error)
 /* −1, with an error, if it is no longer the file that was opened. */
 static gint64 count_records(const BvRecording *recording, GError **error)
 {
-    const BvEdf *edf = recording->reader_state;
+    const BvEdf *edf = recording->parser_state;
     gint64 size = bv_file_current_size(edf->file, recording->path, error);
     if (size < 0)
         return -1;
@@ -41,12 +41,12 @@ static gint64 count_records(const BvRecording *recording, GError **error)
 
 BvRecording *bv_edf_grown(const BvRecording *recording, GError **error)
 {
-    const BvEdf *old = recording->reader_state;
+    const BvEdf *old = recording->parser_state;
     gint64 count = count_records(recording, error);
     if (count <= old->n_records)
         return NULL;
     g_autoptr(BvRecording) grown = bv_recording_copy_description(recording);
-    BvEdf *edf = grown->reader_state = g_memdup2(old, sizeof *old);
+    BvEdf *edf = grown->parser_state = g_memdup2(old, sizeof *old);
     edf->file = bv_file_ref(old->file);
     edf->signals = g_array_ref(old->signals);
     edf->note_signals = g_array_ref(old->note_signals);

@@ -156,7 +156,7 @@ static gboolean is_listed(const BvEdf *edf, const GArray *annotations, double on
 
 static double time_of(const BvRecording *recording, double sample)
 {
-    const BvEdf *edf = recording->reader_state;
+    const BvEdf *edf = recording->parser_state;
     return bv_edf_time_of(recording, sample * edf->record_ticks / status_of(edf)->samples);
 }
 
@@ -164,7 +164,7 @@ static double time_of(const BvRecording *recording, double sample)
 static void list_runs(const BvRecording *recording, const GArray *runs, gint64 first,
                       const char *resting, GArray *annotations)
 {
-    const BvEdf *edf = recording->reader_state;
+    const BvEdf *edf = recording->parser_state;
     g_autoptr(GArray) triggers = bv_annotations_new();
     bv_annotations_sort(annotations);
     for (guint i = 0; i < runs->len; i++) {
@@ -182,7 +182,7 @@ static void list_runs(const BvRecording *recording, const GArray *runs, gint64 f
 gboolean bv_edf_read_triggers(const BvRecording *recording, gint64 first_record,
                               GArray *annotations, GCancellable *cancellable, GError **error)
 {
-    const BvEdf *edf = recording->reader_state;
+    const BvEdf *edf = recording->parser_state;
     if (edf->status < 0)
         return TRUE;
     int samples = status_of(edf)->samples;

@@ -103,7 +103,7 @@ static gboolean lay_out(BvRecording *recording, BvEdf *edf)
 
 double bv_edf_time_of(const BvRecording *recording, double tick)
 {
-    const BvEdf *edf = recording->reader_state;
+    const BvEdf *edf = recording->parser_state;
     const gint64 *firsts = (const gint64 *)edf->firsts->data;
     guint low = 0, high = edf->firsts->len;
     while (high - low > 1) {
@@ -173,7 +173,7 @@ static void parse_list(const char *list, double origin_s, GArray *annotations)
 /* The first record that starts at or after `time_s`. */
 static gint64 record_from(const BvRecording *recording, double time_s)
 {
-    const BvEdf *edf = recording->reader_state;
+    const BvEdf *edf = recording->parser_state;
     int segment = bv_recording_segment_from(recording, time_s);
     if (time_s <= 0)
         return 0;
@@ -188,7 +188,7 @@ static gint64 record_from(const BvRecording *recording, double time_s)
 gboolean bv_edf_read_annotations(const BvRecording *recording, double from_s, GArray *annotations,
                                  GCancellable *cancellable, GError **error)
 {
-    const BvEdf *edf = recording->reader_state;
+    const BvEdf *edf = recording->parser_state;
     gint64 first = record_from(recording, from_s);
     gint64 end = edf->note_signals->len > 0 ? edf->n_records : 0;
     for (gint64 record = first; record < end; record++) {

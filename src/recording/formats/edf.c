@@ -74,7 +74,7 @@ static gboolean read_records(const BvEdf *edf, const BvSampleRequest *requests, 
 static gboolean read_samples(const BvRecording *recording, int segment,
                              const BvSampleRequest *requests, int n_requests, GError **error)
 {
-    const BvEdf *edf = recording->reader_state;
+    const BvEdf *edf = recording->parser_state;
     g_autofree BvSampleRequest *in_file = g_memdup2(requests, sizeof *requests * n_requests);
     for (int i = 0; i < n_requests; i++) {
         int samples = g_array_index(edf->signals, BvEdfSignal, requests[i].channel).samples;
@@ -102,7 +102,7 @@ static gboolean recognises(const guchar *start, gsize length)
 
 static gboolean open_file(BvRecording *recording, const BvCorrections *corrections, GError **error)
 {
-    BvEdf *edf = recording->reader_state = g_new0(BvEdf, 1);
+    BvEdf *edf = recording->parser_state = g_new0(BvEdf, 1);
     edf->signals = g_array_new(FALSE, FALSE, sizeof(BvEdfSignal));
     edf->note_signals = g_array_new(FALSE, FALSE, sizeof(BvEdfSignal));
     edf->starts = g_array_new(FALSE, FALSE, sizeof(BvEdfStamp));
@@ -129,7 +129,7 @@ static void free_edf(gpointer state)
     g_free(edf);
 }
 
-const BvReader bv_edf_reader = {recognises,
+const BvParser bv_edf_parser = {recognises,
                                 open_file,
                                 read_samples,
                                 free_edf,

@@ -1,7 +1,7 @@
-/* The layout of an EDF, EDF+, BDF or BDF+ file, shared by the parts of its reader. */
+/* The layout of an EDF, EDF+, BDF or BDF+ file, shared by the parts of its parser. */
 #pragma once
 
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 /* In the recording field of the files that our simulator writes. */
 #define BV_EDF_SYNTHETIC_TAG "Beamview_synthetic"

@@ -34,9 +34,9 @@ static BvAxes axes_of(const BvMat *mat)
                                                : BV_AXES_UNKNOWN;
 }
 
-typedef BvVec3 (*PointReader)(const BvMat *mat, matvar_t *places, gsize index);
+typedef BvVec3 (*PointParser)(const BvMat *mat, matvar_t *places, gsize index);
 
-static BvPositions *read_points(const BvRecording *recording, const BvMat *mat, PointReader point)
+static BvPositions *read_points(const BvRecording *recording, const BvMat *mat, PointParser point)
 {
     BvPositions *positions = bv_positions_new(axes_of(mat));
     matvar_t *places = bv_mat_field(mat, "chanlocs");

@@ -41,7 +41,7 @@ static void name_channels(BvRecording *recording, const BvMat *mat)
 
 static gboolean open_samples(BvRecording *recording, BvMat *mat, double stated, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     matvar_t *data = bv_mat_field(mat, "data");
     if (!data || data->class_type != MAT_C_CHAR)
         return bv_mat_give_samples(mat, raw, error);
@@ -71,7 +71,7 @@ static gboolean read_events(BvRecording *recording, const BvMat *mat, GError **e
         if (bv_text_matches(BOUNDARY, type)) {
             sample = ceil(sample) + 0.0;
             length = 0;
-            if (!bv_raw_add_stamp(recording->reader_state, (BvRawStamp){(gint64)sample, NAN, TRUE},
+            if (!bv_raw_add_stamp(recording->parser_state, (BvRawStamp){(gint64)sample, NAN, TRUE},
                                   error))
                 return FALSE;
         }
@@ -82,7 +82,7 @@ static gboolean read_events(BvRecording *recording, const BvMat *mat, GError **e
 
 static gboolean join_epochs(BvRecording *recording, const BvMat *mat, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     const matvar_t *data = bv_mat_field(mat, "data");
     double length = data->rank == 3 ? (double)data->dims[1] : number_of(mat, "pnts");
     if (!(length >= 1 && length < (double)raw->n_samples) ||
@@ -123,7 +123,7 @@ static gboolean recognises(const guchar *start, gsize length)
     return version == MAT_FT_MAT5 || version == MAT_FT_MAT73;
 }
 
-const BvReader bv_eeglab_reader = {recognises,
+const BvParser bv_eeglab_parser = {recognises,
                                    open_file,
                                    bv_raw_read,
                                    bv_raw_free,

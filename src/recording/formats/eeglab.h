@@ -1,4 +1,4 @@
-/* The parts of the EEGLAB reader. */
+/* The parts of the EEGLAB parser. */
 #pragma once
 
 #include "recording/formats/mat.h"

@@ -60,7 +60,7 @@ static GDateTime *take_start(Cursor *cursor)
 
 static gboolean take_channels(BvRecording *recording, Cursor *cursor, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     raw->rate_hz = take(cursor, BV_RAW_UINT16);
     int count = take(cursor, BV_RAW_INT16);
     take(cursor, BV_RAW_INT16); /* the board's gain, which the range already includes */
@@ -113,7 +113,7 @@ static gboolean join_at_pauses(BvRaw *raw, GError **error)
 
 static gboolean take_continuous(BvRecording *recording, Cursor *cursor, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     int stated = take(cursor, BV_RAW_INT32);
     if (!take_codes(raw, cursor, error))
         return FALSE;
@@ -127,7 +127,7 @@ static gboolean take_continuous(BvRecording *recording, Cursor *cursor, GError *
 
 static gboolean take_segmented(BvRecording *recording, Cursor *cursor, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     g_autoptr(GPtrArray) categories = g_ptr_array_new_with_free_func(g_free);
     for (int left = take(cursor, BV_RAW_INT16); left > 0 && !cursor->failure; left--)
         g_ptr_array_add(categories, take_text(cursor, take(cursor, BV_RAW_UINT8)));
@@ -187,7 +187,7 @@ static gboolean recognises(const guchar *start, gsize length)
            bv_raw_value(BV_RAW_UINT16, TRUE, start + 10) <= 24;
 }
 
-const BvReader bv_egi_raw_reader = {recognises,
+const BvParser bv_egi_raw_parser = {recognises,
                                     open_file,
                                     bv_raw_read,
                                     bv_raw_free,

@@ -93,7 +93,7 @@ static BvChannelKind kind_of(int kind)
 
 static void describe(BvRecording *recording, int index, const guchar *record, gboolean has_epochs)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     const char *name = (const char *)record + AT_NAME;
     g_autofree char *label = bv_text_decode_field(name, strnlen(name, RECORD_BYTES - AT_NAME));
     int kind = integer_at(record, AT_KIND);
@@ -125,7 +125,7 @@ static void complete_labels(BvRecording *recording, BvFif *fif)
 /* MNE gives half the rate as the low-pass of what was never filtered. */
 static void read_prefilter(BvRecording *recording, BvFif *fif)
 {
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     double from_hz =
         bv_fif_number(fif, bv_fif_find(fif, BV_FIF_IN_INFO, BV_FIF_HIGH_PASS, NULL), 0);
     double to_hz = bv_fif_number(fif, bv_fif_find(fif, BV_FIF_IN_INFO, BV_FIF_LOW_PASS, NULL), 0);
@@ -144,13 +144,13 @@ static void add_triggers(BvRecording *recording, const Record *records)
             continue;
         count++;
         if (bv_text_matches(SUM_OF_TRIGGERS, recording->channels[i].label)) {
-            bv_raw_add_trigger(recording->reader_state, i, "", TRUE);
+            bv_raw_add_trigger(recording->parser_state, i, "", TRUE);
             return;
         }
     }
     for (int i = 0; i < recording->n_channels; i++)
         if (integer_at(records[i].bytes, AT_KIND) == KIND_TRIGGER)
-            bv_raw_add_trigger(recording->reader_state, i,
+            bv_raw_add_trigger(recording->parser_state, i,
                                count > 1 ? recording->channels[i].label : "", TRUE);
 }
 

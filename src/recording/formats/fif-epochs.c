@@ -47,7 +47,7 @@ static void name_epochs(BvRecording *recording, BvFif *fif, const double *sizes,
 
 gboolean bv_fif_add_epochs(BvRecording *recording, BvFif *fif, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     BvRawStream *stream = raw->streams->pdata[0];
     const BvFifTag *tag = bv_fif_find(fif, BV_FIF_IN_EPOCHS, BV_FIF_EPOCHS, NULL);
     guchar trailer[4 * (N_SIZES + 1)];

@@ -39,7 +39,7 @@ static gboolean is_in_samples(const BvFifTag *tag)
 static gboolean add_buffer(Chain *chain, BvFif *fif, const BvFifTag *tag, double skipped_buffers,
                            GError **error)
 {
-    BvRaw *raw = chain->recording->reader_state;
+    BvRaw *raw = chain->recording->parser_state;
     BvRawStream *stream = raw->streams->pdata[0];
     BvRawType type;
     if (!bv_fif_number_type(tag->type, &type))
@@ -247,7 +247,7 @@ static gboolean read_notes(BvFif *fif, double first_s, GArray *notes, GError **e
 /* At `time_s` from the first sample, unless that is in a skip. */
 static gboolean add_join(const Chain *chain, double time_s, GError **error)
 {
-    BvRaw *raw = chain->recording->reader_state;
+    BvRaw *raw = chain->recording->parser_state;
     const Run *runs = &g_array_index(chain->runs, Run, 0);
     double tick = runs[0].tick + floor(time_s * raw->rate_hz + JOIN_ROUNDING);
     guint low = 0, high = chain->runs->len;
@@ -267,7 +267,7 @@ static gboolean add_join(const Chain *chain, double time_s, GError **error)
 static gboolean lay_out_buffers(const Chain *chain, BvFif *fif, GError **error)
 {
     BvRecording *recording = chain->recording;
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     double first_s = g_array_index(chain->runs, Run, 0).tick / raw->rate_hz;
     recording->start = start_of(fif, first_s);
     g_autoptr(GArray) notes = bv_annotations_new();
@@ -324,7 +324,7 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
            bv_fif_check(fif, error);
 }
 
-const BvReader bv_fif_reader = {bv_fif_recognise,
+const BvParser bv_fif_parser = {bv_fif_recognise,
                                 open_file,
                                 bv_raw_read,
                                 bv_raw_free,

@@ -1,7 +1,7 @@
 #include "recording/formats/foreign.h"
 
 #include "base/output.h"
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include <string.h>
 

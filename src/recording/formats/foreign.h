@@ -4,5 +4,5 @@
 #include <glib.h>
 
 const char *bv_foreign_format_of_bytes(const guchar *start, gsize length);
-/* Less sure, so it is for what no reader knows. `path` may be a folder. */
+/* Less sure, so it is for what no parser knows. `path` may be a folder. */
 const char *bv_foreign_format_of_path(const char *path);

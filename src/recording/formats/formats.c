@@ -1,26 +1,26 @@
-/* Which reader a file needs. */
+/* Which parser a file needs. */
 #include "recording/formats/formats.h"
 
 #include "base/error.h"
 #include "base/output.h"
 #include "recording/formats/foreign.h"
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include <string.h>
 
 #define FIRST_BYTES 4096
 
 /* Text comes last, as it takes anything that is not binary. */
-const BvReader *const bv_readers[] = {&bv_edf_reader,
-                                      &bv_nihon_kohden_reader,
-                                      &bv_eeglab_reader,
-                                      &bv_brainvision_reader,
-                                      &bv_persyst_reader,
-                                      &bv_curry_reader,
-                                      &bv_mff_reader,
-                                      &bv_egi_raw_reader,
-                                      &bv_fif_reader,
-                                      &bv_text_reader,
+const BvParser *const bv_parsers[] = {&bv_edf_parser,
+                                      &bv_nihon_kohden_parser,
+                                      &bv_eeglab_parser,
+                                      &bv_brainvision_parser,
+                                      &bv_persyst_parser,
+                                      &bv_curry_parser,
+                                      &bv_mff_parser,
+                                      &bv_egi_raw_parser,
+                                      &bv_fif_parser,
+                                      &bv_text_parser,
                                       NULL};
 
 /* An ending may hold a dot itself. */
@@ -50,15 +50,15 @@ static gpointer refuse_foreign(const char *format, GError **error)
 static gpointer refuse_unknown(GError **error)
 {
     g_autoptr(GString) names = g_string_new(NULL);
-    for (const BvReader *const *reader = bv_readers; *reader; reader++)
-        g_string_append_printf(names, "%s%s", names->len ? ", " : "", _((*reader)->name));
+    for (const BvParser *const *parser = bv_parsers; *parser; parser++)
+        g_string_append_printf(names, "%s%s", names->len ? ", " : "", _((*parser)->name));
     return bv_refuse(error,
                      _("This is not a file that Beamview can read. It reads these formats: %s"),
                      names->str);
 }
 
 /* By the first bytes. `foreign` (may be NULL) is set if they are of a format that is not read. */
-static const BvReader *recognise(const char *path, const char **foreign, GError **error)
+static const BvParser *recognise(const char *path, const char **foreign, GError **error)
 {
     g_autoptr(BvFile) file = bv_file_open(path, error);
     if (!file)
@@ -71,45 +71,45 @@ static const BvReader *recognise(const char *path, const char **foreign, GError 
         return NULL;
     if (foreign)
         *foreign = bv_foreign_format_of_bytes(start, length);
-    for (const BvReader *const *reader = bv_readers; *reader; reader++)
-        if ((*reader)->recognises && (*reader)->recognises(start, length))
-            return *reader;
+    for (const BvParser *const *parser = bv_parsers; *parser; parser++)
+        if ((*parser)->recognises && (*parser)->recognises(start, length))
+            return *parser;
     return refuse_unknown(error);
 }
 
 /* By its ending; or, unless `needs_ending`, by what it holds. */
-static const BvReader *recognise_folder(const char *path, gboolean needs_ending, char **main_path)
+static const BvParser *recognise_folder(const char *path, gboolean needs_ending, char **main_path)
 {
     g_autofree char *folder = g_canonicalize_filename(path, NULL);
     if (!g_file_test(folder, G_FILE_TEST_IS_DIR))
         return NULL;
-    for (const BvReader *const *reader = bv_readers; *reader; reader++) {
-        if (!(*reader)->folder_member)
+    for (const BvParser *const *parser = bv_parsers; *parser; parser++) {
+        if (!(*parser)->folder_member)
             continue;
-        g_autofree char *member = g_build_filename(folder, (*reader)->folder_member, NULL);
-        if (ends_in_any(folder, (*reader)->unclaimed_endings) ||
+        g_autofree char *member = g_build_filename(folder, (*parser)->folder_member, NULL);
+        if (ends_in_any(folder, (*parser)->unclaimed_endings) ||
             (!needs_ending && g_file_test(member, G_FILE_TEST_IS_REGULAR))) {
             *main_path = g_steal_pointer(&folder);
-            return *reader;
+            return *parser;
         }
     }
     return NULL;
 }
 
 /* `missing` is set to the ending of a header that was looked for in vain. */
-static const BvReader *follow_leads(const char *path, char **main_path, const char **missing)
+static const BvParser *follow_leads(const char *path, char **main_path, const char **missing)
 {
     g_autofree char *name = g_path_get_basename(path);
-    for (const BvReader *const *reader = bv_readers; *reader; reader++)
-        for (const BvHeaderLead *lead = (*reader)->leads; lead && lead->part; lead++) {
+    for (const BvParser *const *parser = bv_parsers; *parser; parser++)
+        for (const BvHeaderLead *lead = (*parser)->leads; lead && lead->part; lead++) {
             if (!ends_in(name, lead->part))
                 continue;
             g_autofree char *wanted = g_strdup_printf(
                 "%.*s%s", (int)(strlen(name) - strlen(lead->part)), name, lead->header);
             g_autofree char *header = bv_file_beside(path, wanted);
-            if (header && recognise(header, NULL, NULL) == *reader) {
+            if (header && recognise(header, NULL, NULL) == *parser) {
                 *main_path = g_steal_pointer(&header);
-                return *reader;
+                return *parser;
             }
             if (!*missing)
                 *missing = lead->header;
@@ -117,22 +117,22 @@ static const BvReader *follow_leads(const char *path, char **main_path, const ch
     return NULL;
 }
 
-/* Parts that a reader would otherwise take for a header or for text. */
+/* Parts that a parser would otherwise take for a header or for text. */
 static gboolean is_never_whole(const char *path)
 {
     return ends_in_any(path, BV_ENDINGS("vmrk", "amrk", "cdt", "cef", "ceo", "rs3"));
 }
 
-const BvReader *bv_reader_choose(const char *path, char **main_path, GError **error)
+const BvParser *bv_parser_choose(const char *path, char **main_path, GError **error)
 {
-    const BvReader *led = recognise_folder(path, FALSE, main_path);
+    const BvParser *led = recognise_folder(path, FALSE, main_path);
     if (led)
         return led;
     g_autoptr(GError) cause = NULL;
     const char *foreign = NULL, *missing = NULL;
-    const BvReader *own = recognise(path, &foreign, &cause);
+    const BvParser *own = recognise(path, &foreign, &cause);
     gboolean is_file = g_file_test(path, G_FILE_TEST_IS_REGULAR);
-    gboolean is_sure = own && own != &bv_text_reader;
+    gboolean is_sure = own && own != &bv_text_parser;
     if (is_file && !(is_sure && ends_in_any(path, own->endings)))
         led = follow_leads(path, main_path, &missing);
     g_autofree char *folder = g_path_get_dirname(path);
@@ -159,16 +159,16 @@ const BvReader *bv_reader_choose(const char *path, char **main_path, GError **er
 char *bv_recording_main_path(const char *path)
 {
     char *main_path;
-    return bv_reader_choose(path, &main_path, NULL) ? main_path : g_strdup(path);
+    return bv_parser_choose(path, &main_path, NULL) ? main_path : g_strdup(path);
 }
 
 gboolean bv_recording_may_have_parts(const char *path)
 {
     g_autofree char *name = g_path_get_basename(path);
-    for (const BvReader *const *reader = bv_readers; *reader; reader++) {
-        if (g_strcmp0(name, (*reader)->folder_member) == 0)
+    for (const BvParser *const *parser = bv_parsers; *parser; parser++) {
+        if (g_strcmp0(name, (*parser)->folder_member) == 0)
             return TRUE;
-        for (const BvHeaderLead *lead = (*reader)->leads; lead && lead->part; lead++)
+        for (const BvHeaderLead *lead = (*parser)->leads; lead && lead->part; lead++)
             if (ends_in(name, lead->part) || ends_in(name, lead->header))
                 return TRUE;
     }
@@ -178,11 +178,11 @@ gboolean bv_recording_may_have_parts(const char *path)
 GStrv bv_formats_endings(void)
 {
     g_autoptr(GStrvBuilder) endings = g_strv_builder_new();
-    for (const BvReader *const *reader = bv_readers; *reader; reader++) {
-        if ((*reader)->endings)
-            g_strv_builder_addv(endings, (const char **)(*reader)->endings);
-        if ((*reader)->unclaimed_endings)
-            g_strv_builder_addv(endings, (const char **)(*reader)->unclaimed_endings);
+    for (const BvParser *const *parser = bv_parsers; *parser; parser++) {
+        if ((*parser)->endings)
+            g_strv_builder_addv(endings, (const char **)(*parser)->endings);
+        if ((*parser)->unclaimed_endings)
+            g_strv_builder_addv(endings, (const char **)(*parser)->unclaimed_endings);
     }
     return g_strv_builder_end(endings);
 }
@@ -190,8 +190,8 @@ GStrv bv_formats_endings(void)
 GStrv bv_formats_folder_members(void)
 {
     g_autoptr(GStrvBuilder) members = g_strv_builder_new();
-    for (const BvReader *const *reader = bv_readers; *reader; reader++)
-        if ((*reader)->folder_member)
-            g_strv_builder_add(members, (*reader)->folder_member);
+    for (const BvParser *const *parser = bv_parsers; *parser; parser++)
+        if ((*parser)->folder_member)
+            g_strv_builder_add(members, (*parser)->folder_member);
     return g_strv_builder_end(members);
 }

@@ -3,7 +3,7 @@
 #include "recording/formats/mat-layout.h"
 
 #include "base/error.h"
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include <matio.h>
 #include <string.h>

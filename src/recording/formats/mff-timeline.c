@@ -35,7 +35,7 @@ static gboolean take_info(const BvXml *element, gpointer data, GError **error)
 static gboolean take_epoch(const BvXml *element, gpointer data, GError **error)
 {
     Timeline *timeline = data;
-    BvRaw *raw = timeline->recording->reader_state;
+    BvRaw *raw = timeline->recording->parser_state;
     const GArray *blocks = ((const BvRawStream *)raw->streams->pdata[0])->blocks;
     double begin, end, first, last;
     if (!bv_xml_number(element, "beginTime", &begin, error) ||
@@ -76,7 +76,7 @@ static gboolean add_note(const Timeline *timeline, double time_s, double duratio
             high = middle;
     }
     BvRecording *recording = timeline->recording;
-    double onset_s = bv_raw_time_of(recording->reader_state, (double)epochs[low].sample) +
+    double onset_s = bv_raw_time_of(recording->parser_state, (double)epochs[low].sample) +
                      (time_s - epochs[low].begin * timeline->tick_s);
     if (!bv_limit_annotations(recording->notes->len + 1, error))
         return FALSE;
@@ -154,7 +154,7 @@ static GDateTime *start_of(const Timeline *timeline)
 
 gboolean bv_mff_lay_out(BvRecording *recording, GError **error)
 {
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     g_autoptr(GArray) epochs = g_array_new(FALSE, TRUE, sizeof(Epoch));
     Timeline timeline = {recording, NULL, 1e-6, epochs};
     if (!bv_mff_read(recording, "epochs.xml", "epoch", take_epoch, &timeline, error) ||

@@ -121,7 +121,7 @@ static gboolean keep_in_step(const BvRawStream *eeg, const BvRawStream *physiolo
 
 static void add_physiology(BvRecording *recording, const Signal *signal)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     double rate_hz = 0;
     g_autoptr(GError) error = NULL;
     g_autoptr(BvRawStream) stream = read_signal(recording, signal, &rate_hz, &error);
@@ -134,7 +134,7 @@ static void add_physiology(BvRecording *recording, const Signal *signal)
 
 static gboolean add_channels(BvRecording *recording, const Signal *signals, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     int count = 0;
     for (guint k = 0; k < raw->streams->len; k++)
         count += ((const BvRawStream *)raw->streams->pdata[k])->width;
@@ -191,7 +191,7 @@ static gboolean open_folder(BvRecording *recording, const BvCorrections *correct
            bv_mff_lay_out(recording, error);
 }
 
-const BvReader bv_mff_reader = {NULL,
+const BvParser bv_mff_parser = {NULL,
                                 open_folder,
                                 bv_raw_read,
                                 bv_raw_free,

@@ -44,7 +44,7 @@ static int six_digits(const char *text)
 
 static void add_event(BvRecording *recording, const char *event, const char *twin)
 {
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     int time = six_digits(event + TEXT_BYTES),
         microseconds = twin ? six_digits(twin + MICROSECONDS) : 0;
     if (time < 0)

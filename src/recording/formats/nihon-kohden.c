@@ -81,7 +81,7 @@ static char *default_label(int code)
 
 static gboolean name_channels(BvRecording *recording, const Block *block, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     g_autofree char *path = bv_file_sibling(recording->path, "21E");
     g_autoptr(BvIni) names = path ? bv_ini_read(path, NULL, NULL, error) : NULL;
     if (path && !names)
@@ -110,7 +110,7 @@ static gboolean name_channels(BvRecording *recording, const Block *block, GError
 
 static gboolean begin(BvRecording *recording, const Block *block, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     if (!bv_raw_add_channels(recording, block->n_channels, error))
         return FALSE;
     raw->width++; /* each frame ends with a word of event flags */
@@ -123,7 +123,7 @@ static gboolean begin(BvRecording *recording, const Block *block, GError **error
 
 static gboolean add_block(BvRecording *recording, const Block *block, Block *first, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     const int *clock = block->clock;
     g_autoptr(GDateTime) time =
         g_date_time_new_utc(clock[0], clock[1], clock[2], clock[3], clock[4], clock[5]);
@@ -156,7 +156,7 @@ static gboolean add_block(BvRecording *recording, const Block *block, Block *fir
 static gboolean read_control_block(BvRecording *recording, gint64 control, Block *first,
                                    GError **error)
 {
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     int count;
     if (!bv_nk_fetch_count(raw->file, control + CONTROL_DIRECTORY, &count, error))
         return FALSE;
@@ -226,7 +226,7 @@ static gboolean recognises(const guchar *start, gsize length)
     return FALSE;
 }
 
-const BvReader bv_nihon_kohden_reader = {
+const BvParser bv_nihon_kohden_parser = {
     recognises,
     open_file,
     bv_raw_read,

@@ -35,7 +35,7 @@ static gboolean take_channel(char *line, gpointer data, GError **error)
 /* "sample=seconds since midnight". */
 static gboolean take_time(char *line, gpointer data, GError **error)
 {
-    BvRaw *raw = ((Layout *)data)->recording->reader_state;
+    BvRaw *raw = ((Layout *)data)->recording->parser_state;
     g_auto(GStrv) parts = g_strsplit(line, "=", 2);
     double sample, time_s;
     if (!parts[1] || !bv_text_to_number(parts[0], &sample) ||
@@ -102,7 +102,7 @@ static char *patient_of(BvIni *header)
 
 static gboolean describe(BvRecording *recording, BvIni *header, GStrv labels, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     if (!bv_ini_is(header, "FileInfo/FileType", "Interleaved"))
         return bv_fail(error, BV_ERROR_INPUT, _("Files with %s=%s cannot be read"), "FileType",
                        bv_ini_text(header, "FileInfo/FileType"));
@@ -162,7 +162,7 @@ static gboolean recognises(const guchar *start, gsize length)
     return bv_ini_mentions(start, length, "[FileInfo]");
 }
 
-const BvReader bv_persyst_reader = {recognises,
+const BvParser bv_persyst_parser = {recognises,
                                     open_file,
                                     bv_raw_read,
                                     bv_raw_free,

@@ -20,7 +20,7 @@ void bv_raw_warn_of_epochs(BvRecording *recording)
 
 gboolean bv_raw_join_epochs(BvRecording *recording, gint64 length, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     if (length <= 0 || length >= raw->n_samples)
         return TRUE;
     for (gint64 sample = length; sample < raw->n_samples; sample += length)
@@ -93,7 +93,7 @@ static void place_notes(BvRecording *recording, const BvRaw *raw)
 
 gboolean bv_raw_lay_out(BvRecording *recording, double rounding_s, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     if (!bv_limit_rate(raw->rate_hz, error))
         return FALSE;
     if (raw->n_samples <= 0)

@@ -65,7 +65,7 @@ gboolean bv_raw_find_events(const BvRaw *raw, const BvRawTrigger *triggers, int 
 gboolean bv_raw_read_triggers(const BvRecording *recording, double from_s, GArray *annotations,
                               GCancellable *cancellable, GError **error)
 {
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     guint first = annotations->len;
     if (from_s <= 0 &&
         !bv_raw_find_events(raw, (const BvRawTrigger *)raw->triggers->data, (int)raw->triggers->len,

@@ -20,7 +20,7 @@ static void clear_trigger(gpointer trigger)
 
 BvRaw *bv_raw_new(BvRecording *recording)
 {
-    BvRaw *raw = recording->reader_state = g_new0(BvRaw, 1);
+    BvRaw *raw = recording->parser_state = g_new0(BvRaw, 1);
     raw->stamps = g_array_new(FALSE, FALSE, sizeof(BvRawStamp));
     raw->starts = g_array_new(FALSE, FALSE, sizeof(BvRawStamp));
     raw->streams = g_ptr_array_new_with_free_func((GDestroyNotify)bv_raw_stream_free);
@@ -50,7 +50,7 @@ gboolean bv_raw_add_channels(BvRecording *recording, double count, GError **erro
         return bv_fail(error, BV_ERROR_INPUT, _("The file gives no valid number of channels"));
     if (!bv_limit_channels(count, error))
         return FALSE;
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     raw->width = recording->n_channels = (int)count;
     raw->gains = g_new(double, raw->width);
     recording->channels = g_new0(BvChannel, raw->width);
@@ -85,7 +85,7 @@ void bv_raw_add_columns(BvRaw *raw, int count)
 
 gboolean bv_raw_leave_out_meg(BvRecording *recording, const gboolean *is_meg, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     int count = recording->n_channels, kept = 0;
     raw->columns = g_new(int, count);
     for (int i = 0; i < count; i++) {
@@ -108,7 +108,7 @@ gboolean bv_raw_leave_out_meg(BvRecording *recording, const gboolean *is_meg, GE
 
 gboolean bv_raw_open_file(BvRecording *recording, const char *path, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     bv_recording_add_companion(recording, path);
     raw->file = bv_file_open(path, error);
     return raw->file || bv_blame_file(path, error);
@@ -116,7 +116,7 @@ gboolean bv_raw_open_file(BvRecording *recording, const char *path, GError **err
 
 gboolean bv_raw_count_samples(BvRecording *recording, double stated, gint64 trailer, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     gint64 frame_bytes = (gint64)raw->width * bv_raw_value_bytes(raw->type);
     gint64 bytes = raw->file->size - raw->offset - trailer;
     raw->n_samples = bytes / frame_bytes;
@@ -229,7 +229,7 @@ gboolean bv_raw_read_array(const BvRaw *raw, gint64 offset, const BvSampleReques
 gboolean bv_raw_read(const BvRecording *recording, int segment, const BvSampleRequest *requests,
                      int n_requests, GError **error)
 {
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     const BvRawStamp *start = &g_array_index(raw->starts, BvRawStamp, segment);
     g_autofree BvSampleRequest *by_column = g_memdup2(requests, sizeof *requests * n_requests);
     for (int i = 0; raw->columns && i < n_requests; i++)

@@ -1,7 +1,7 @@
 /* Samples that lie in a file as a plain array at one rate: what every format but EDF comes to. */
 #pragma once
 
-#include "recording/reader.h"
+#include "recording/parser.h"
 
 #include <stdio.h>
 
@@ -141,6 +141,6 @@ void bv_raw_add_trigger(BvRaw *raw, int column, const char *name, gboolean shows
 /* Visits the whole file. Adds an event for each run of one code, counted in samples. */
 gboolean bv_raw_find_events(const BvRaw *raw, const BvRawTrigger *triggers, int n_triggers,
                             GArray *events, GCancellable *cancellable, GError **error);
-/* A reader's `read_annotations`. */
+/* A parser's `read_annotations`. */
 gboolean bv_raw_read_triggers(const BvRecording *recording, double from_s, GArray *annotations,
                               GCancellable *cancellable, GError **error);

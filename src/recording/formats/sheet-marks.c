@@ -44,7 +44,7 @@ static char *text_of(const char *cell)
 
 static void add(BvSheetMarks *marks, const char *text, double delay_s, double duration_s)
 {
-    const BvRaw *raw = marks->recording->reader_state;
+    const BvRaw *raw = marks->recording->parser_state;
     bv_annotations_add(marks->recording->notes, (double)raw->n_samples, duration_s, text);
     g_array_append_val(marks->delays_s, delay_s);
 }
@@ -104,7 +104,7 @@ gboolean bv_sheet_marks_take(BvSheetMarks *marks, GStrv row, int length)
 
 void bv_sheet_marks_finish(BvSheetMarks *marks)
 {
-    const BvRaw *raw = marks->recording->reader_state;
+    const BvRaw *raw = marks->recording->parser_state;
     for (guint i = 0; i < marks->delays_s->len; i++) {
         BvAnnotation *note = &g_array_index(marks->recording->notes, BvAnnotation, i);
         note->onset_s += g_array_index(marks->delays_s, double, i) * raw->rate_hz;

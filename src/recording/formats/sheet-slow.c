@@ -61,7 +61,7 @@ static gboolean hold(const BvRaw *raw, const GArray *slow, BvSheetFilling *filli
 gboolean bv_sheet_hold_slow_channels(BvRecording *recording, BvSheetFilling *fillings, FILE *spool,
                                      GError **error)
 {
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     g_autoptr(GArray) slow = g_array_new(FALSE, FALSE, sizeof(int));
     g_autoptr(GPtrArray) voltages = g_ptr_array_new();
     for (int i = 0; i < recording->n_channels; i++) {

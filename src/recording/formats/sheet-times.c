@@ -209,7 +209,7 @@ static void refine_stamps(BvRaw *raw, const Times *t)
  * unevenness of the times allows it. */
 static gboolean measure(BvRecording *recording, const Times *t, GError **error)
 {
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     g_autoptr(GArray) tick_rows = g_array_new(FALSE, FALSE, sizeof(double));
     Pace pace = {.tick_rows = tick_rows};
     double threshold = gap_threshold(t);

@@ -82,7 +82,7 @@ static gboolean has_values(const Parser *parser, GStrv row, int length)
 
 static gboolean take_row(Parser *parser, const BvTable *table, FILE *spool, GError **error)
 {
-    BvRaw *raw = parser->recording->reader_state;
+    BvRaw *raw = parser->recording->parser_state;
     GStrv row = (GStrv)table->cells->pdata;
     int length = (int)table->cells->len;
     for (int i = parser->sheet.n_columns; i < length; i++)
@@ -143,7 +143,7 @@ static gboolean settle_rate(Parser *parser, double given_hz, GError **error)
 {
     BvRecording *recording = parser->recording;
     BvSheet *sheet = &parser->sheet;
-    BvRaw *raw = recording->reader_state;
+    BvRaw *raw = recording->parser_state;
     if (!bv_sheet_follow_times(recording, sheet, error))
         return FALSE;
     double stated_hz = sheet->stated_rate_hz;
@@ -192,6 +192,6 @@ static gboolean open_file(BvRecording *recording, const BvCorrections *correctio
     return bv_raw_lay_out(recording, 0.5 / raw->rate_hz, error);
 }
 
-const BvReader bv_text_reader = {
+const BvParser bv_text_parser = {
     bv_lines_recognise, open_file,          bv_raw_read,
     bv_raw_free,        .name = N_("text"), .unclaimed_endings = BV_ENDINGS("csv", "tsv", "txt")};

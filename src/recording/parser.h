@@ -16,7 +16,7 @@ typedef struct {
 #define BV_ENDINGS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define BV_LEADS(...) ((const BvHeaderLead[]){__VA_ARGS__, {NULL}})
 
-struct BvReader {
+struct BvParser {
     gboolean (*recognises)(const guchar *start, gsize length);
     /* Fills in the format, segments, state, and each channel's label, rate and unit as written. */
     gboolean (*open)(BvRecording *recording, const BvCorrections *corrections, GError **error);
@@ -39,19 +39,19 @@ struct BvReader {
     const char *folder_member;
 };
 
-extern const BvReader bv_edf_reader, bv_brainvision_reader, bv_eeglab_reader,
-    bv_nihon_kohden_reader, bv_persyst_reader, bv_text_reader;
-extern const BvReader bv_curry_reader, bv_egi_raw_reader, bv_fif_reader, bv_mff_reader;
+extern const BvParser bv_edf_parser, bv_brainvision_parser, bv_eeglab_parser,
+    bv_nihon_kohden_parser, bv_persyst_parser, bv_text_parser;
+extern const BvParser bv_curry_parser, bv_egi_raw_parser, bv_fif_parser, bv_mff_parser;
 /* All of them, up to a NULL. */
-extern const BvReader *const bv_readers[];
+extern const BvParser *const bv_parsers[];
 
 /* `main_path` is set to the file to open: `path`, or the header that it belongs to. */
-const BvReader *bv_reader_choose(const char *path, char **main_path, GError **error);
+const BvParser *bv_parser_choose(const char *path, char **main_path, GError **error);
 
-BvRecording *bv_recording_new(const BvReader *reader);
+BvRecording *bv_recording_new(const BvParser *parser);
 /* Everything but the segments and the state. */
 BvRecording *bv_recording_copy_description(const BvRecording *recording);
-/* All that follows a reader's `open`, and is the same for every format. */
+/* All that follows a parser's `open`, and is the same for every format. */
 gboolean bv_recording_finish(BvRecording *recording, const BvCorrections *corrections,
                              GError **error);
 
@@ -64,9 +64,9 @@ gboolean bv_limit_rate(double rate_hz, GError **error);
 gboolean bv_limit_annotations(gsize count, GError **error);
 
 void bv_recording_add_companion(BvRecording *recording, const char *path);
-typedef gboolean (*BvCompanionReader)(BvRecording *recording, const char *path, GError **error);
+typedef gboolean (*BvCompanionParser)(BvRecording *recording, const char *path, GError **error);
 /* For a companion that the samples can do without: an error is a warning. `path` may be NULL. */
-void bv_recording_read_optional(BvRecording *recording, const char *path, BvCompanionReader read);
+void bv_recording_read_optional(BvRecording *recording, const char *path, BvCompanionParser read);
 /* The path of the file that a header names, from its own folder only. Files get renamed, so the
  * header's base name is tried next, with the named extension and then the usual one. */
 char *bv_recording_find_named(BvRecording *recording, const char *name, const char *extension);
