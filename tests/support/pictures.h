@@ -6,6 +6,7 @@
 #include <cairo.h>
 
 #define PICTURE_SCALE 2 /* pixels to a logical pixel, as in an exported PNG */
+/* Between what the rounding of text gives (up to 0.24) and one missing trace (0.55 or more). */
 #define PICTURE_MOST_DIFFERENCE 0.35
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(cairo_surface_t, cairo_surface_destroy)
