@@ -72,6 +72,8 @@ char *bv_implant_region_name(const BvImplant *implant, BvVec3 place)
     double away_mm;
     int region = bv_implant_region(implant, place, &away_mm);
     g_autofree char *name = region == BV_NO_REGION ? NULL : bv_region_name(region);
+    /* Translators: %s is a region with its side, such as "left insula". If the article would have
+     * to agree with it, leave the article out. */
     return name && away_mm > 0 ? g_strdup_printf(_("near the %s"), name) : g_steal_pointer(&name);
 }
 
@@ -112,12 +114,12 @@ static gboolean check_fit(const BvImplant *implant, const BvVolume *image, gbool
 {
     if (has_other_axes)
         return bv_fail(error, BV_ERROR_INPUT,
-                       _("The contacts’ axes are stated to be other than right, forwards and up, "
-                         "so they would be drawn flipped"));
+                       _("The contacts’ x, y and z are stated not to point right, forwards and up, "
+                         "so the contacts would be drawn flipped"));
     if (are_sides_swapped(implant))
         return bv_fail(error, BV_ERROR_INPUT,
                        _("The contacts named L… lie on the right and those named R… on the left, "
-                         "so their x seems to be flipped"));
+                         "so their x axis seems to be flipped"));
     g_autoptr(GPtrArray) outside = g_ptr_array_new();
     for (int i = 0; i < implant->n_contacts; i++)
         if (!is_in_head(implant, image, implant->contacts[i].place))
@@ -126,8 +128,8 @@ static gboolean check_fit(const BvImplant *implant, const BvVolume *image, gbool
         return bv_fail(error, BV_ERROR_INPUT,
                        image ? _("%u of the %d contacts lie outside the head in the image, so "
                                  "their positions seem to be in another space or unit")
-                             : _("%u of the %d contacts lie outside its skull, so their positions "
-                                 "seem to be in another space or unit"),
+                             : _("%u of the %d contacts lie outside the template’s skull, so their "
+                                 "positions seem to be in another space or unit"),
                        outside->len, implant->n_contacts);
     if (outside->len > 0)
         g_ptr_array_add(warnings, bv_describe_labels(image ? _("Outside the head in the MRI")

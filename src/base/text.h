@@ -39,7 +39,7 @@ BvShortText bv_text_amount(double value);
 /* The same, rounded to a whole number. */
 BvShortText bv_text_whole(double value);
 
-/* One value of an enumeration. `id` is stable, for flags and settings; `title` awaits gettext. */
+/* One value of an enumeration. `id` is stable, for flags and settings; `title` is untranslated. */
 typedef struct {
     const char *id, *title;
 } BvChoice;

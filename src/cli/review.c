@@ -15,7 +15,8 @@ static const GOptionEntry options[] = {
     BV_TEXT_OPTION("run", given.run, N_("List or decide the periodic runs that hold these peaks"),
                    "S,…"),
     BV_TEXT_OPTION("channel", given.channel,
-                   N_("Of the groups’ events, take those that are largest here"), N_("ELECTRODE")),
+                   N_("Take only the groups’ events that are largest at this electrode"),
+                   N_("ELECTRODE")),
     BV_TEXT_OPTION("order", given.order, N_("The order of the listed events (default: time)"),
                    "time|best"),
     BV_FLAG_OPTION("accept", given.accept, N_("Accept them, which makes them marks")),
@@ -65,7 +66,9 @@ static gboolean check_verbs(const Request *request, GError **error)
     if (given.name && (request->ids->len != 1 || !*given.name))
         return bv_fail(error, BV_ERROR_USAGE, _("--name takes a text, and one --group"));
     if (given.name && (given.split || given.restore))
-        return bv_fail(error, BV_ERROR_USAGE, _("Name the group in a call of its own"));
+        return bv_fail(error, BV_ERROR_USAGE,
+                       _("--name cannot be used with --split or --restore. Name the group with a "
+                         "second command"));
     return TRUE;
 }
 

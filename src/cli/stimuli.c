@@ -10,7 +10,7 @@ static struct {
 static const GOptionEntry options[] = {
     BV_STIMULUS_OPTIONS(given.stimuli),
     BV_FLAG_OPTION("save", given.saves,
-                   N_("Save the responses as marks, and the stimuli that have none")),
+                   N_("Save a mark for each response, and for each stimulus that has no mark")),
     {NULL}};
 
 gboolean bv_option_stimuli(const BvStimulusOptions *chosen, const BvTimeline *timeline,

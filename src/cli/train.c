@@ -14,10 +14,13 @@ static const GOptionEntry options[] = {
     BV_TEXT_OPTION("false-alarms", given.false_alarms,
                    N_("The false alarms a minute at a score of 0.5 (default: 0.5)"), N_("RATE")),
     BV_TEXT_OPTION("effort", given.effort,
-                   N_("Scales the scenes and the steps of training (default: 1)"), N_("FACTOR")),
+                   N_("Multiply the amount of simulated EEG and the number of training steps by "
+                      "this (default: 1)"),
+                   N_("FACTOR")),
     BV_FLAG_OPTION("ablate", given.ablate, N_("Also train without each family of features")),
     {"folds", 0, 0, G_OPTION_ARG_FILENAME, &given.folds,
-     N_("Also write each network there, as a model that names the recordings it never met"),
+     N_("Also write each network to this folder, as a model that lists the recordings left out of "
+        "its training"),
      N_("FOLDER")},
     {NULL}};
 
@@ -54,14 +57,18 @@ static void say_results(BvCall *call, const char *title, const BvResults *result
     bv_call_say(call, _("%s: people %d, discharges %d, reviewed minutes %.0f"), title,
                 results->n_people, results->n_discharges, results->reviewed_s / 60);
     if (results->n_discharges > 0)
-        bv_call_say(call, _("  Discharges: %s found; on a click %s discharge-like, %s artefacts"),
+        bv_call_say(call,
+                    _("  Discharges: %s found by the detector; when clicked, %s called "
+                      "discharge-like and %s called artefacts"),
                     percent(results->found).text, percent(results->discharge_like).text,
                     percent(results->as_artefact).text);
     if (results->reviewed_s == 0)
         return;
-    bv_call_say(call, _("  False alarms: %.2f a minute; sharpest waves discharge-like: %s"),
+    bv_call_say(call, _("  False alarms: %.2f a minute; sharpest waves called discharge-like: %s"),
                 results->false_alarms, percent(results->sharpest_called).text);
-    bv_call_say(call, _("  Found when planted: spikes %s, all shapes %s, transplants %s"),
+    bv_call_say(call,
+                _("  Found when added to this EEG: simulated spikes %s, all simulated shapes %s, "
+                  "other patients’ discharges %s"),
                 percent(results->planted_found[BV_SCENE_SPIKES]).text,
                 percent(results->planted_found[BV_SCENE_VARIED]).text,
                 percent(results->planted_found[BV_SCENE_TRANSPLANTS]).text);
@@ -73,7 +80,8 @@ static void describe(BvCall *call, const BvTraining *training, BvModel *model)
     g_autoptr(GArray) all = bv_training_test(training, model);
     json_object_set_int_member(model->about, "seed", training->request.seed);
     JsonArray *sets = bv_json_add_array(model->about, "data");
-    bv_call_say(call, "%s", _("Each person was judged by the one network that never met them."));
+    bv_call_say(call, "%s",
+                _("Each person was judged by the network that was trained without them."));
     for (guint i = 0; i < all->len; i++) {
         const BvResults *results = &g_array_index(all, BvResults, i);
         JsonObject *entry = results->data_set ? bv_json_append_object(sets)

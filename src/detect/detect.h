@@ -14,7 +14,7 @@ typedef struct {
     double score;          /* up to 1. It ranks events, and is not a probability */
     double amplitude_uv;   /* at `electrode`, with its sign, against the average reference */
     const char *electrode; /* interned: where it is largest */
-    int group;             /* from 1, in order of appearance; or BV_UNGROUPED, if like no group */
+    int group;             /* from 1, in order of appearance; or BV_UNGROUPED */
 } BvEvent;
 
 typedef struct {

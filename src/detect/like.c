@@ -1,4 +1,5 @@
-/* Finds the waves like a chosen one: a beamformer for its field proposes, and likeness decides. */
+/* Finds the waves like a chosen one: a beamformer for its field gives the candidates, and their
+ * likeness to the wave is their score. */
 #include "base/error.h"
 #include "base/text.h"
 #include "detect/sweep.h"
@@ -7,7 +8,7 @@
 
 #define PEAK_REACH 12        /* samples */
 #define LEAST_SIZE 0.25      /* of the chosen wave's */
-#define FULL_SIZE 0.65       /* from which size costs a wave nothing */
+#define FULL_SIZE 0.65       /* smaller waves lose score */
 #define MIDDLE_LIKENESS 0.32 /* scores 0.5 */
 
 typedef struct {

@@ -233,10 +233,9 @@ GArray *bv_seizure_finder_read(BvSeizureFinder *finder, double *searched_s)
 
 const char *bv_seizures_caution(void)
 {
-    return _(
-        "This is no alarm: it misses some seizures, and some of its suggestions are not seizures. "
-        "It has been tested on little more than 21 seizures of 6 adults and two hours of other "
-        "EEG.");
+    return _("This is not a seizure alarm: it misses some seizures, and some of its suggestions "
+             "are not seizures. It has been tested on little more than 21 seizures of 6 adults and "
+             "two hours of other EEG.");
 }
 
 char *bv_seizures_describe_coverage(const BvWiring *wiring, double searched_s)

@@ -1,5 +1,5 @@
-/* Suggests seizures: rhythms that stand out from the minutes before, last, and evolve. It is no
- * alarm. docs/seizures.md gives the rules, and how little they have been tested. */
+/* Suggests seizures: rhythms that stand out from the minutes before, last, and evolve. It is not
+ * an alarm. docs/seizures.md gives the rules, and how little they have been tested. */
 #pragma once
 
 #include "signal/seconds.h"

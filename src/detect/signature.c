@@ -238,7 +238,7 @@ BvMatch bv_template_match(const BvTemplate *template, const BvSignature *signatu
             for (int i = 0; i < (int)G_N_ELEMENTS(sums); i++)
                 sums[i] += along[k][t] * shape[t + i];
     }
-    /* A move has a cost, so that a wave of a quick run does not go to its neighbour. */
+    /* A lag lowers the likeness, so that a wave in a quick run is not matched to its neighbour. */
     const float *overlaps = sums + BV_MOST_LAG;
     int best = 0;
     double most = overlaps[0];

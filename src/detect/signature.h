@@ -11,7 +11,7 @@
 #define BV_SIGNATURE_REACH (BV_TEMPLATE_REACH + BV_MOST_LAG)
 #define BV_SIGNATURE_SAMPLES (2 * BV_SIGNATURE_REACH + 1)
 
-/* Bytes, since a week's are kept. It has no size. */
+/* Held as bytes, so that a week's events fit in memory. The wave's amplitude is not kept. */
 typedef struct {
     gint8 fields[BV_SIGNATURE_RANK][BV_MOST_SENSORS]; /* orthonormal; 0 where a sensor was faulty */
     gint8 shapes[BV_SIGNATURE_RANK][BV_SIGNATURE_SAMPLES];

@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/output.h"
 
-/* Ever less of what was saved, until the recording opens. */
+/* Drops more and more of the saved corrections, until the recording opens. */
 typedef enum { WITH_ALL, WITHOUT_ELECTRODES, WITHOUT_UNIT, WITHOUT_RATE, N_ATTEMPTS } Attempt;
 
 /* Where `known` is not NULL, leaves out the saved labels that it lacks. */
@@ -143,9 +143,9 @@ static BvRecording *open_with_axes(BvWork *work, const char *path, BvCorrections
         g_ptr_array_add(recording->warnings, g_steal_pointer(&notice));
     if (given && g_ascii_strcasecmp(given, saved ? saved : BV_AXES_AUTO) != 0 &&
         bv_work_has_places(work))
-        g_ptr_array_add(
-            recording->warnings,
-            g_strdup(_("The saved places do not turn with axes that are given for one run.")));
+        g_ptr_array_add(recording->warnings,
+                        g_strdup(_("--axes turns the electrodes for this command only, and does "
+                                   "not move the saved places.")));
     return g_steal_pointer(&recording);
 }
 
@@ -229,7 +229,7 @@ char *bv_work_describe_corrections(BvWork *work)
     BvSpace space = bv_work_space(work);
     add_clause(text, _("space"),
                space == BV_SPACE_UNKNOWN ? NULL : _(bv_space_choices[space].title));
-    /* Not by its name, since reports quote this. */
+    /* The file is not named, since reports quote this. */
     g_autofree char *mri = bv_work_mri(work), *axes = bv_work_axes(work);
     add_clause(text, _("MRI"), mri ? _("of the patient") : NULL);
     add_clause(text, _("axes"), g_strcmp0(axes, BV_AXES_AUTO) == 0 ? NULL : axes);

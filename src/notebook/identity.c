@@ -16,7 +16,7 @@ static gboolean has_corrections(BvWork *work)
     return FALSE;
 }
 
-/* It nearly always was, which saves reading a large notebook twice. */
+/* Nearly always true, which saves reading a large notebook twice. */
 static gboolean was_guessed_right(const BvWork *work)
 {
     const BvKeeping *keeping = &work->keeping;

@@ -135,7 +135,7 @@ static gboolean sync_file(BvWork *work, GError **error)
         if (!stored.of[part])
             return FALSE;
     }
-    if (!notebook->source) /* a file that has vanished took nothing with it */
+    if (!notebook->source) /* the work outlives a deleted file */
         save_all_anew(work);
     copy_waiting(work, &changes);
     gboolean has_changes = holds_any(&changes);

@@ -159,7 +159,8 @@ static GArray *place_events(BvRecording *recording, GArray *events, const GArray
     Reading reading = differ ? choose_reading(&axis, events, moved, extras) : COUNTS_GAPS;
     g_free(axis.recorded_s);
     if (reading == UNDECIDED)
-        bv_recording_warn(recording, _("The onsets in events.tsv are taken to count any gaps."));
+        bv_recording_warn(
+            recording, _("The onsets in events.tsv are assumed to include the time of any gaps."));
     if (reading == SKIPS_GAPS)
         bv_recording_warn(recording, _("The onsets in events.tsv count only recorded time, so the "
                                        "events after a gap are moved to their samples."));

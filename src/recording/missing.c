@@ -132,9 +132,9 @@ char *bv_missing_describe(const BvRecording *recording)
     for (int i = 0; i < recording->n_channels; i++)
         if (bv_missing_was_met(recording, i))
             g_ptr_array_add(labels, recording->channels[i].label);
+    /* Translators: a colon and the channels' labels follow. */
     return bv_describe_labels(
-        _("Samples are missing, and are neither drawn nor taken for waves or background, in"),
-        labels);
+        _("These channels have missing samples, which are not drawn or analysed"), labels);
 }
 
 static gboolean may_lack_samples(const BvRecording *recording)

@@ -30,7 +30,7 @@ struct BvParser {
     /* Only for formats that can be followed. Gives segments in the file's own seconds. */
     BvRecording *(*grown)(const BvRecording *recording, GError **error);
 
-    const char *name; /* for the list of known formats; it awaits gettext */
+    const char *name; /* for the list of known formats; marked with N_() */
     /* Both are offered in the chooser, and may be NULL. The desktop is told only of the first: the
      * others belong to folders, or to other kinds of file too. */
     const char *const *endings, *const *unclaimed_endings;

@@ -112,8 +112,8 @@ void bv_channels_warn_unplaced(BvRecording *recording, const BvCorrections *corr
             g_ptr_array_add(idealised, channel->label);
     }
     warn_unplaced(recording, unplaced);
-    bv_recording_warn_about(recording, _("No position in the recording, so at the idealised site"),
-                            idealised);
+    bv_recording_warn_about(
+        recording, _("No position in the recording, so placed at the idealised site"), idealised);
 }
 
 void bv_recording_warn_unplaced(BvRecording *recording, const BvImplant *implant)

@@ -6,7 +6,10 @@
 
 #include <string.h>
 
-#define SINGLE_TEXT N_("Detected singly at %s")
+#define SINGLE_TEXT N_("Ungrouped event at %s")
+/* Translators: this is never shown. It recognises the marks in older notebooks, so keep its
+ * translation as it is. */
+#define FORMER_SINGLE_TEXT N_("Detected singly at %s")
 #define EVENT(events, i) (&g_array_index(events, BvEvent, i))
 
 /* The accepted events of one group that have one text. */
@@ -62,7 +65,8 @@ static gboolean fits(const char *text, const char *format)
 /* At any electrode, since another run may find the wave largest elsewhere. */
 static gboolean is_single(const char *text)
 {
-    return fits(text, SINGLE_TEXT) || fits(text, _(SINGLE_TEXT));
+    return fits(text, SINGLE_TEXT) || fits(text, _(SINGLE_TEXT)) ||
+           fits(text, FORMER_SINGLE_TEXT) || fits(text, _(FORMER_SINGLE_TEXT));
 }
 
 static void add_claim(GArray *claims, int group, const char *text)

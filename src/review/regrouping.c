@@ -86,8 +86,8 @@ static gboolean require_detected(const BvReview *review, GError **error)
 {
     return isnan(review->of.like_s) ||
            bv_fail(error, BV_ERROR_INPUT,
-                   _("The waves like a chosen one are one group. Only detected groups can be "
-                     "merged or split"));
+                   _("The waves that are like a chosen one are always one group. Only the "
+                     "detector’s groups can be merged or split"));
 }
 
 /* Peaks by which a later run knows the group. Those that only a mark's name holds there would stand
@@ -114,8 +114,8 @@ gboolean bv_review_merge(const BvReview *review, BvWork *work, const BvReviewGro
         return bv_fail(error, BV_ERROR_INPUT, _("A merge needs two different groups"));
     if (group->events->id == BV_UNGROUPED || into->events->id == BV_UNGROUPED)
         return bv_fail(error, BV_ERROR_INPUT,
-                       _("The events that are like no group cannot be merged as a whole. Split "
-                         "off those that are alike first"));
+                       _("The ungrouped events cannot be merged as a whole. Split off those that "
+                         "are alike first"));
     g_autoptr(GArray) peaks_s = witnesses_of(review, into),
                       old_peaks_s = witnesses_of(review, group);
     bv_work_merge_groups(work, into->name, peaks_s, group->name, old_peaks_s);

@@ -39,7 +39,7 @@ static void name_groups(BvReview *review, GHashTable *names, BvWork *work)
         const char *name = g_hash_table_lookup(names, GINT_TO_POINTER(group->events->id));
         group->has_saved_name = name != NULL;
         if (group->events->id == BV_UNGROUPED)
-            name = _("Others, like no group");
+            name = _("Others (ungrouped)");
         group->name = name ? g_strdup(name)
                            : bv_naming_new(group->events->electrode, review->of.like_s, taken);
         g_hash_table_add(taken, g_strdup(group->name));
@@ -224,7 +224,7 @@ guint bv_review_decide(const BvReview *review, BvWork *work, BvDecision decision
         marks[i] = (BvMark){.onset_s = event->peak_s,
                             .text = bv_review_group(review, event->group)->name,
                             .found = {finder_of(review), round(1000 * event->score) / 1000}};
-        /* One text for them all would make a group of what is none. */
+        /* Ungrouped events get separate texts, as one text would make them a group. */
         if (event->group == BV_UNGROUPED) {
             g_ptr_array_add(texts, bv_naming_single(event));
             marks[i].text = texts->pdata[texts->len - 1];

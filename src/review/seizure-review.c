@@ -38,9 +38,9 @@ gboolean bv_seizure_move(const BvReviewedSeizure *seizure, BvInterval span,
         return bv_fail(error, BV_ERROR_INPUT,
                        _("A seizure’s end must be at least a second after its onset"));
     if (bv_interval_length(bv_interval_overlap(span, seizure->suggested.span)) == 0)
-        return bv_fail(error, BV_ERROR_INPUT,
-                       _("That leaves out the whole suggestion. Reject it, and add a mark of your "
-                         "own"));
+        return bv_fail(
+            error, BV_ERROR_INPUT,
+            _("These times do not overlap the suggestion. Reject it, and add a mark of your own"));
     bv_work_move_seizure(work, seizure->suggested.span, span);
     return TRUE;
 }

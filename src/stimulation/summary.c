@@ -97,8 +97,9 @@ char *bv_comparison_describe_method(const BvComparison *comparison)
     if (bv_localizer_takes_template(comparison->method))
         g_string_append_printf(text, " %s", _(templates[comparison->template_choice]));
     if (comparison->n_stimuli > 0)
-        g_string_append_printf(text, " %s",
-                               _("Stimuli are bridged, and their contacts left out. That part is "
-                                 "tested on simulation alone."));
+        g_string_append_printf(
+            text, " %s",
+            _("Stimulus artefacts are replaced by a straight line, and the stimulated contacts are "
+              "left out. This has been tested only on simulations."));
     return g_string_free(text, FALSE);
 }

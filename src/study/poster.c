@@ -119,12 +119,13 @@ static gboolean run(const BvTrial *trial, BvTrialOutcome *outcome, GError **erro
 }
 
 /* The poster's text gives no figures. */
-const BvContestRules bv_poster_rules = {N_("Synthetic seizures of 2 s that spread over the scalp, "
-                                           "planted through another head than the solver’s."),
-                                        BV_HEAD_SCALP,
-                                        24,
-                                        8,
-                                        experiments,
-                                        contenders,
-                                        readings,
-                                        run};
+const BvContestRules bv_poster_rules = {
+    N_("Synthetic seizures of 2 s that spread over the scalp. They are simulated in one head model "
+       "and localised in another."),
+    BV_HEAD_SCALP,
+    24,
+    8,
+    experiments,
+    contenders,
+    readings,
+    run};

@@ -219,8 +219,8 @@ static gboolean run(const BvTrial *trial, BvTrialOutcome *outcome, GError **erro
 }
 
 const BvContestRules bv_shirani_rules = {
-    N_("Synthetic single responses, planted 8 to 25 mm under the contacts through another "
-       "conductor than the solver’s."),
+    N_("Synthetic single responses, 8 to 25 mm under the contacts. They are simulated in one "
+       "conductor and localised in another."),
     BV_HEAD_INTRACRANIAL,
     12,
     6,

@@ -1,4 +1,4 @@
-/* What is not a discharge, and what patients' backgrounds have beyond healthy people's. */
+/* Simulated artefacts, benign sharp rhythms and the slowing of patients' backgrounds. */
 #include "train/scene.h"
 
 #include "dsp/filter.h"
@@ -108,7 +108,7 @@ static void add_pops(BvScene *scene)
     }
 }
 
-/* Each electrode near a muscle hears fibres of its own. */
+/* Each electrode near a muscle records different fibres. */
 static void add_muscle_burst(BvScene *scene, const double *reach, int first, int count)
 {
     g_autofree double *effort = band_noise(scene, count, 0, log_between(scene, 1, 12));
@@ -199,7 +199,7 @@ static void add_sharp_rhythm(BvScene *scene)
     }
 }
 
-/* Tugged leads move their electrodes in no order. */
+/* A pull on the leads gives each electrode an unrelated deflection. */
 static void add_movements(BvScene *scene)
 {
     for (int count = 1 + any_of(scene, 4); count > 0; count--) {

@@ -7,7 +7,7 @@
 #define HIT_S 0.045
 #define UNCLEAR_BEFORE_S 0.1
 #define UNCLEAR_AFTER_S 0.15
-#define OWN_WAVES_S 0.5     /* a real discharge's other phases and slow wave are no mimics */
+#define OWN_WAVES_S 0.5     /* a discharge's later phases are not negative examples */
 #define REAL_MIMIC_WEIGHT 4 /* each is seen once, where a scene's kind is seen many times */
 
 /* For each person. */

@@ -14,7 +14,7 @@ typedef struct {
     double time_s;
 } BvExample;
 
-/* What one scene or excerpt gave. */
+/* A lesson is the training examples from one scene or excerpt. */
 typedef struct {
     BvSceneKind kind;
     const BvExcerpt *excerpt;

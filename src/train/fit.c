@@ -8,7 +8,7 @@
 #define STEPS 40000
 #define FASTEST_STEP 0.004F
 #define WEIGHT_DECAY 0.08F
-#define INPUT_NOISE 0.15 /* standard deviations; keeps it from learning people by heart */
+#define INPUT_NOISE 0.15 /* standard deviations; limits overfitting to single people */
 #define NOISE_VALUES 65536
 
 typedef union {

@@ -131,7 +131,7 @@ static void invert(BvScene *scene)
         bv_matrix_scale_row(scene->samples, i, -1);
 }
 
-/* Only from the same fold, so that no network meets a patient who tests it. */
+/* Only from the same fold, so that no network is trained on a patient that it is tested on. */
 static void transplant_any(BvScene *scene, const BvCorpus *corpus, int fold)
 {
     const BvExcerpt *donor = NULL;

@@ -1,5 +1,5 @@
 /* Trains a model on labelled recordings, and on scenes that are made from them. Each of its
- * networks is tested on the people whom it never met, and that test sets the default threshold. */
+ * networks is tested on people left out of its training, which sets the default threshold. */
 #pragma once
 
 #include "train/results.h"
@@ -27,5 +27,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvTraining, bv_training_free)
 BvModel *bv_training_fit(const BvTraining *training, int left_out);
 /* Of BvResults: for each data set, and last for all. */
 GArray *bv_training_test(const BvTraining *training, const BvModel *model);
-/* The network that never met one fold's people, as a model that names them. */
+/* The network that was trained without one fold's people, as a model that names them. */
 BvModel *bv_training_fold(const BvTraining *training, const BvModel *model, int fold);

@@ -28,7 +28,7 @@ static BvMatrix *grafting(const BvScene *scene, const BvWiring *donor)
     for (int i = 0; i < scene->n; i++) {
         targets[i] = turned(turned(scene->sites[i], axis, tilt), (BvVec3){0, 0, 1}, spin);
         targets[i].x *= side;
-        targets[i].z = MAX(targets[i].z, -0.1); /* the spline runs wild beyond the electrodes */
+        targets[i].z = MAX(targets[i].z, -0.1); /* the spline diverges beyond the electrodes */
         targets[i] = bv_vec3_unit(targets[i]);
     }
     return bv_spline_weights(donor->directions, donor->n_electrodes, targets, scene->n);
@@ -77,7 +77,7 @@ static double level_of(const BvScene *scene, const BvMatrix *wave)
 
 void bv_scene_transplant(BvScene *scene, const BvExcerpt *donor)
 {
-    /* Quicker, a periodic discharge stands in for a sporadic spike. */
+    /* Sped up, a periodic discharge stands in for a sporadic spike. */
     double speed = log_between(scene, 0.75, 1.7);
     g_autoptr(BvResampler) resampler =
         bv_resampler_new(donor->rate_hz * speed, RATE_HZ, 42, KERNEL_REACH_S);

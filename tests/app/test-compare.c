@@ -74,7 +74,7 @@ static void found_responses_become_marks(void)
     BvCompareWindow *window = open_comparison(view);
     driver_keys(window, "alt+c");
     WAIT_UNTIL(bv_compare_window_result(window));
-    g_assert_true(driver_shows(window, "simulation alone"));
+    g_assert_true(driver_shows(window, "only on simulations"));
     driver_keys(window, "alt+r");
     WAIT_UNTIL(driver_shows(window, "added"));
     g_autoptr(GPtrArray) marks = bv_work_marks(bv_document_work(document_of(view)));

@@ -80,7 +80,7 @@ static void marks_are_kept_and_join_those_in_the_folder(void)
     BvReadingView *view = driver_open(lone);
     BvWindow *window = BV_WINDOW(gtk_widget_get_root(GTK_WIDGET(view)));
     g_assert_cmpuint(count_marks(view), ==, 1);
-    g_assert_true(driver_shows(view, "given only this file"));
+    g_assert_true(driver_shows(view, "may read only this file"));
     driver_click(driver_find(view, "folder_button"), 10, 10);
     driver_choose_file(portal_path("a3/other"));
     allow_folder("the folder that holds “a.edf”", "a2/eeg");
@@ -124,7 +124,7 @@ static void a_granted_folder_is_not_asked_for_again(void)
     tell_host_path(portal_path("c2/ee"), "/data/ee");
     BvReadingView *view = driver_open(grant(file, "c3/c.edf"));
     g_assert_cmpuint(count_marks(view), ==, 1);
-    g_assert_true(driver_shows(view, "given only this file"));
+    g_assert_true(driver_shows(view, "may read only this file"));
     driver_close(view);
 
     const char *at_home = grant(file, "c4/eeg/night/c.edf");

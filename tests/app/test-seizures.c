@@ -22,7 +22,7 @@ static BvReadingView *open_review(const char *path)
 {
     BvReadingView *view = driver_open(path);
     driver_keys(view, "ctrl+shift+d");
-    WAIT_UNTIL(driver_shows(view, "no alarm") &&
+    WAIT_UNTIL(driver_shows(view, "not a seizure alarm") &&
                !bv_trend_model_is_busy(bv_seizure_model_trends(model_of(view))));
     driver_settle(view);
     return view;
@@ -37,7 +37,7 @@ static void seizures_are_decided_moved_and_saved(void)
     WAIT_UNTIL(seizure(view, 0)->decision == BV_REJECTED && shows_time(view, 180));
 
     driver_keys(view, "Home a");
-    WAIT_UNTIL(driver_shows(gtk_widget_get_root(GTK_WIDGET(view)), "Do that again"));
+    WAIT_UNTIL(driver_shows(gtk_widget_get_root(GTK_WIDGET(view)), "was out of view"));
     g_assert_cmpint(seizure(view, 1)->decision, ==, BV_UNDECIDED);
     driver_keys(view, "a");
     WAIT_UNTIL(seizure(view, 1)->decision == BV_ACCEPTED);

@@ -169,7 +169,7 @@ static void the_command_lists_and_decides(void)
 
     TestRun run = test_cli("seizures", ictal_file("b.edf", background, 10), "-o", table, NULL);
     assert_holds(run.err, "Only 0 of 10 s could be searched");
-    assert_holds(run.out, "no alarm");
+    assert_holds(run.out, "not a seizure alarm");
     g_assert_cmpstr(made_contents(table), ==,
                     "onset\tduration\ttrial_type\tchannel\tfirst_hz\tlast_hz\trise\tdecision\n");
 }

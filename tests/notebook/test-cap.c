@@ -118,7 +118,7 @@ static void places_turn_with_a_recordings_own_cap(void)
     g_assert_cmpstr(json_object_get_string_member(axes, "from"), ==, "choice");
     TestRun run = test_cli("info", path, "--axes", "auto", NULL);
     g_assert_nonnull(strstr(run.out, "(RAS), as their format says"));
-    g_assert_nonnull(strstr(run.err, "saved places do not turn"));
+    g_assert_nonnull(strstr(run.err, "does not move the saved places"));
 
     /* The turn was of those positions alone. */
     const char *file = cap_put_file(&cap, "cap.tsv");

@@ -114,7 +114,7 @@ static void test_across_a_pause(void)
         {"", "onset\tsample\n11.5\t150\n", "11.5+0 Event", NULL},
         {"", "onset\tsample\n11.5\t1150\n", "11.5+0 Event", NULL},
         {"", "onset\n0.5\n", "0.5+0 Event", NULL},
-        {"", "onset\n1\n", "1+0 Event", "taken to count any gaps"}};
+        {"", "onset\n1\n", "1+0 Event", "include the time of any gaps"}};
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         const BvRecording *recording = open_paused(cases[i].markers, cases[i].events);
         expect_notes(recording, cases[i].notes);

@@ -179,7 +179,7 @@ static void test_not_finite(void)
         g_assert_cmpfloat(read_sample(recording, 0, i, 0), ==, 0.5 * sample_value(i, 1));
     expect_channel(recording, 2, 0.5);
     g_autofree char *warning = bv_missing_describe(recording);
-    g_assert_true(g_str_has_suffix(warning, "in: Fp1, F3."));
+    g_assert_true(g_str_has_suffix(warning, "analysed: Fp1, F3."));
 }
 
 static void test_refusals(void)

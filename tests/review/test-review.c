@@ -1,7 +1,7 @@
 #include "review/regrouping.h"
 #include "support/support.h"
 
-/* Two groups at F7, a weak event in the first, and two events like no group. */
+/* Two groups at F7, a weak event in the first, and two ungrouped events. */
 static const BvEvent planned[] = {
     {10, .score = 0.9, .electrode = "F7", .group = 1},
     {20, .score = 0.8, .electrode = "F7", .group = 2},
@@ -93,7 +93,7 @@ static void regroup(Scene scene, const int groups[G_N_ELEMENTS(planned)])
         g_array_index(scene.events, BvEvent, i).group = groups[i];
 }
 
-/* Such as "Spikes: 10 30; Others, like no group: 70; ", by peak. */
+/* Such as "Spikes: 10 30; Others (ungrouped): 70; ", by peak. */
 static void assert_groups(Scene scene, const char *expected)
 {
     const BvReview *review = review_at(scene, 0.5);
@@ -117,21 +117,21 @@ static void accepted_events_stay_in_their_group(void)
     decide_group(scene, BV_ACCEPTED, 1);
     bv_work_rename_group(scene.work, "Detected at F7", "Spikes");
     bv_review_decide(review_at(scene, 0.5), scene.work, BV_ACCEPTED, (int[]){1, 6}, 2);
-    const char *before = "Spikes: 10 30 50; Detected at F7: 20 60; Others, like no group: 70 80; ";
+    const char *before = "Spikes: 10 30 50; Detected at F7: 20 60; Others (ungrouped): 70 80; ";
     assert_groups(scene, before);
 
-    regroup(scene, (int[]){0, 2, 1, 1, 1, 2, 0, 0}); /* one is like no group now */
+    regroup(scene, (int[]){0, 2, 1, 1, 1, 2, 0, 0}); /* one is ungrouped now */
     assert_groups(scene, before);
     regroup(scene, (int[]){1, 1, 1, 1, 1, 1, 0, 0}); /* the two groups have merged */
-    assert_groups(scene, "Spikes: 10 30 50 60; Detected at F7: 20; Others, like no group: 70 80; ");
+    assert_groups(scene, "Spikes: 10 30 50 60; Detected at F7: 20; Others (ungrouped): 70 80; ");
     regroup(scene, (int[]){1, 2, 1, 1, 1, 2, 3, 3}); /* the single ones make a group */
     assert_groups(scene, "Spikes: 10 30 50; Detected at F7: 20 60; Detected at T4: 80; "
-                         "Others, like no group: 70; ");
+                         "Others (ungrouped): 70; ");
 
     /* Taking back one group's decisions spares the other's, and frees its own events. */
     regroup(scene, (int[]){1, 1, 1, 1, 1, 1, 0, 0});
     g_assert_cmpuint(decide_group(scene, BV_UNDECIDED, 2), ==, 1);
-    assert_groups(scene, "Spikes: 10 20 30 50 60; Others, like no group: 70 80; ");
+    assert_groups(scene, "Spikes: 10 20 30 50 60; Others (ungrouped): 70 80; ");
     g_assert_cmpint(g_array_index(scene.events, BvEvent, 1).group, ==, 1);
 }
 
@@ -147,7 +147,7 @@ static void likes_stay_one_group_and_keep_their_text(void)
     g_assert_cmpuint(bv_review_decide_group(alike, scene.work, BV_ACCEPTED, alike->groups), ==, 1);
     bv_work_rename_group(scene.work, alike->groups->name, "Likes");
     assert_groups(scene, "Detected at F7: 30 50; Likes: 10; Detected at F7 (2): 20 60; "
-                         "Others, like no group: 70 80; ");
+                         "Others (ungrouped): 70 80; ");
 }
 
 static void unlike_events_make_no_group_when_accepted(void)
@@ -156,6 +156,12 @@ static void unlike_events_make_no_group_when_accepted(void)
     g_assert_cmpuint(decide_group(scene, BV_ACCEPTED, BV_UNGROUPED), ==, 2);
     g_autoptr(GPtrArray) groups = bv_work_accepted_groups(scene.work);
     g_assert_cmpuint(groups->len, ==, 2);
+
+    /* Older notebooks have another text for them. */
+    g_assert_cmpuint(
+        bv_work_rename_group(scene.work, "Ungrouped event at T4", "Detected singly at T4"), >, 0);
+    assert_groups(scene, "Detected at F7: 10 30 50; Detected at F7 (2): 20 60; "
+                         "Others (ungrouped): 70 80; ");
 }
 
 static void best_come_first(void)
@@ -185,7 +191,7 @@ static gboolean merge(Scene scene, int id, int into)
                            bv_review_group(review, into), NULL);
 }
 
-#define OTHERS "Others, like no group: 70 80; "
+#define OTHERS "Others (ungrouped): 70 80; "
 
 static void a_merge_outlasts_the_run(void)
 {

@@ -156,7 +156,8 @@ static void bv_cap_page_init(BvCapPage *self)
     self->buttons = g_object_new(GTK_TYPE_BOX, "spacing", 6, "halign", GTK_ALIGN_CENTER, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(moves); i++)
         add_button(self, _(moves[i].label), _(moves[i].tooltip), &moves[i].turn);
-    self->reset = add_button(self, _("Reset"), _("Go by what the file shows"), NULL);
+    self->reset =
+        add_button(self, _("Reset"), _("Turn the cap back to the way that the file gives"), NULL);
     static const BvTurn as_it_is = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     self->confirm = add_button(self, _("Confirm"), _("The cap is right as it is shown"), &as_it_is);
     gtk_box_append(GTK_BOX(self), self->picture);

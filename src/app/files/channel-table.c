@@ -140,10 +140,10 @@ static void on_electrode_clicked(BvChannelCell *self)
         bv_prompt(
             self, channel->label,
             bv_document_wiring(self->document)->contacts
-                ? _("Its contact, such as LA3, or its pair, such as LA3-LA4. Type a dash for none, "
-                    "or nothing to go by the label.")
-                : _("Its electrode, such as T3, or its derivation, such as F7-T3. Type a dash for "
-                    "none, or nothing to go by the label."),
+                ? _("Type the channel’s contact, such as LA3, or its pair, such as LA3-LA4. A dash "
+                    "means that it has none. Leave this empty to use the channel’s label.")
+                : _("Type the channel’s electrode, such as T3, or its derivation, such as F7-T3. A "
+                    "dash means that it has none. Leave this empty to use the channel’s label."),
             "", accept_electrode, self);
 }
 

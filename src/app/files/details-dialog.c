@@ -63,7 +63,7 @@ static void list_facts(BvDetailsDialog *self)
     add_fact(self, _("File"), "%s", path ? path : _("None: made by the simulator"));
     for (guint i = 0; recording->companions && i < recording->companions->len; i++) {
         g_autofree char *name = g_filename_display_basename(recording->companions->pdata[i]);
-        add_fact(self, _("Read with it"), "%s", name);
+        add_fact(self, _("Companion file"), "%s", name);
     }
     if (path)
         add_fact(self, _("Format"), "%s%s%s", recording->format,
@@ -71,7 +71,8 @@ static void list_facts(BvDetailsDialog *self)
                  recording->is_synthetic ? _("synthetic") : "");
     if (recording->patient)
         add_fact(self, _("Patient"), "%s", recording->patient);
-    add_fact(self, _("Start"), "%s", start ? start : _("Not known, so times are elapsed"));
+    add_fact(self, _("Start"), "%s",
+             start ? start : _("Not known, so times count from the first sample"));
     add_fact(self, _("Length"), "%s", bv_text_time(recording->duration_s, 1).text);
     if (recording->n_segments > 1)
         add_fact(self, _("Gaps"), "%d", recording->n_segments - 1);
@@ -214,8 +215,8 @@ static gboolean accept_rate(gpointer document, const char *answer, GError **erro
 static void on_rate(BvDetailsDialog *self)
 {
     bv_prompt(self, _("Sampling Rate"),
-              _("The true rate of the fastest channel in Hz, or nothing to trust the file. Your "
-                "marks and cuts move with the samples."),
+              _("Type the true rate of the fastest channel in Hz, or leave this empty to use the "
+                "file’s rate. Your marks and cuts move with the samples."),
               "", accept_rate, self->document);
 }
 

@@ -54,8 +54,8 @@ static void gather_notices(BvOpening *opening, GCancellable *cancellable)
     if (bv_portal_is_lone(recording->path))
         g_ptr_array_add(
             opening->notices,
-            g_strdup(_("Beamview was given only this file: marks and other files beside it are not "
-                       "read, and new marks are kept apart from it.")));
+            g_strdup(_("Beamview may read only this file, and not the marks or other files beside "
+                       "it. New marks are saved in Beamview’s own folder.")));
     for (guint i = 0; i < recording->warnings->len; i++)
         g_ptr_array_add(opening->notices, g_strdup(recording->warnings->pdata[i]));
     g_autofree char *corrections = bv_work_describe_corrections(opening->work);
@@ -83,7 +83,7 @@ static void load_work(BvOpening *opening, Request *request)
     if (given && !bv_notebook_bring_home(given, request->path, &error))
         g_ptr_array_add(
             opening->notices,
-            g_strdup_printf(_("Marks that were kept apart from this file are not shown: %s."),
+            g_strdup_printf(_("This file’s marks in Beamview’s own folder are not shown: %s."),
                             error->message));
     opening->work = bv_work_new(request->path);
     bv_work_sync(opening->work, NULL);

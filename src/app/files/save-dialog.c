@@ -115,7 +115,7 @@ static void on_written(gpointer dialog, BvJobOutcome *outcome)
     g_autofree char *message =
         report->paths->len == 1
             ? g_strdup_printf(_("Saved “%s”"), name)
-            : g_strdup_printf(_("Saved %u files, from “%s” on"), report->paths->len, name);
+            : g_strdup_printf(_("Saved %u files. The first is “%s”."), report->paths->len, name);
     bv_writing_conclude(self, self->viewer, message, report->notices);
 }
 

@@ -70,8 +70,9 @@ BV_ACTION(on_mark)
 BV_ACTION(on_ask_mark)
 {
     if (has_something_to_mark(viewer_of(view)))
-        bv_prompt(view, _("Add a Mark"), _("The digits 1 to 9 add the usual marks in one stroke"),
-                  "", add_mark, viewer_of(view));
+        bv_prompt(view, _("Add a Mark"),
+                  _("The keys 1 to 9 add the usual marks without this dialog"), "", add_mark,
+                  viewer_of(view));
 }
 
 BV_ACTION(on_mark_key)
@@ -125,7 +126,8 @@ static const BvMark *require_mark_in_view(BvViewer *viewer)
         bv_viewer_reveal(viewer, mark->onset_s);
     if (bv_viewer_time(viewer).from_s == before.from_s)
         return mark;
-    bv_viewer_tell(viewer, _("This is the chosen mark. Do that again if you mean it."));
+    bv_viewer_tell(viewer, _("The chosen mark was out of view, so nothing was changed. Repeat the "
+                             "command to apply it."));
     return NULL;
 }
 
@@ -232,7 +234,8 @@ BV_ACTION(on_adopt)
     gboolean is_adopted = bv_work_adopt(bv_document_work(document_of(view)), &error);
     bv_document_commit(document_of(view));
     bv_viewer_tell(viewer_of(view),
-                   is_adopted ? _("Adopted. Ctrl+Z takes that back.") : error->message);
+                   is_adopted ? _("The saved work now belongs to this recording. Ctrl+Z undoes it.")
+                              : error->message);
 }
 
 BV_ACTION(on_undo_or_redo)

@@ -93,7 +93,7 @@ BV_ACTION(on_split)
     if (events->len == 0) {
         show_gallery(view, TRUE);
         bv_viewer_tell(viewer_of(view),
-                       _("Select the events that belong apart, and choose Split Off"));
+                       _("Select the events for the new group, and then choose Split Off"));
         return;
     }
     g_autoptr(GError) error = NULL;
@@ -110,7 +110,8 @@ BV_ACTION(on_restore)
     g_autoptr(GError) error = NULL;
     bv_review_restore(bv_document_work(document_of(view)), bv_review_model_group(model_of(view)),
                       &error);
-    finish(view, error, _("Taken back. Accepted events keep their group’s name."));
+    finish(view, error,
+           _("The merges and splits are undone. Accepted events keep their group’s name."));
 }
 
 /* Of the group that the dialog was opened for, since a running search may move the choice. */
@@ -134,8 +135,8 @@ BV_ACTION(on_ask_name)
     }
     g_object_set_data_full(G_OBJECT(document_of(view)), OLD_NAME, g_strdup(group->name), g_free);
     bv_prompt(view, _("Name the Group"),
-              _("Its accepted events’ marks get this text, and so does the report"), group->name,
-              accept_name, document_of(view));
+              _("The name is used for the marks of its accepted events, and in the report"),
+              group->name, accept_name, document_of(view));
 }
 
 static void show_state(BvReviewModel *model, GSimpleAction *action)

@@ -136,8 +136,8 @@ BV_ACTION(on_decide)
         return;
     }
     if (!is_in_view(view)) {
-        bv_viewer_tell(viewer_of(view),
-                       _("This is the chosen suggestion. Do that again if you mean it."));
+        bv_viewer_tell(viewer_of(view), _("The suggestion was out of view, so nothing was decided. "
+                                          "Repeat the command to apply it."));
         return;
     }
     int event = bv_review_model_event(model_of(view));
@@ -155,8 +155,8 @@ BV_ACTION(on_decide_group)
         return;
     if (!bv_review_model_is_open(model)) {
         bv_review_model_set_open(model, TRUE);
-        bv_viewer_tell(viewer_of(view),
-                       _("This is the chosen group. Do that again if you mean it."));
+        bv_viewer_tell(viewer_of(view), _("The group was out of view, so nothing was decided. "
+                                          "Repeat the command to apply it."));
         return;
     }
     guint count =

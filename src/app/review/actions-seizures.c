@@ -37,8 +37,8 @@ void bv_seizures_decide(BvReadingView *view, BvDecision decision)
         bv_interval_length(bv_interval_overlap(seizure->span, bv_viewer_time(viewer_of(view)))) ==
             0) {
         bv_seizure_model_visit(model, bv_seizure_model_index(model));
-        bv_viewer_tell(viewer_of(view),
-                       _("This is the chosen suggestion. Do that again if you mean it."));
+        bv_viewer_tell(viewer_of(view), _("The suggestion was out of view, so nothing was decided. "
+                                          "Repeat the command to apply it."));
         return;
     }
     BvDecision before = seizure->decision;

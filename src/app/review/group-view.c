@@ -36,7 +36,8 @@ static void draw_average(BvGroupView *self, cairo_t *cr, const BvSummaryState *s
     double map_width = round(MAP_SHARE * area.width), width = area.width - map_width;
     g_autofree char *title =
         (guint)average->count < state->request.peaks_s->len
-            ? g_strdup_printf(_("Average of %d of %u"), average->count, state->request.peaks_s->len)
+            ? g_strdup_printf(_("Average of %d of the %u events"), average->count,
+                              state->request.peaks_s->len)
             : g_strdup_printf(ngettext("%d event", "Average of %d events", average->count),
                               average->count);
     bv_label(cr, title, width / 2 + 20, 2,
@@ -84,7 +85,7 @@ static char *describe_source(const BvSummaryState *state)
         return g_strdup(
             state->request.peaks_s->len == 1
                 ? _("This event is like no other. Click it to run the beamformer.")
-                : _("These events are not alike, so their average stands for no one source."));
+                : _("These events are not alike, so no source is estimated from their average."));
     if (!state->source)
         return g_strdup(state->error ? state->error->message : _("Estimating the source…"));
     g_autofree char *summary = bv_estimate_say_summary(state->source);

@@ -94,10 +94,10 @@ static void show_event(BvReviewPanel *self)
 
 static void show_threshold(BvReviewPanel *self, double threshold)
 {
-    g_autofree char *tip = g_strdup_printf(
-        _("Sensitivity: events that score %.2f or more are suggested. A score ranks events, and "
-          "is no probability."),
-        threshold);
+    g_autofree char *tip =
+        g_strdup_printf(_("Sensitivity: events that score %.2f or more are suggested. A score "
+                          "ranks events, and is not a probability."),
+                        threshold);
     gtk_widget_set_tooltip_text(self->slider, tip);
     self->is_following = TRUE;
     if (fabs(1 - gtk_adjustment_get_value(self->sensitivity) - threshold) > 0.006)

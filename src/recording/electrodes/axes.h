@@ -4,7 +4,7 @@
 #include "recording/electrodes/positions.h"
 #include "recording/electrodes/turn.h"
 
-/* The reader's choice of no choice, in place of a code. */
+/* In place of a code: the reader has asked for the axes that the file shows. */
 #define BV_AXES_AUTO "auto"
 
 typedef enum {

@@ -46,7 +46,7 @@ static Member enrol(GHashTable *all, const char *name)
     return member;
 }
 
-/* No count gives a Cz, or an F3 and an F4 without F1 and F2. */
+/* A numbered series has no Cz, and no F3 and F4 without F1 and F2. */
 static gboolean is_surely_a_site(const Member *member)
 {
     if (!member->is_site || !member->series)

@@ -73,8 +73,8 @@ static void read_coordinates(BvRecording *recording, BvIni *header)
         else if (*bv_ini_text(header, key))
             g_ptr_array_add(damaged, label);
     }
-    bv_recording_warn_about(recording, _("The header’s coordinates are not three numbers for"),
-                            damaged);
+    bv_recording_warn_about(
+        recording, _("The header’s coordinates are not three numbers for these channels"), damaged);
     /* The two kinds lie on different spheres. */
     recording->positions = measured->names->len > ideal->names->len ? g_steal_pointer(&measured)
                                                                     : g_steal_pointer(&ideal);

@@ -66,8 +66,8 @@ gboolean bv_edf_adopt_status(BvRecording *recording, BvEdf *edf, GError **error)
         return FALSE;
     if (has_scaled_codes(edf, bytes)) {
         bv_recording_warn(recording,
-                          _("“%s” rests at 0 only in its stated range, so the trigger codes are "
-                            "taken from its physical values."),
+                          _("The trigger codes in “%s” seem to have been rescaled, so they are "
+                            "read from its physical values and not its digital ones."),
                           channel->label);
         return TRUE;
     }
@@ -113,11 +113,11 @@ gboolean bv_edf_find_pauses(BvRecording *recording, BvEdf *edf, GError **error)
                           _("Bit 16 of “%s” rises too often to mark pauses, so it is ignored."),
                           label);
     } else if (known == 0 && edf->pauses->len > 0) {
-        bv_recording_warn(
-            recording,
-            _("“%s” shows that the recording was paused, but not for how long. The "
-              "parts are shown one after another, so later clock times may be early."),
-            label);
+        bv_recording_warn(recording,
+                          _("“%s” shows that the recording was paused, but not for how long. The "
+                            "parts are shown one after another, so after a pause the clock may "
+                            "show an earlier time than the true one."),
+                          label);
     }
     return TRUE;
 }

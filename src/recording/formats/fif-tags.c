@@ -76,7 +76,7 @@ static gboolean damaged(gint64 offset, GError **error)
 static gboolean list_tags(BvFif *fif, GError **error)
 {
     int blocks[DEEPEST] = {0}, depth = 0;
-    gint64 size = fif->file->size, unvisited = size; /* links could go round in a circle */
+    gint64 size = fif->file->size, unvisited = size; /* links could form a loop */
     for (gint64 offset = 0; offset >= 0 && offset + TAG_BYTES <= size;) {
         guchar bytes[TAG_BYTES];
         if (!bv_file_fetch(fif->file, offset, sizeof bytes, bytes, error))

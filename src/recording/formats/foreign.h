@@ -4,5 +4,5 @@
 #include <glib.h>
 
 const char *bv_foreign_format_of_bytes(const guchar *start, gsize length);
-/* Less sure, so it is for what no parser knows. `path` may be a folder. */
+/* A weaker guess, for a file that no parser recognises. `path` may be a folder. */
 const char *bv_foreign_format_of_path(const char *path);

@@ -1,4 +1,4 @@
-/* Samples that lie in a file as a plain array at one rate: what every format but EDF comes to. */
+/* Samples that lie in a file as a plain array at one rate: every parser but EDF's uses this. */
 #pragma once
 
 #include "recording/parser.h"

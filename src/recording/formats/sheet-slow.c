@@ -72,7 +72,8 @@ gboolean bv_sheet_hold_slow_channels(BvRecording *recording, BvSheetFilling *fil
             g_ptr_array_add(voltages, recording->channels[i].label);
     }
     bv_recording_warn_about(
-        recording, _("These channels are slower than the rows, so each value lasts until the next"),
+        recording,
+        _("These channels have a value only every few rows, so each value is held until the next"),
         voltages);
     return slow->len == 0 || hold(raw, slow, fillings, spool) ||
            bv_fail(error, BV_ERROR_INPUT, _("The file cannot be read: %s"), g_strerror(errno));
