@@ -143,7 +143,7 @@ static gboolean run(BvCall *call, GError **error)
 const BvCommand bv_seizures_command = {
     "seizures",
     "FILE [-o X.tsv] [--time S --accept | --reject | --reset]",
-    N_("Suggest seizures, and accept or reject them; it is no alarm"),
+    N_("Suggest seizures, and accept or reject them; it is not an alarm"),
     "night.edf -o night_seizures.tsv",
     BV_AS_MEASURED | BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_UNFILTERED,
     options,

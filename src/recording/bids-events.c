@@ -97,7 +97,7 @@ static int count_repeats(const GArray *markers, const GArray *events)
 static Reading by_samples(const Axis *axis, const GArray *extras)
 {
     /* MNE-Python fills the pauses of these formats, and counts those samples too. */
-    if (axis->recording->reader == &bv_fif_reader || axis->recording->reader == &bv_mff_reader)
+    if (axis->recording->parser == &bv_fif_parser || axis->recording->parser == &bv_mff_parser)
         return UNDECIDED;
     double slack_s = BV_STAMP_ROUNDING_S + SAMPLE_SLACK / axis->rate_hz;
     int votes = 0;
@@ -159,7 +159,8 @@ static GArray *place_events(BvRecording *recording, GArray *events, const GArray
     Reading reading = differ ? choose_reading(&axis, events, moved, extras) : COUNTS_GAPS;
     g_free(axis.recorded_s);
     if (reading == UNDECIDED)
-        bv_recording_warn(recording, _("The onsets in events.tsv are taken to count any gaps."));
+        bv_recording_warn(
+            recording, _("The onsets in events.tsv are assumed to include the time of any gaps."));
     if (reading == SKIPS_GAPS)
         bv_recording_warn(recording, _("The onsets in events.tsv count only recorded time, so the "
                                        "events after a gap are moved to their samples."));

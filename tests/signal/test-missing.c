@@ -72,7 +72,7 @@ static gboolean c3_for_a_second(int channel, double t)
 static void a_dropout_anywhere_is_told_and_not_mapped(void)
 {
     const char *path = put_recording(c3_for_a_second);
-    assert_holds(test_cli("info", path, NULL).err, "background, in: C3.");
+    assert_holds(test_cli("info", path, NULL).err, "or analysed: C3.");
     assert_holds(test_cli("map", path, "--time", "28.7", NULL).err, "Samples of C3 are missing");
     g_assert_cmpint(test_cli("map", path, "--time", "28.7", "--bad", "C3", NULL).status, ==, 0);
     TestRun click = test_cli("beamform", path, "--time", "28.7", NULL);

@@ -66,8 +66,8 @@ gboolean bv_edf_adopt_status(BvRecording *recording, BvEdf *edf, GError **error)
         return FALSE;
     if (has_scaled_codes(edf, bytes)) {
         bv_recording_warn(recording,
-                          _("“%s” rests at 0 only in its stated range, so the trigger codes are "
-                            "taken from its physical values."),
+                          _("The trigger codes in “%s” seem to have been rescaled, so they are "
+                            "read from its physical values and not its digital ones."),
                           channel->label);
         return TRUE;
     }
@@ -113,11 +113,11 @@ gboolean bv_edf_find_pauses(BvRecording *recording, BvEdf *edf, GError **error)
                           _("Bit 16 of “%s” rises too often to mark pauses, so it is ignored."),
                           label);
     } else if (known == 0 && edf->pauses->len > 0) {
-        bv_recording_warn(
-            recording,
-            _("“%s” shows that the recording was paused, but not for how long. The "
-              "parts are shown one after another, so later clock times may be early."),
-            label);
+        bv_recording_warn(recording,
+                          _("“%s” shows that the recording was paused, but not for how long. The "
+                            "parts are shown one after another, so after a pause the clock may "
+                            "show an earlier time than the true one."),
+                          label);
     }
     return TRUE;
 }
@@ -156,7 +156,7 @@ static gboolean is_listed(const BvEdf *edf, const GArray *annotations, double on
 
 static double time_of(const BvRecording *recording, double sample)
 {
-    const BvEdf *edf = recording->reader_state;
+    const BvEdf *edf = recording->parser_state;
     return bv_edf_time_of(recording, sample * edf->record_ticks / status_of(edf)->samples);
 }
 
@@ -164,7 +164,7 @@ static double time_of(const BvRecording *recording, double sample)
 static void list_runs(const BvRecording *recording, const GArray *runs, gint64 first,
                       const char *resting, GArray *annotations)
 {
-    const BvEdf *edf = recording->reader_state;
+    const BvEdf *edf = recording->parser_state;
     g_autoptr(GArray) triggers = bv_annotations_new();
     bv_annotations_sort(annotations);
     for (guint i = 0; i < runs->len; i++) {
@@ -182,7 +182,7 @@ static void list_runs(const BvRecording *recording, const GArray *runs, gint64 f
 gboolean bv_edf_read_triggers(const BvRecording *recording, gint64 first_record,
                               GArray *annotations, GCancellable *cancellable, GError **error)
 {
-    const BvEdf *edf = recording->reader_state;
+    const BvEdf *edf = recording->parser_state;
     if (edf->status < 0)
         return TRUE;
     int samples = status_of(edf)->samples;

@@ -61,7 +61,7 @@ static gboolean hold(const BvRaw *raw, const GArray *slow, BvSheetFilling *filli
 gboolean bv_sheet_hold_slow_channels(BvRecording *recording, BvSheetFilling *fillings, FILE *spool,
                                      GError **error)
 {
-    const BvRaw *raw = recording->reader_state;
+    const BvRaw *raw = recording->parser_state;
     g_autoptr(GArray) slow = g_array_new(FALSE, FALSE, sizeof(int));
     g_autoptr(GPtrArray) voltages = g_ptr_array_new();
     for (int i = 0; i < recording->n_channels; i++) {
@@ -72,7 +72,8 @@ gboolean bv_sheet_hold_slow_channels(BvRecording *recording, BvSheetFilling *fil
             g_ptr_array_add(voltages, recording->channels[i].label);
     }
     bv_recording_warn_about(
-        recording, _("These channels are slower than the rows, so each value lasts until the next"),
+        recording,
+        _("These channels have a value only every few rows, so each value is held until the next"),
         voltages);
     return slow->len == 0 || hold(raw, slow, fillings, spool) ||
            bv_fail(error, BV_ERROR_INPUT, _("The file cannot be read: %s"), g_strerror(errno));
