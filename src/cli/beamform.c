@@ -2,6 +2,7 @@
 #include "base/csv.h"
 #include "base/output.h"
 #include "cli/aim.h"
+#include "cli/rhythm.h"
 #include "cli/wave.h"
 #include "inverse/ifcn.h"
 #include "inverse/wording.h"
@@ -66,12 +67,12 @@ static void add_background(JsonObject *result, const BvEpoch *epoch)
 static void add_repeats(JsonObject *result, const BvEpoch *epoch)
 {
     JsonObject *summary = bv_json_add_object(result, "repeats");
-    BvRhythm rhythm = bv_rhythm_of(epoch->timebase, epoch->waves);
+    BvRegularity run = bv_regularity_of(epoch->timebase, epoch->waves);
     json_object_set_int_member(summary, "count", bv_epoch_count_repeats(epoch));
     bv_json_set_number(summary, "searched_s", bv_timebase_seconds(epoch->timebase));
-    bv_json_set_number(summary, "interval_s", rhythm.interval_s);
-    bv_json_set_number(summary, "variation", rhythm.variation);
-    json_object_set_boolean_member(summary, "regular", rhythm.is_regular);
+    bv_json_set_number(summary, "interval_s", run.interval_s);
+    bv_json_set_number(summary, "variation", run.variation);
+    json_object_set_boolean_member(summary, "regular", run.is_regular);
     JsonArray *times = bv_json_add_array(summary, "times_s");
     for (int i = epoch->n_asked; i < (int)epoch->waves->len; i++)
         json_array_add_double_element(times, bv_timebase_time(epoch->timebase, BV_WAVE(epoch, i)));
@@ -115,6 +116,7 @@ static void to_json(BvCall *call, const BvAimed *aimed, const char *best_channel
     json_object_set_int_member(result, "chance_moments", aimed->chance.n_moments);
     json_object_set_int_member(result, "rank", epoch->data->rows);
     bv_wave_add_estimate(result, beam->beamformer->estimate);
+    bv_rhythm_add_to_estimate(result, beam->beamformer->estimate);
     if (!beam->aim.is_estimate) {
         BvSourceName name =
             call->wiring->contacts ? (BvSourceName){0} : bv_source_name_at(place, NULL);
@@ -198,6 +200,10 @@ static void report(BvCall *call, const BvAimed *aimed)
     say_place(call, beam);
     bv_call_say(call, _("Peak: %.0f nA·m along %.2f, %.2f, %.2f"), beam->source->data[beam->peak],
                 beam->orientation.x, beam->orientation.y, beam->orientation.z);
+    if (epoch->rhythm) {
+        bv_call_say(call, "%s\n%s", gain, explained);
+        return;
+    }
     bv_call_say(call, _("%s: SNR %.1f against %.1f on %s; mean ER %.2f"), gain, beam->snr,
                 beam->input_snr, best_channel, beam->mean_er);
     bv_call_say(call, "%s\n%s\n%s: %s", explained, repeats, bv_verdict_chance(aimed->chance),

@@ -1,5 +1,6 @@
 #include "base/csv.h"
 #include "base/output.h"
+#include "cli/rhythm.h"
 #include "cli/wave.h"
 #include "inverse/wording.h"
 #include "render/scan-figure.h"
@@ -12,8 +13,7 @@ static struct {
 
 static const GOptionEntry options[] = {
     BV_TEXT_OPTION("time", given.times, N_("The peaks of one source’s events"), "S,…"),
-    BV_TEXT_OPTION("from", given.from, N_("The start of an interval, such as a seizure’s onset"),
-                   "S"),
+    BV_TEXT_OPTION("from", given.from, N_("The start of an interval, whose rhythm is placed"), "S"),
     BV_TEXT_OPTION("to", given.to, N_("The interval’s end"), "S"),
     BV_TEXT_OPTION("marks", given.marks, N_("The events are the marks with this text"), N_("TEXT")),
     BV_TEXT_OPTION("method", given.methods,
@@ -100,6 +100,7 @@ static void to_json(const BvEstimate *found, JsonObject *object)
     json_object_set_int_member(object, "points", found->grid->places->len);
     bv_json_set_number(object, "grid_mm", found->grid->spacing_mm);
     bv_wave_add_estimate(object, found);
+    bv_rhythm_add_to_estimate(object, found);
     if (found->method == BV_LOCALIZER_ABMC)
         bv_json_set_number(object, "lag_s", found->lag_s);
     if (found->method == BV_LOCALIZER_SPREAD) {

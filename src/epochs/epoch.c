@@ -11,6 +11,11 @@
 #define REPEAT_AFTER_S 0.35 /* takes in the slow wave */
 /* With less background than this between the repeats, it is also learnt from under them. */
 #define ENOUGH_QUIET_S 10.0
+#define RHYTHM_REACH_S 3.0 /* around a click */
+#define CYCLE_REACH_S 0.1
+/* A wave with more than this times the power of those around it is no cycle of their rhythm. */
+#define MOST_CYCLE_POWER 2.5
+#define ALPHA_FROM_HZ 7.0
 
 /* What is no background, whichever wave is asked about. */
 static BvBackground *usable_blocks(const BvEpoch *epoch, const BvSamples *samples,
@@ -157,6 +162,66 @@ static gboolean judge(BvEpoch *epoch, const BvEpochRequest *request, GError **er
                            epoch->warnings, error);
 }
 
+static gboolean is_like_neighbours(const BvEpoch *epoch, BvInterval around)
+{
+    const BvTimebase *timebase = epoch->timebase;
+    int reach = bv_timebase_count(timebase, CYCLE_REACH_S),
+        first = bv_timebase_column(timebase, around.from_s),
+        count = (bv_timebase_column(timebase, around.to_s) - first) / MAX(reach, 1);
+    g_autoptr(BvMatrix) powers = bv_matrix_column_powers(epoch->data);
+    g_autofree double *others = g_new0(double, count + 1);
+    for (int i = 0; i < count; i++)
+        others[i] = bv_mean(2 * reach + 1, &powers->data[first + (i - 1) * reach]);
+    return bv_mean(2 * reach + 1, &powers->data[BV_WAVE(epoch, 0) - reach]) <=
+           MOST_CYCLE_POWER * bv_quantile(count, others, 0.5);
+}
+
+/* A discharge stays one, even amid a rhythm. So does any wave amid alpha, which closing the eyes
+ * starts on both sides. */
+static gboolean find_clicked_rhythm(BvEpoch *epoch, BvRhythmRequest request,
+                                    GCancellable *cancellable, GError **error)
+{
+    const BvPiece *piece = bv_timebase_piece(epoch->timebase, BV_WAVE(epoch, 0));
+    request.interval = bv_interval_overlap(bv_interval_around(epoch->time_s, RHYTHM_REACH_S),
+                                           bv_piece_interval(epoch->timebase, piece));
+    request.must_be_new = TRUE;
+    if (!bv_head_is_scalp(epoch->head) || epoch->judgement.verdict == BV_VERDICT_DISCHARGE_LIKE ||
+        bv_interval_length(request.interval) < RHYTHM_REACH_S ||
+        !is_like_neighbours(epoch, request.interval))
+        return TRUE;
+    g_autoptr(BvRhythm) rhythm =
+        bv_rhythm_find(epoch->subspace->wiring, request, cancellable, error);
+    if (!rhythm)
+        return FALSE;
+    if (!bv_rhythm_frame_at(rhythm, epoch->time_s)->is_present ||
+        (!rhythm->side && rhythm->hz >= ALPHA_FROM_HZ))
+        return TRUE;
+    /* The signs of an artefact in one cycle are those of a single wave, and say nothing here. */
+    g_autofree char *artefact = bv_artefact_say(epoch->judgement.artefact);
+    guint index;
+    if (artefact &&
+        g_ptr_array_find_with_equal_func(epoch->warnings, artefact, g_str_equal, &index))
+        g_ptr_array_remove_index(epoch->warnings, index);
+    epoch->judgement = bv_judgement_of(NAN, (BvArtefact){0});
+    epoch->rhythm = g_steal_pointer(&rhythm);
+    return TRUE;
+}
+
+static gboolean find_rhythm(BvEpoch *epoch, const BvEpochRequest *request, BvInterval background,
+                            GCancellable *cancellable, GError **error)
+{
+    BvRhythmRequest wanted = {request->filters, epoch->interval, background};
+    if (epoch->n_asked == 1 && !request->averages && !request->skips_model)
+        return find_clicked_rhythm(epoch, wanted, cancellable, error);
+    if (epoch->n_asked > 0 ||
+        (!request->rhythm && bv_interval_length(epoch->interval) <= BV_RHYTHM_FRAME_S + 1e-6))
+        return TRUE;
+    epoch->rhythm = request->rhythm
+                        ? bv_rhythm_copy(request->rhythm)
+                        : bv_rhythm_find(epoch->subspace->wiring, wanted, cancellable, error);
+    return epoch->rhythm != NULL;
+}
+
 static void raise_doubts(BvEpoch *epoch)
 {
     bv_doubts_about_contacts(epoch->subspace->wiring, epoch->warnings);
@@ -235,7 +300,9 @@ BvEpoch *bv_epoch_new(BvHead *head, const BvEpochRequest *request, int least_ran
         epoch->covariance = bv_background_covariance(epoch->background, epoch->data);
     }
     take_subject(epoch, samples->leads);
-    if (!judge(epoch, request, error))
+    if (!judge(epoch, request, error) ||
+        !find_rhythm(epoch, request, samples->background, progress ? progress->cancellable : NULL,
+                     error))
         return NULL;
     raise_doubts(epoch);
     return bv_progress_step(progress, 1, error) ? g_steal_pointer(&epoch) : NULL;
@@ -251,6 +318,7 @@ void bv_epoch_free(BvEpoch *epoch)
     g_array_unref(epoch->waves);
     g_ptr_array_unref(epoch->warnings);
     g_free(epoch->background);
+    g_free(epoch->rhythm);
     bv_matrix_free(epoch->data);
     bv_matrix_free(epoch->covariance);
     bv_matrix_free(epoch->channels.data);

@@ -6,6 +6,7 @@
 #include "epochs/doubts.h"
 #include "epochs/matched-filter.h"
 #include "epochs/repeats.h"
+#include "epochs/rhythm.h"
 #include "epochs/subspace.h"
 
 /* The second in which SNR is measured stays out of the background, so that a filter's gain is not a
@@ -26,6 +27,10 @@ typedef struct {
     int n_subjects;      /* the first so many waves are what is analysed, as their average */
     double time_s;       /* of the first wave, or the interval's middle */
     BvInterval interval; /* if there are no waves */
+
+    /* Of an interval of over 2 s, whether it stands out or not; or the one that a single wave is a
+     * cycle of. Otherwise NULL. */
+    BvRhythm *rhythm;
 
     BvBackground *background;
     gboolean is_background_chosen;
@@ -59,6 +64,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvEpoch, bv_epoch_free)
 static inline int bv_epoch_count_repeats(const BvEpoch *epoch)
 {
     return (int)epoch->waves->len - epoch->n_asked;
+}
+
+static inline gboolean bv_epoch_has_rhythm(const BvEpoch *epoch)
+{
+    return epoch->rhythm && epoch->rhythm->stands_out;
 }
 
 /* The mean over the subjects of signals that run beside the data, `before_s` to `after_s` around

@@ -367,11 +367,11 @@ static int compare_columns(gconstpointer a, gconstpointer b)
     return *(const int *)a - *(const int *)b;
 }
 
-BvRhythm bv_rhythm_of(const BvTimebase *timebase, const GArray *waves)
+BvRegularity bv_regularity_of(const BvTimebase *timebase, const GArray *waves)
 {
     int count = (int)waves->len - 1;
     if (count < 1)
-        return (BvRhythm){NAN, NAN};
+        return (BvRegularity){NAN, NAN};
     g_autoptr(GArray) sorted = g_array_copy((GArray *)waves);
     g_array_sort(sorted, compare_columns);
     g_autofree double *intervals = g_new0(double, count);
@@ -382,14 +382,15 @@ BvRhythm bv_rhythm_of(const BvTimebase *timebase, const GArray *waves)
     for (int i = 0; i < count; i++)
         intervals[i] = fabs(intervals[i] / median - 1);
     double variation = bv_quantile(count, intervals, 0.5);
-    return (BvRhythm){median, variation, count >= BV_FEWEST_REGULAR && variation <= MOST_VARIATION};
+    return (BvRegularity){median, variation,
+                          count >= BV_FEWEST_REGULAR && variation <= MOST_VARIATION};
 }
 
 BvMatrix *bv_repeats_subtract(const BvTimebase *timebase, const BvMatrix *signals,
                               const GArray *waves, guint first)
 {
     /* In a quick run the average spans one cycle, and overlaps the next by its tapers alone. */
-    double cycle_s = bv_rhythm_of(timebase, waves).interval_s, edge_s = 0.025;
+    double cycle_s = bv_regularity_of(timebase, waves).interval_s, edge_s = 0.025;
     int before = bv_timebase_count(timebase, MIN(BEFORE_S, 0.35 * cycle_s + edge_s)),
         after = bv_timebase_count(timebase, MIN(AFTER_S, 0.65 * cycle_s + edge_s));
     g_autoptr(BvMatrix) mean =

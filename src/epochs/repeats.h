@@ -22,6 +22,6 @@ typedef struct {
     double interval_s; /* the median from one wave to the next; NaN for one wave */
     double variation;  /* the median difference of an interval from that, as a share of it */
     gboolean is_regular;
-} BvRhythm;
+} BvRegularity;
 
-BvRhythm bv_rhythm_of(const BvTimebase *timebase, const GArray *waves);
+BvRegularity bv_regularity_of(const BvTimebase *timebase, const GArray *waves);

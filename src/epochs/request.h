@@ -8,6 +8,8 @@
 typedef enum { BV_INPUT_REFERENTIAL, BV_INPUT_BIPOLAR } BvInput;
 extern const BvChoice bv_input_choices[];
 
+typedef struct BvRhythm BvRhythm;
+
 /* It borrows all that it points to. */
 typedef struct {
     BvFilterSettings filters;
@@ -24,4 +26,6 @@ typedef struct {
     gboolean snaps;     /* a click: the time moves to the peak within BV_SNAP_S that stands out */
     gboolean averages;  /* the subject is the average of the wave and its repeats */
     const char *row[2]; /* interned: the clicked row's electrodes; either or both may be NULL */
+
+    const BvRhythm *rhythm; /* the interval's, if it is known already; otherwise NULL */
 } BvEpochRequest;

@@ -1,6 +1,7 @@
 #include "inverse/components.h"
 
 #include "inverse/factors.h"
+#include "inverse/rhythm-field.h"
 
 /* These were tuned on nine patients' discharges, in place and transplanted into twelve healthy
  * adults, and on spikes planted in those adults. */
@@ -108,6 +109,8 @@ static Fit fit_waves(const BvEpoch *epoch, const BvMatrix *weighed, BvWaveformPr
 
 BvComponents *bv_components_new(const BvEpoch *epoch)
 {
+    if (bv_epoch_has_rhythm(epoch))
+        return bv_rhythm_components(epoch);
     g_autoptr(BvMatrix) spectrum = bv_bands_weigh(epoch->model, epoch->spectrum),
                         weighed = bv_spectrum_synthesise(spectrum, NULL, epoch->data->cols);
     g_auto(Fit) spike = fit_waves(epoch, weighed, BV_WAVEFORM_SPIKE),

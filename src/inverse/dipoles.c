@@ -25,10 +25,14 @@
 #define LEAST_SHARE 0.15    /* of the pair's power, for the weaker place */
 #define MOST_CANCELLING 3.0 /* the sum of the two fields' powers, over their sum's power */
 
-const BvChoice bv_extent_choices[] = {
-    {"one", N_("One place")},         {"two", N_("Two places")},
-    {"widespread", N_("Widespread")}, {"generalised", N_("Generalised")},
-    {"artefact", N_("Artefact")},     {NULL, NULL}};
+const BvChoice bv_extent_choices[] = {{"one", N_("One place")},
+                                      {"two", N_("Two places")},
+                                      {"widespread", N_("Widespread")},
+                                      {"generalised", N_("Generalised")},
+                                      {"artefact", N_("Artefact")},
+                                      {"bilateral", N_("Both sides")},
+                                      {"none", N_("No rhythm stands out")},
+                                      {NULL, NULL}};
 
 typedef struct {
     const BvEpoch *epoch;

@@ -11,7 +11,10 @@ typedef enum {
     BV_EXTENT_TWO,
     BV_EXTENT_WIDESPREAD,  /* no one or two places account for it */
     BV_EXTENT_GENERALISED, /* it covers both hemispheres alike */
-    BV_EXTENT_ARTEFACT,    /* it is not from the brain; only an estimate says so */
+    /* Only an estimate says these. */
+    BV_EXTENT_ARTEFACT,   /* it is not from the brain */
+    BV_EXTENT_BOTH_SIDES, /* a rhythm is not clearly larger on either */
+    BV_EXTENT_NO_RHYTHM,  /* nothing in the interval stands out to be placed */
 } BvExtent;
 extern const BvChoice bv_extent_choices[];
 

@@ -1,10 +1,11 @@
 #include "inverse/estimate.h"
 
 #include "base/error.h"
+#include "inverse/rhythm-estimate.h"
+#include "inverse/rhythm-field.h"
 #include "inverse/scans/interval.h"
 #include "inverse/scans/method.h"
 
-#define LEAST_RANK 6    /* a dipole's unknowns */
 #define HEAT_RANGE 0.25 /* the share of the places that show any heat */
 #define PEAK_REACH_S 0.03
 #define WELL_EXPLAINED 0.65
@@ -106,7 +107,8 @@ static void take_course(BvEstimate *estimate, const BvEpoch *epoch, BvMatrix *co
     estimate->time_s = epoch->time_s + (estimate->n_events ? 0 : (peak - middle) / rate_hz);
 }
 
-static void take_confidence(BvEstimate *estimate, const BvEpoch *epoch, const BvDipoles *dipoles)
+static void take_confidence(BvEstimate *estimate, const BvEpoch *epoch, const BvPattern *pattern,
+                            const BvDipoles *dipoles)
 {
     BvVec3 places[BV_MOST_SOURCES] = {{0}};
     for (int i = 0; i < estimate->n_sources; i++) {
@@ -127,7 +129,7 @@ static void take_confidence(BvEstimate *estimate, const BvEpoch *epoch, const Bv
             source->confidence_mm = MIN(source->confidence_mm, radius_mm);
         }
     }
-    estimate->explained = bv_explained(epoch, places, estimate->n_sources);
+    estimate->explained = bv_explained(epoch, pattern, places, estimate->n_sources);
 }
 
 static const char *caveat_of(const BvEstimate *estimate, const BvPattern *pattern,
@@ -192,15 +194,23 @@ BvEstimate *bv_estimate_new(const BvEpoch *epoch, const BvComponents *components
     if (!forward || !bv_progress_step(progress, 0.1, error))
         return NULL;
     g_autoptr(BvEstimate) estimate = start_estimate(epoch, request->method, forward->grid);
-    g_autoptr(BvMatrix) steady = components ? NULL : bv_interval_steady(epoch);
+    if (components || request->method == BV_LOCALIZER_AUTO ||
+        request->method == BV_LOCALIZER_SPREAD)
+        estimate->rhythm = bv_rhythm_copy(epoch->rhythm);
+    gboolean is_rhythm = !components && estimate->rhythm && estimate->rhythm->stands_out;
+    g_autoptr(BvMatrix) steady =
+        is_rhythm ? bv_rhythm_isolate(epoch) : bv_interval_steady(epoch, epoch->interval);
     BvStage stages[2];
     BvScanInput input = {request,
-                         {epoch, steady ? steady : epoch->data, steady != NULL},
+                         {epoch, steady ? steady : epoch->data, steady != NULL, is_rhythm},
                          forward->grid->places,
                          bv_progress_stage(&stages[0], progress, 0.3, 0.8),
                          estimate->warnings};
-    g_auto(BvPattern) of_interval =
-        components ? (BvPattern){0} : bv_interval_pattern(&input.signals);
+    g_auto(BvPattern) of_interval = components  ? (BvPattern){0}
+                                    : is_rhythm ? bv_rhythm_pattern(epoch, steady)
+                                                : bv_interval_pattern(&input.signals);
+    if (is_rhythm)
+        bv_rhythm_single_out(epoch, steady);
     const BvPattern *pattern = components ? &components->pattern : &of_interval;
     g_autoptr(BvDipoles) dipoles =
         bv_dipoles_new(epoch, forward, &(BvScope){BV_SCOPE_HEAD}, pattern);
@@ -222,7 +232,8 @@ BvEstimate *bv_estimate_new(const BvEpoch *epoch, const BvComponents *components
         course = bv_scan_course(&input.signals, &plan, field);
     }
     take_course(estimate, epoch, course);
-    take_confidence(estimate, epoch, dipoles);
+    take_confidence(estimate, epoch, pattern, dipoles);
+    bv_estimate_heed_rhythm(estimate, epoch, pattern, dipoles->precision);
     estimate->spread = plan.spread;
     estimate->lag_s = plan.lag_s;
     const char *caveat = caveat_of(estimate, pattern, dipoles);
@@ -237,7 +248,7 @@ BvEstimate *bv_localize(BvHead *head, const BvLocalizeRequest *request, const Bv
     BvStage stage;
     BvEpochRequest wanted = request->epoch;
     wanted.keeps_rate = request->method == BV_LOCALIZER_SPREAD; /* its a and b are by the sample */
-    g_autoptr(BvEpoch) epoch = bv_epoch_new(head, &wanted, LEAST_RANK, _("Localisation"),
+    g_autoptr(BvEpoch) epoch = bv_epoch_new(head, &wanted, BV_LEAST_SCAN_RANK, _("Localisation"),
                                             bv_progress_stage(&stage, progress, 0, 0.4), error);
     if (!epoch)
         return NULL;
@@ -256,6 +267,8 @@ static void clear_estimate(gpointer data)
     BvEstimate *estimate = data;
     bv_head_unref(estimate->head);
     g_ptr_array_unref(estimate->warnings);
+    g_free(estimate->rhythm);
+    g_free(estimate->field_uv);
     g_free(estimate->heat);
     g_free(estimate->region);
     g_free(estimate->course.samples);

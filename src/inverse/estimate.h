@@ -17,6 +17,7 @@ typedef enum {
 } BvLocalizer;
 extern const BvChoice bv_localizer_choices[];
 
+#define BV_LEAST_SCAN_RANK 6 /* a dipole's unknowns */
 #define BV_FINEST_GRID_MM 1.0
 #define BV_COARSEST_GRID_MM 20.0
 #define BV_MOST_SPREAD_STEPS 10
@@ -61,6 +62,10 @@ typedef struct {
     double explained;                  /* by all of them; see bv_explained */
     BvJudgement judgement;
 
+    BvRhythm *rhythm; /* the epoch's, if the method places rhythms; otherwise NULL */
+    /* If that stands out: its voltage at each of the head's electrodes, at its negative peak. */
+    double *field_uv;
+
     double time_s;         /* of the first event, or of the interval's strongest moment */
     BvWaveform course;     /* the main source's, in nA·m; of the average of several events */
     double course_start_s; /* from the event, or in the recording for an interval */
@@ -85,4 +90,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BvEstimate, bv_estimate_unref)
 static inline gboolean bv_estimate_is_focal(const BvEstimate *estimate)
 {
     return estimate->extent <= BV_EXTENT_TWO;
+}
+
+/* Whether nothing was placed at all. A scan that was chosen by name still has its best place. */
+static inline gboolean bv_estimate_is_empty(const BvEstimate *estimate)
+{
+    return estimate->extent == BV_EXTENT_NO_RHYTHM && estimate->method == BV_LOCALIZER_AUTO;
 }

@@ -66,8 +66,13 @@ double bv_share_fitted(const BvEpoch *epoch, const BvMatrix *measured, const BvV
     return all > 0 ? bv_dot(fitted->rows * fitted->cols, fitted->data, fitted->data) / all : 0;
 }
 
-double bv_explained(const BvEpoch *epoch, const BvVec3 *places, int count)
+double bv_explained(const BvEpoch *epoch, const BvPattern *pattern, const BvVec3 *places, int count)
 {
+    if (pattern->is_rhythm) {
+        g_autoptr(BvMatrix) potentials = bv_matrix_ab(epoch->subspace->unmixing, pattern->course),
+                            own = bv_subspace_modelled(epoch->subspace, potentials);
+        return bv_share_fitted(epoch, own, places, count);
+    }
     int reach = bv_peak_reach(epoch->timebase->rate_hz);
     g_autoptr(BvMatrix) at_peak =
         epoch->n_subjects > 0 ? bv_columns_around(epoch->potentials.data, epoch->peak, reach, reach)

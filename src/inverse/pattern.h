@@ -9,6 +9,7 @@ typedef struct {
     BvMatrix *course;     /* rank × samples: the whole wave, if its field changes; or NULL */
     gboolean is_clear;    /* so far above the background that its shape can be judged */
     gboolean is_faint;    /* hardly more than background would give */
+    gboolean is_rhythm;   /* `course` is then the rhythm alone, over its interval */
 } BvPattern;
 
 void bv_pattern_clear(BvPattern *pattern);
@@ -31,7 +32,8 @@ double bv_misfit(const BvMatrix *field, const BvMatrix *lead_field, const BvMatr
 double bv_share_fitted(const BvEpoch *epoch, const BvMatrix *measured, const BvVec3 *places,
                        int count);
 /* "Explained": that share of the measured EEG in the 25 ms at the subject's peak, or over the
- * interval. */
-double bv_explained(const BvEpoch *epoch, const BvVec3 *places, int count);
+ * interval; or of the rhythm, if the pattern is one's. */
+double bv_explained(const BvEpoch *epoch, const BvPattern *pattern, const BvVec3 *places,
+                    int count);
 /* Half of those 25 ms, in samples. */
 int bv_peak_reach(double rate_hz);

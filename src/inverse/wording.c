@@ -2,6 +2,7 @@
 
 #include "anatomy/mni.h"
 #include "base/error.h"
+#include "inverse/rhythm-wording.h"
 
 char *bv_source_name_place(const BvHead *head, const BvSource *source)
 {
@@ -29,8 +30,19 @@ char *bv_source_say_regions(const BvHead *head, const BvSource *source)
     return g_string_free(text, FALSE);
 }
 
+static gboolean has_only_side(const BvEstimate *found)
+{
+    return found->extent == BV_EXTENT_WIDESPREAD && found->rhythm && found->rhythm->side;
+}
+
 char *bv_estimate_name_place(const BvEstimate *found)
 {
+    if (has_only_side(found))
+        return bv_lobe_name(found->rhythm->side, BV_LOBE_NONE);
+    if (found->extent == BV_EXTENT_BOTH_SIDES)
+        return g_strdup(_("both sides"));
+    if (found->extent == BV_EXTENT_NO_RHYTHM)
+        return g_strdup(_("no rhythm stands out"));
     if (found->extent == BV_EXTENT_ARTEFACT)
         return g_strdup(_("artefact"));
     if (!bv_estimate_is_focal(found))
@@ -56,8 +68,10 @@ char *bv_estimate_say_place(const BvEstimate *found)
 {
     if (found->extent == BV_EXTENT_ARTEFACT)
         return bv_judgement_say(found->judgement);
-    if (!bv_estimate_is_focal(found))
-        return g_strdup(_(bv_extent_choices[found->extent].title));
+    if (!bv_estimate_is_focal(found)) {
+        g_autofree char *name = bv_estimate_name_place(found);
+        return bv_text_capitalise(name);
+    }
     g_autofree char *first = bv_source_say(found->head, &found->sources[0]);
     if (found->n_sources == 1)
         return bv_text_capitalise(first);
@@ -70,6 +84,16 @@ char *bv_estimate_say_confidence(const BvEstimate *found)
     const BvSource *sources = found->sources;
     if (found->extent == BV_EXTENT_ARTEFACT)
         return g_strdup(_("It does not seem to come from the brain, so no place is named"));
+    if (found->extent == BV_EXTENT_NO_RHYTHM)
+        return g_strdup(_("No side or place is named. That does not rule out a seizure"));
+    if (found->extent == BV_EXTENT_BOTH_SIDES)
+        return g_strdup(_("Neither side is clearly larger, so no place is named"));
+    if (has_only_side(found))
+        return g_strdup(
+            _("No single place on that side accounts for it, so only the side is named"));
+    if (found->rhythm && found->extent == BV_EXTENT_ONE)
+        return g_strdup_printf(_("Probably within %.0f mm of there, if it has one small source"),
+                               ceil(sources[0].confidence_mm));
     if (!bv_estimate_is_focal(found))
         return g_strdup(found->extent == BV_EXTENT_GENERALISED
                             ? _("It covers both hemispheres, so no place is named")
@@ -81,8 +105,13 @@ char *bv_estimate_say_confidence(const BvEstimate *found)
                                  ceil(sources[0].confidence_mm), ceil(sources[1].confidence_mm));
 }
 
-char *bv_say_explained(double share, gboolean is_focal)
+char *bv_say_explained(const BvEstimate *found, double share, gboolean is_focal)
 {
+    if (found->field_uv)
+        return g_strdup_printf(is_focal
+                                   ? _("Explains %.0f%% of the rhythm’s field")
+                                   : _("One dipole would explain %.0f%% of the rhythm’s field"),
+                               100 * share);
     return g_strdup_printf(is_focal ? _("Explains %.0f%% of the measured field")
                                     : _("One dipole would explain %.0f%% of the field"),
                            100 * share);
@@ -92,21 +121,29 @@ char *bv_estimate_say_summary(const BvEstimate *found)
 {
     g_autofree char *place = bv_estimate_say_place(found),
                     *confidence = bv_estimate_say_confidence(found),
-                    *explained = bv_say_explained(found->explained, bv_estimate_is_focal(found));
+                    *explained =
+                        bv_say_explained(found, found->explained, bv_estimate_is_focal(found));
     return g_strdup_printf(_("Estimate: %s. %s. %s."), place, confidence, explained);
 }
 
 char *bv_estimate_say_facts(const BvEstimate *found)
 {
     g_autofree char *confidence = bv_estimate_say_confidence(found),
-                    *explained = bv_say_explained(found->explained, bv_estimate_is_focal(found));
+                    *explained =
+                        bv_say_explained(found, found->explained, bv_estimate_is_focal(found));
+    g_autofree char *rhythm = found->rhythm ? bv_rhythm_say(found->rhythm) : NULL,
+                    *side = found->rhythm ? bv_rhythm_say_side(found->rhythm) : NULL;
     GString *text = g_string_new(NULL);
+    if (rhythm)
+        g_string_append_printf(text, "%s\n%s%s", rhythm, side ? side : "", side ? "\n" : "");
     for (int i = 0; bv_estimate_is_focal(found) && i < found->n_sources; i++) {
         g_autofree char *regions = bv_source_say_regions(found->head, &found->sources[i]);
         if (regions)
             g_string_append_printf(text, "%s\n", regions);
     }
-    g_string_append_printf(text, "%s\n%s", confidence, explained);
+    g_string_append(text, confidence);
+    if (!bv_estimate_is_empty(found))
+        g_string_append_printf(text, "\n%s", explained);
     if (found->method == BV_LOCALIZER_ABMC || found->method == BV_LOCALIZER_SPREAD)
         g_string_append_c(text, '\n');
     if (found->method == BV_LOCALIZER_ABMC)
@@ -114,7 +151,8 @@ char *bv_estimate_say_facts(const BvEstimate *found)
                                bv_text_whole(1e3 * found->lag_s).text);
     if (found->method == BV_LOCALIZER_SPREAD)
         g_string_append_printf(text,
-                               _("Each sample keeps %.3f, and takes %.3f from each neighbour"),
+                               _("Spreading model: an electrode’s next voltage is %.3f times its "
+                                 "own, plus %.3f times each neighbour’s"),
                                found->spread.a, found->spread.b);
     return g_string_free(text, FALSE);
 }
@@ -176,7 +214,8 @@ char *bv_estimates_say_warnings(const GPtrArray *results)
 const char *bv_localizer_summary(BvLocalizer method)
 {
     static const char *const summaries[BV_N_LOCALIZERS] = {
-        N_("The most probable place, given the background. The most accurate in our trials."),
+        N_("The most probable place of a wave, or of an interval’s rhythm. The most accurate in "
+           "our trials."),
         N_("Where a minimum-variance beamformer passes most power, against the background’s."),
         N_("Where a beamformer’s output can be nearest to a template, with no shift in time."),
         N_("Where the output best matches a template at any lag, with a covariance by sparse "

@@ -16,8 +16,8 @@ char *bv_source_say(const BvHead *head, const BvSource *source);
 char *bv_estimate_say_place(const BvEstimate *found);
 /* "Within 12 mm of there, with 95% probability", or why no place is named. */
 char *bv_estimate_say_confidence(const BvEstimate *found);
-/* "Explains 91% of the measured field" */
-char *bv_say_explained(double share, gboolean is_focal);
+/* "Explains 91% of the measured field", or of the estimate's rhythm. */
+char *bv_say_explained(const BvEstimate *found, double share, gboolean is_focal);
 /* Sentences: the place, how sure it is, and how much it explains. */
 char *bv_estimate_say_summary(const BvEstimate *found);
 /* Lines: how sure it is, how much it explains, and what the method used. */

@@ -66,7 +66,7 @@ static void describe_beam(const BvFigure *figure, GString *text)
     if (bv_beam_epoch(beam)->n_subjects > 1)
         g_string_append_printf(text, " %s",
                                _("The estimate is of the average of the wave and its repeats."));
-    if (figure->chance) {
+    if (figure->chance && !bv_beam_epoch(beam)->rhythm) {
         g_autofree char *count = bv_verdict_count(*figure->chance);
         g_string_append_printf(text, " %s (%s).", bv_verdict_chance(*figure->chance), count);
     }

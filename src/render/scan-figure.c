@@ -31,6 +31,8 @@ static void trace_course(cairo_t *cr, const BvWaveform *course, BvRect plot, dou
 
 void bv_course_draw(cairo_t *cr, const BvEstimate *found, BvRect rect, const BvPalette *palette)
 {
+    if (bv_estimate_is_empty(found))
+        return;
     const BvWaveform *course = &found->course;
     BvRect plot = {rect.x, rect.y + TITLE_HEIGHT, rect.width,
                    rect.height - TITLE_HEIGHT - AXIS_HEIGHT};
@@ -53,7 +55,9 @@ void bv_course_draw(cairo_t *cr, const BvEstimate *found, BvRect rect, const BvP
     cairo_restore(cr);
     g_autofree char *title =
         g_strdup_printf(found->n_events > 1 ? _("Estimated source, averaged; peak %s nA·m")
-                                            : _("Estimated source; peak %s nA·m"),
+                        : found->field_uv && !found->n_events
+                            ? _("Estimated source, the rhythm’s band alone; peak %s nA·m")
+                            : _("Estimated source; peak %s nA·m"),
                         bv_text_amount(found->sources[0].peak_nam).text);
     g_autofree char *brief =
         g_strdup_printf(_("Peak %s nA·m"), bv_text_amount(found->sources[0].peak_nam).text);

@@ -1,7 +1,8 @@
 #include "bench.h"
 
 #include "head/medium.h"
-#include "inverse/estimate.h"
+#include "inverse/evolution.h"
+#include "inverse/seizure.h"
 
 #define SCENE_S 60
 #define EVENT_S 30
@@ -88,8 +89,24 @@ static void scan_contacts(void)
     report("peak memory", peak_memory_mb(), "MB", 300);
 }
 
+static void follow_seizure(gpointer wiring, int round)
+{
+    g_autoptr(BvHead) head = bv_head_new(wiring, BV_DEFAULT_SKULL_RATIO);
+    g_autoptr(BvEvolution) evolution =
+        bv_evolution_new(head, BV_USUAL_FILTERS, (BvInterval){20, 60}, NULL, NULL);
+    g_assert_cmpint(evolution->n_stages, >, 1);
+}
+
+static void scan_seizure(void)
+{
+    g_autoptr(Scene) scene = seizure_scene(1);
+    g_autoptr(BvWiring) wiring = scene_wiring(scene);
+    measure("a seizure of 24 s from onset to spread", NO_BAR, follow_seizure, wiring);
+}
+
 void bench_scans(void)
 {
     scan_scalp();
+    scan_seizure();
     scan_contacts();
 }

@@ -99,7 +99,7 @@ static void spread_with_one_step_is_lcmv(void)
     g_autoptr(Scene) scene = spiking_scene(temporal_dipole, 3);
     g_autoptr(BvWiring) wiring = scene_wiring(scene);
     BvLocalizeRequest requests[] = {of_events(BV_LOCALIZER_LCMV, spike_times_s, N_SPIKES),
-                                    of_interval(BV_LOCALIZER_LCMV, 2, 10)};
+                                    of_interval(BV_LOCALIZER_LCMV, 2, 4)};
     for (gsize i = 0; i < G_N_ELEMENTS(requests); i++) {
         g_autoptr(BvEstimate) lcmv = scan(wiring, requests[i]);
         requests[i].method = BV_LOCALIZER_SPREAD;

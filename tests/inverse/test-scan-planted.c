@@ -100,7 +100,7 @@ static void plant_spreading(Scene *scene, double a, double b, double gain)
     g_autoptr(BvMatrix) field = bv_lead_field_along(lead_field, temporal_dipole.moment),
                         state = bv_matrix_new(field->rows, 1);
     g_autoptr(GRand) random = g_rand_new_with_seed(5);
-    for (int t = 8 * SCAN_HZ; t < 12 * SCAN_HZ; t++) {
+    for (int t = 12 * SCAN_HZ; t < 16 * SCAN_HZ; t++) {
         g_autoptr(BvMatrix) neighbours = bv_matrix_ab(adjacency, state);
         double pulse = t % 20 ? 0 : gain * bv_random_normal(random);
         for (int i = 0; i < field->rows; i++) {
@@ -117,7 +117,7 @@ static void planted_a_and_b_are_recovered(void)
         g_autoptr(Scene) scene = scene_new(SCENE_TEN_TWENTY, SCAN_HZ, 20, 6 + i);
         plant_spreading(scene, pairs[i][0], pairs[i][1], 10);
         g_autoptr(BvWiring) wiring = scene_wiring(scene);
-        BvLocalizeRequest request = of_interval(BV_LOCALIZER_SPREAD, 8, 12);
+        BvLocalizeRequest request = of_interval(BV_LOCALIZER_SPREAD, 12, 16);
         request.epoch.filters.lowpass_hz = 0; /* it would smear each pulse, which passes for a */
         g_autoptr(BvEstimate) found = scan(wiring, request);
         g_assert_cmpfloat_with_epsilon(found->spread.a, pairs[i][0], 0.03);

@@ -35,9 +35,9 @@ static char *place_text(BvBeamPanel *self, const BvBeamState *state)
     const BvEpoch *epoch = bv_beam_epoch(state->beam);
     if (epoch->judgement.verdict == BV_VERDICT_ARTEFACT)
         return g_strdup(_("No place is named"));
-    if (epoch->judgement.verdict != BV_VERDICT_DISCHARGE_LIKE && !epoch->is_background_chosen &&
-        bv_epoch_count_repeats(epoch) < BV_FEWEST_REGULAR && state->has_chance &&
-        state->chance.chance > BV_BORDERLINE)
+    if (epoch->judgement.verdict != BV_VERDICT_DISCHARGE_LIKE && !epoch->rhythm &&
+        !epoch->is_background_chosen && bv_epoch_count_repeats(epoch) < BV_FEWEST_REGULAR &&
+        state->has_chance && state->chance.chance > BV_BORDERLINE)
         return g_strdup(_("No clear source"));
     g_autofree char *region = bv_verdict_place(state->beam);
     BvSourceName name = state->beam->beamformer->estimate->sources[0].name;
@@ -80,7 +80,7 @@ static void show_figures(BvBeamPanel *self, const BvBeam *beam)
         beam->er, beam->snr, BV_MONTAGE_ROW(epoch->subspace->input, beam->best_input)->label,
         beam->input_snr, beam->mean_er);
     gtk_label_set_text(self->gain, gain);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->gain), gain_detail);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->gain), epoch->rhythm ? NULL : gain_detail);
     gtk_label_set_text(self->explained, explained);
 }
 
@@ -127,7 +127,8 @@ static void show_verdict(BvBeamPanel *self, const BvBeamState *state)
 
 static void show_chance(BvBeamPanel *self, const BvBeamState *state)
 {
-    g_autofree char *count = state->has_chance ? bv_verdict_count(state->chance) : NULL;
+    gboolean has_chance = state->has_chance && !bv_beam_epoch(state->beam)->rhythm;
+    g_autofree char *count = has_chance ? bv_verdict_count(state->chance) : NULL;
     g_autofree char *detail =
         count
             ? g_strdup_printf(_("%s after the same procedure. This tells how rare such a wave is "
@@ -135,7 +136,7 @@ static void show_chance(BvBeamPanel *self, const BvBeamState *state)
                                 "bar under the source shows the %.0f s of background."),
                               count, bv_background_seconds(bv_beam_epoch(state->beam)->background))
             : NULL;
-    gtk_label_set_text(self->chance, state->has_chance ? bv_verdict_chance(state->chance) : "");
+    gtk_label_set_text(self->chance, has_chance ? bv_verdict_chance(state->chance) : "");
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->chance), detail);
 }
 

@@ -2,6 +2,7 @@
 
 #include "anatomy/template.h"
 #include "app/files/export-dialog.h"
+#include "app/locate/companion.h"
 #include "app/locate/locate-choices.h"
 #include "app/locate/scan-card.h"
 #include "base/error.h"
@@ -20,7 +21,7 @@ struct _BvLocateWindow {
     GtkBox *cards;
     GtkSizeGroup *heights;
     GtkLabel *warnings, *caption;
-    GtkWidget *working, *export_button, *again_button;
+    GtkWidget *working, *export_button, *again_button, *evolution_button;
     GtkProgressBar *progress;
     guint progress_timeout;
     gboolean has_subject;
@@ -81,7 +82,19 @@ static void show_cards(BvLocateWindow *self, GPtrArray *results)
     }
 }
 
-static void show_status(BvLocateWindow *self)
+/* Why there is nothing to place; NULL if there is something. */
+static char *say_emptiness(const GPtrArray *results)
+{
+    if (results->len != 1 || !bv_estimate_is_empty(results->pdata[0]))
+        return NULL;
+    g_autofree char *facts = bv_estimate_say_facts(results->pdata[0]),
+                    *warnings = bv_estimates_say_warnings(results);
+    g_auto(GStrv) lines = g_strsplit(facts, "\n", -1);
+    g_autofree char *sentences = g_strjoinv(". ", lines);
+    return g_strdup_printf("%s. %s", sentences, warnings);
+}
+
+static void show_status(BvLocateWindow *self, const char *emptiness)
 {
     const char *problem = bv_locator_problem(self->locator);
     const char *title = _("Cancelled"), *description = "";
@@ -97,6 +110,9 @@ static void show_status(BvLocateWindow *self)
         description = _("Choose several to see them side by side.");
     } else if (bv_locator_is_busy(self->locator)) {
         title = _("Scanning…");
+    } else if (emptiness) {
+        title = _("No Rhythm Stands Out");
+        description = emptiness;
     }
     g_autofree char *plain = g_markup_escape_text(description, -1);
     adw_status_page_set_title(self->status, title);
@@ -132,12 +148,15 @@ static void on_results(BvLocateWindow *self)
                     *own = bv_estimates_say_warnings(results);
     g_autofree char *warnings = problem ? g_strconcat(problem, ". ", own, NULL) : g_strdup(own);
     show_cards(self, results);
-    show_status(self);
+    g_autofree char *emptiness = say_emptiness(results);
+    show_status(self, emptiness);
     gtk_label_set_text(self->caption, caption);
     gtk_label_set_text(self->warnings, warnings);
     gtk_widget_set_visible(GTK_WIDGET(self->warnings), *warnings != '\0');
     gtk_widget_set_sensitive(self->export_button, results->len > 0);
-    gtk_stack_set_visible_child_name(self->pages, results->len ? "result" : "status");
+    const BvEstimate *first = results->len ? results->pdata[0] : NULL;
+    gtk_widget_set_visible(self->evolution_button, first && !first->n_events && first->field_uv);
+    gtk_stack_set_visible_child_name(self->pages, results->len && !emptiness ? "result" : "status");
     if (!bv_locator_is_busy(self->locator)) {
         g_clear_handle_id(&self->progress_timeout, g_source_remove);
         gtk_widget_set_visible(self->working, FALSE);
@@ -180,6 +199,13 @@ static void on_export(GtkWidget *widget, const char *action, GVariant *parameter
             titles, 0, widget);
 }
 
+static void on_evolution(BvLocateWindow *self)
+{
+    GtkWidget *reading = GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(self)));
+    gtk_window_close(GTK_WINDOW(self));
+    gtk_widget_activate_action(reading, "win.evolution", NULL);
+}
+
 /* It follows the cursor, the marks and the filters, so that it never shows a stale answer. */
 static void on_viewer_changed(BvLocateWindow *self, BvChange changes)
 {
@@ -215,21 +241,13 @@ static void discard(gpointer self)
     g_object_unref(self);
 }
 
-static void on_view_gone(GObject *view)
-{
-    g_object_set_data(view, WINDOW_KEY, NULL);
-}
-
 void bv_locate_window_present(BvReadingView *view)
 {
     BvViewer *viewer = bv_reading_view_viewer(view);
     BvLocateWindow *self = g_object_get_data(G_OBJECT(view), WINDOW_KEY);
     if (!self) {
-        self = g_object_new(BV_TYPE_LOCATE_WINDOW, "transient-for",
-                            gtk_widget_get_root(GTK_WIDGET(view)), NULL);
+        self = bv_companion_new(view, BV_TYPE_LOCATE_WINDOW, WINDOW_KEY, discard);
         self->locator = bv_locator_new(viewer);
-        g_object_set_data_full(G_OBJECT(view), WINDOW_KEY, g_object_ref(self), discard);
-        g_signal_connect(view, "unrealize", G_CALLBACK(on_view_gone), NULL);
         g_signal_connect_object(viewer, "changed", G_CALLBACK(on_viewer_changed), self,
                                 G_CONNECT_SWAPPED);
         g_signal_connect_swapped(self->locator, "changed", G_CALLBACK(on_results), self);
@@ -255,6 +273,8 @@ static void bv_locate_window_class_init(BvLocateWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvLocateWindow, export_button);
     gtk_widget_class_bind_template_child(widget_class, BvLocateWindow, again_button);
     gtk_widget_class_bind_template_child(widget_class, BvLocateWindow, progress);
+    gtk_widget_class_bind_template_child(widget_class, BvLocateWindow, evolution_button);
+    gtk_widget_class_bind_template_callback(widget_class, on_evolution);
     gtk_widget_class_bind_template_callback(widget_class, start);
     gtk_widget_class_bind_template_callback(widget_class, on_cancel);
     gtk_widget_class_bind_template_callback(widget_class, on_hide);

@@ -117,8 +117,7 @@ static void free_job(gpointer job)
     g_free(job);
 }
 
-/* So that the main thread never waits for them. */
-static void prepare_pictures(const BvHead *head)
+void bv_locator_prepare_pictures(const BvHead *head)
 {
     BvBackdrop backdrop = bv_backdrop_of(bv_head_wiring(head), TRUE);
     if (backdrop.is_template)
@@ -132,7 +131,7 @@ static gpointer work(gpointer data, const BvProgress *progress, GError **error)
     const Job *job = data;
     BvLocalizeRequest request = job->subject->request;
     request.method = job->method;
-    prepare_pictures(job->subject->head);
+    bv_locator_prepare_pictures(job->subject->head);
     return bv_localize(job->subject->head, &request, progress, error);
 }
 

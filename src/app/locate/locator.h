@@ -36,3 +36,6 @@ void bv_locator_turn_to(BvLocator *self, const BvViewpoint *turn);
 /* Shows the result's clearest moment in the traces, with the beamformer pinned to `place`, or as
  * near to it as a source can lie. */
 void bv_locator_aim(BvLocator *self, const BvEstimate *found, BvVec3 place);
+
+/* For a worker, so that the main thread never waits for the anatomy behind a place. */
+void bv_locator_prepare_pictures(const BvHead *head);

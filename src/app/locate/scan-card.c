@@ -178,6 +178,7 @@ BvScanCard *bv_scan_card_new(BvLocator *locator, BvEstimate *found, GtkSizeGroup
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->method), bv_localizer_summary(found->method));
     gtk_label_set_text(self->place, place);
     gtk_label_set_text(self->facts, facts);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->aim_button), !bv_estimate_is_empty(found));
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->slices), draw, self, NULL);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->course), draw, self, NULL);
     g_signal_connect_object(locator, "moved", G_CALLBACK(on_moved), self, G_CONNECT_SWAPPED);

@@ -154,7 +154,8 @@ BvBeam *bv_beam_new(BvBeamformer *beamformer, BvAim aim)
     beam->source =
         to_source ? bv_matrix_ab(to_source, beam->moment) : bv_matrix_atb(direction, beam->moment);
     measure_gain(beam);
-    beam->explained = bv_explained(epoch, beam->places, beam->n_places);
+    beam->explained =
+        bv_explained(epoch, &beamformer->components->pattern, beam->places, beam->n_places);
     g_autoptr(BvMatrix) lead_field = bv_epoch_lead_field(epoch, beam->aim.place),
                         along = bv_matrix_ab(lead_field, direction);
     beam->contrast =

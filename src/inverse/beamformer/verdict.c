@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "head/place-names.h"
 #include "head/reach.h"
+#include "inverse/rhythm-wording.h"
 #include "inverse/wording.h"
 #include "judge/model.h"
 
@@ -25,14 +26,22 @@ BvVerdict bv_verdict_at_aim(const BvBeam *beam)
 
 char *bv_verdict_headline(const BvBeam *beam)
 {
-    BvJudgement judgement = bv_beam_epoch(beam)->judgement;
-    return bv_verdict_at_aim(beam) != judgement.verdict ? g_strdup(_("Not from this place"))
-                                                        : bv_judgement_say(judgement);
+    const BvEpoch *epoch = bv_beam_epoch(beam);
+    if (bv_verdict_at_aim(beam) != epoch->judgement.verdict)
+        return g_strdup(_("Not from this place"));
+    return epoch->rhythm ? g_strdup_printf(_("%.1f Hz rhythm"), epoch->rhythm->hz)
+                         : bv_judgement_say(epoch->judgement);
 }
 
 char *bv_verdict_reasons(const BvBeam *beam)
 {
     const BvEpoch *epoch = bv_beam_epoch(beam);
+    if (epoch->rhythm)
+        return g_strdup_printf(
+            _("This wave is one cycle of a rhythm that has %.0f times the background’s power and "
+              "was not there before. So the rhythm of the %.0f s around it is shown and placed. A "
+              "rhythm need not be a seizure, and the criteria are for single discharges."),
+            epoch->rhythm->prominence, bv_interval_length(epoch->rhythm->interval));
     g_autoptr(GError) unfit = NULL;
     g_autofree char *own = bv_judgement_say(epoch->judgement),
                     *artefact = bv_artefact_say(epoch->judgement.artefact);
@@ -72,20 +81,23 @@ char *bv_verdict_aim(const BvWiring *wiring, BvAim aim)
 
 char *bv_verdict_explained(const BvBeam *beam)
 {
-    return bv_say_explained(beam->explained, !bv_beam_is_widespread(beam));
+    return bv_say_explained(beam->beamformer->estimate, beam->explained,
+                            !bv_beam_is_widespread(beam));
 }
 
 char *bv_verdict_repeats(const BvEpoch *epoch)
 {
+    if (epoch->rhythm)
+        return g_strdup_printf(_("%.0f times the background’s power"), epoch->rhythm->prominence);
     int count = bv_epoch_count_repeats(epoch);
     double searched_s = bv_timebase_seconds(epoch->timebase);
-    BvRhythm rhythm = bv_rhythm_of(epoch->timebase, epoch->waves);
+    BvRegularity run = bv_regularity_of(epoch->timebase, epoch->waves);
     if (count == 0)
         return g_strdup_printf(_("No repeats found in %.0f s"), searched_s);
     g_autofree char *repeats = g_strdup_printf(
         ngettext("%d repeat in %.0f s", "%d repeats in %.0f s", count), count, searched_s);
-    if (rhythm.is_regular)
-        return g_strdup_printf(_("%s, regular at %.1f Hz"), repeats, 1 / rhythm.interval_s);
+    if (run.is_regular)
+        return g_strdup_printf(_("%s, regular at %.1f Hz"), repeats, 1 / run.interval_s);
     return count >= BV_FEWEST_REGULAR ? g_strdup_printf(_("%s, irregular"), repeats)
                                       : g_steal_pointer(&repeats);
 }
@@ -102,7 +114,8 @@ static gboolean is_beside_source(const BvBeam *beam)
 
 GPtrArray *bv_verdict_warnings(const BvBeam *beam)
 {
-    const GPtrArray *own = bv_beam_epoch(beam)->warnings;
+    const BvEpoch *epoch = bv_beam_epoch(beam);
+    const GPtrArray *own = epoch->warnings;
     GPtrArray *warnings = g_ptr_array_new_with_free_func(g_free);
     if (beam->share < CANCELLED_BELOW)
         g_ptr_array_add(warnings, g_strdup(_("The wave does not fit this aim, so most of it is "
@@ -110,6 +123,9 @@ GPtrArray *bv_verdict_warnings(const BvBeam *beam)
     if (is_beside_source(beam))
         g_ptr_array_add(
             warnings, g_strdup(_("This aim passes the wave, but lies outside its likely region.")));
+    const char *caveat = epoch->rhythm ? bv_rhythm_caveat(epoch->rhythm) : NULL;
+    if (caveat)
+        g_ptr_array_add(warnings, g_strdup(caveat));
     for (guint i = 0; i < own->len; i++)
         g_ptr_array_add(warnings, g_strdup(own->pdata[i]));
     return warnings;
@@ -117,6 +133,9 @@ GPtrArray *bv_verdict_warnings(const BvBeam *beam)
 
 char *bv_verdict_gain(const BvBeam *beam)
 {
+    const BvRhythm *rhythm = bv_beam_epoch(beam)->rhythm;
+    if (rhythm) /* its other cycles would count as noise */
+        return g_strdup_printf(_("%.0f µV in the largest bipolar row"), rhythm->size_uv);
     if (beam->er >= 1.05)
         return g_strdup_printf(_("%.1f× clearer than the best electrode"), beam->er);
     return g_strdup_printf(_("No clearer than the best electrode (%.1f×)"), beam->er);

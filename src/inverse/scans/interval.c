@@ -20,20 +20,23 @@ static double *block_gains(const BvMatrix *powers, int block, int n_blocks)
     return gains;
 }
 
-BvMatrix *bv_interval_steady(const BvEpoch *epoch)
+BvMatrix *bv_interval_steady(const BvEpoch *epoch, BvInterval interval)
 {
-    if (bv_interval_length(epoch->interval) < SHORTEST_SUSTAINED_S)
+    if (bv_interval_length(interval) < SHORTEST_SUSTAINED_S)
         return NULL;
     BvSignals recorded = {epoch, epoch->data};
+    int middle = bv_timebase_column(epoch->timebase, (interval.from_s + interval.to_s) / 2),
+        reach = (int)(bv_interval_length(interval) / 2 * epoch->timebase->rate_hz);
     g_autoptr(BvMatrix) noise = bv_signals_noise(&recorded, 1),
-                        whitener = bv_matrix_whitener(noise), cut = bv_signals_cut(&recorded, 0, 0);
+                        whitener = bv_matrix_whitener(noise),
+                        cut = bv_columns_around(epoch->data, middle, reach, reach);
     g_autoptr(BvMatrix) white = bv_matrix_ab(whitener, cut),
                         powers = bv_matrix_column_powers(white);
     int block = epoch->timebase->block_length, n_blocks = (cut->cols + block - 1) / block;
     g_autofree double *gains = block_gains(powers, block, n_blocks);
 
     BvMatrix *steady = bv_matrix_copy(epoch->data);
-    int first = bv_timebase_column(epoch->timebase, epoch->time_s) - cut->cols / 2;
+    int first = middle - reach;
     for (int i = 0; i < cut->cols; i++) {
         /* The gain slides within a loud block's neighbours, since a step would be a transient. */
         int b = i / block;

@@ -8,8 +8,8 @@
 #include "inverse/pattern.h"
 #include "inverse/scans/signals.h"
 
-/* The data with those moments turned down. NULL for waves, and for an interval that is short enough
- * to be one. */
-BvMatrix *bv_interval_steady(const BvEpoch *epoch);
+/* The data with those moments turned down. NULL for an interval that is short enough to be one
+ * wave. */
+BvMatrix *bv_interval_steady(const BvEpoch *epoch, BvInterval interval);
 /* The field whose power stands highest above the background's. */
 BvPattern bv_interval_pattern(const BvSignals *signals);

@@ -79,8 +79,8 @@ BvMatrix *bv_scan_course(const BvSignals *signals, const BvScanPlan *plan, const
     if (pull_power > 0)
         ratio = copysign(PULL_SHARE * sqrt(whitened_product(field, precision, field) / pull_power),
                          whitened_product(field, precision, plan->pull));
+    BvSignals shown = {signals->epoch, signals->is_rhythm ? signals->data : signals->epoch->data};
     g_autoptr(BvMatrix) weights = bv_scan_weights(precision, field, plan->pull, ratio),
-                        average =
-                            bv_signals_average(&(BvSignals){signals->epoch, signals->epoch->data});
+                        average = bv_signals_average(&shown);
     return bv_matrix_atb(weights, average);
 }

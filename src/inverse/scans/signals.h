@@ -7,6 +7,7 @@ typedef struct {
     const BvEpoch *epoch;
     const BvMatrix *data;  /* rank × columns */
     gboolean is_sustained; /* see interval.h */
+    gboolean is_rhythm;    /* the data are from bv_rhythm_isolate */
 } BvSignals;
 
 /* A subject is the segment around a wave, or the interval. */
