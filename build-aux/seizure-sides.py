@@ -88,7 +88,7 @@ def print_totals(seizures: list[Seizure]) -> None:
     print_row("Right, wrong, no side", *(f"{s}–{s + LENGTH_S} s" for s in STARTS_S),
               "A side without a seizure")
     print("|---|--:|--:|--:|--:|")
-    ways: dict[str, Callable[[Seizure, list[Answer]], Optional[str]]] = {
+    ways: dict[str, Callable[[Seizure, list[Answer]], Any]] = {
         "`auto`": lambda s, answers: answers[0]["side"],
         "`auto`, with thresholds from the other patients":
             lambda s, answers: side_at(answers[0], *chosen[s.patient]),
