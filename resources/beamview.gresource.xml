@@ -15,6 +15,7 @@
     <file preprocess="xml-stripblanks" alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file preprocess="xml-stripblanks">help.ui</file>
     <file preprocess="xml-stripblanks">locate-choices.ui</file>
+    <file preprocess="xml-stripblanks">locate-evolution.ui</file>
     <file preprocess="xml-stripblanks">locate-window.ui</file>
     <file preprocess="xml-stripblanks">map-view.ui</file>
     <file preprocess="xml-stripblanks">menus.ui</file>

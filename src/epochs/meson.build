@@ -5,6 +5,8 @@ core_sources += files(
   'epoch.c',
   'matched-filter.c',
   'repeats.c',
+  'rhythm-rows.c',
+  'rhythm.c',
   'samples.c',
   'snap.c',
   'subspace.c',

@@ -9,6 +9,8 @@ core_sources += files(
   'contact-plan.c',
   'cut.c',
   'disc.c',
+  'evolution-figure.c',
+  'evolution.c',
   'figure.c',
   'gallery.c',
   'head-views.c',

@@ -303,6 +303,8 @@ static BvInterval projected_interval(const BvPage *page)
     double time_s = bv_beam_epoch(page->beam)->time_s;
     BvInterval whole = bv_stretch_interval(&page->beam->courses),
                wave = {time_s - BV_AVERAGE_BEFORE_S, time_s + BV_AVERAGE_AFTER_S};
+    if (bv_beam_epoch(page->beam)->rhythm)
+        wave = bv_beam_epoch(page->beam)->rhythm->interval;
     return page->shown == BV_SHOW_BOTH ? bv_interval_overlap(whole, wave) : whole;
 }
 

@@ -230,6 +230,10 @@ static void inspect_dialogs(BvReadingView *view)
     GtkWindow *scans = driver_dialog("BvLocateWindow");
     WAIT_UNTIL(driver_find(scans, "slices"));
     leave(scans);
+    driver_act(view, "win.evolution");
+    GtkWindow *evolution = driver_dialog("BvEvolutionWindow");
+    WAIT_UNTIL(!driver_find(evolution, "cancel_button"));
+    leave(evolution);
 }
 
 /* So that a new part of the window cannot be forgotten here. */

@@ -1,6 +1,7 @@
 /* Every export, drawn by another program, looks like its PNG. */
 #include "base/text.h"
 #include "cli/cli.h"
+#include "inverse/seizure.h"
 #include "support/pictures.h"
 
 #define GRID "--head=intracranial", "--electrodes", test_path("grid_electrodes.tsv")
@@ -97,6 +98,14 @@ static void localisations(void)
                          "--method=auto,lcmv");
 }
 
+static void evolutions(void)
+{
+    const char *path = test_path("seizure.edf");
+    g_autoptr(Scene) scene = seizure_scene(7);
+    scene_write_edf(scene, path, 60, (BvInterval){0});
+    ASSERT_FORMATS_AGREE("evolution", "evolution", path, "--from=36", "--to=48");
+}
+
 static void comparisons(void)
 {
     const char *path = demo();
@@ -186,6 +195,7 @@ int main(int argc, char **argv)
     g_test_add_func("/pictures/maps", maps);
     g_test_add_func("/pictures/series-of-maps", series_of_maps);
     g_test_add_func("/pictures/localisations", localisations);
+    g_test_add_func("/pictures/evolution", evolutions);
     g_test_add_func("/pictures/comparisons", comparisons);
     g_test_add_func("/pictures/contacts", contacts);
     g_test_add_func("/pictures/contacts-on-template", contacts_on_the_template);
