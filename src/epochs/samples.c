@@ -243,6 +243,7 @@ BvSamples *bv_samples_read(const BvWiring *wiring, const BvEpochRequest *request
         !plan_background(&plan, request->background, error))
         return NULL;
     join_stretches(stretches);
+    samples->reduced = request->filters.reduced;
     return read_stretches(&plan, request->filters, cancellable, error) ? g_steal_pointer(&samples)
                                                                        : NULL;
 }

@@ -12,6 +12,7 @@ typedef struct {
     BvMatrix *flat;  /* leads × blocks: 1 where a lead is flat, or samples are missing */
     GArray *times_s; /* the waves that were taken: in order, each once, and moved to a sample */
     BvInterval interval, background; /* the request's, as far as they were recorded */
+    BvReduction reduced;
 } BvSamples;
 
 /* Adds to `warnings` what it left out. */

@@ -1,11 +1,14 @@
 #include "epochs/subspace.h"
 
 #include "base/error.h"
+#include "signal/cleaning/cleaning.h"
 #include "signal/contact-montages.h"
 #include "signal/standard-montages.h"
 #include "signal/traces.h"
 
 #define MOST_FLAT_SHARE 0.5
+#define LEAST_BENDING_UV 15
+#define KEPT_FOR_ONE_DROPPED 5
 #define SMOOTH_DEPTH 0.72 /* the eccentricity of the dipoles whose fields span a dense cap */
 
 const BvChoice bv_input_choices[] = {
@@ -198,6 +201,37 @@ static BvMatrix *possible_directions(const BvHead *head, const BvMatrix *derivat
     return bv_matrix_range(derived);
 }
 
+/* Where artefact reduction acts on the waves, it also bends their fields along the ones that it
+ * takes off. Without those directions, the data and the lead field agree again. */
+static BvMatrix *unbent_directions(const BvHead *head, const BvSubspace *subspace,
+                                   const BvSamples *samples, GPtrArray *warnings, GError **error)
+{
+    g_autoptr(BvMatrix) possible = possible_directions(head, subspace->derivation);
+    if (!samples->reduced)
+        return g_steal_pointer(&possible);
+    g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(BvInterval));
+    for (int s = 0; s < count_subjects(samples); s++) {
+        BvInterval span =
+            samples->times_s->len
+                ? bv_interval_around(g_array_index(samples->times_s, double, s), BV_SNAP_S)
+                : samples->interval;
+        g_array_append_val(spans, span);
+    }
+    g_autoptr(BvMatrix) fields =
+        bv_cleaning_fields(bv_head_wiring(head), samples->reduced, spans, LEAST_BENDING_UV,
+                           possible->rows / KEPT_FOR_ONE_DROPPED, error);
+    if (!fields || fields->cols == 0)
+        return fields ? g_steal_pointer(&possible) : NULL;
+    g_ptr_array_add(
+        warnings,
+        g_strdup(_("An eye or muscle artefact was taken off here. Its field is left out of "
+                   "the estimate, which is then less sure of sources near it.")));
+    g_autoptr(BvMatrix) derived = bv_matrix_ab(subspace->from_leads, fields),
+                        within = bv_matrix_ab(possible, derived),
+                        rest = bv_matrix_complement(within);
+    return bv_matrix_ab(rest, possible);
+}
+
 BvSubspace *bv_subspace_new(const BvHead *head, const BvSamples *samples, BvInput input,
                             BvMatrix **data, GPtrArray *warnings, GError **error)
 {
@@ -208,8 +242,12 @@ BvSubspace *bv_subspace_new(const BvHead *head, const BvSamples *samples, BvInpu
     BvSubspace *subspace = g_new0(BvSubspace, 1);
     *subspace = (BvSubspace){g_steal_pointer(&wiring), .input = montage};
     derive(subspace, bv_head_wiring(head));
-    g_autoptr(BvMatrix) possible = possible_directions(head, subspace->derivation),
-                        weights = bv_matrix_ab(possible, subspace->from_leads);
+    g_autoptr(BvMatrix) possible = unbent_directions(head, subspace, samples, warnings, error);
+    if (!possible) {
+        bv_subspace_free(subspace);
+        return NULL;
+    }
+    g_autoptr(BvMatrix) weights = bv_matrix_ab(possible, subspace->from_leads);
     g_autoptr(BvMatrix) signals = bv_matrix_ab(weights, samples->leads),
                         covariance = bv_matrix_aat(signals, 1);
     g_autoptr(BvMatrix) taken = bv_matrix_signal_space(covariance);

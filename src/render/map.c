@@ -97,7 +97,7 @@ char *bv_map_subtitle(const BvMap *map)
     if (map->field->n_averaged > 0 && request->origin == BV_ORIGIN_RESIDUAL)
         g_string_append(text, _("Less the average"));
     else if (map->field->n_averaged > 0)
-        g_string_printf(text, _("Average of %d"), map->field->n_averaged);
+        g_string_printf(text, _("Average of %d waves"), map->field->n_averaged);
     else if (request->quantity == BV_QUANTITY_VOLTAGE)
         g_string_append(text, bv_clock_text(map->clock, request->time_s, 3).text);
     else

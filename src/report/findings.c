@@ -5,6 +5,7 @@
 #include "notebook/mark-topics.h"
 
 #define BACKGROUND_SHARE 0.3 /* of the progress */
+#define EPISODES_DONE 0.5
 #define MOST_OWN_TRIED 200
 #define MOST_OWN_GROUPS 20
 #define MOST_COMPARED 30
@@ -187,6 +188,32 @@ static GPtrArray *gather_groups(const BvReportRequest *request, const BvProgress
     return g_steal_pointer(&groups);
 }
 
+static void clear_course(gpointer data)
+{
+    BvEpisodeCourse *course = data;
+    g_clear_pointer(&course->evolution, bv_evolution_unref);
+    g_free(course->problem);
+}
+
+static gboolean follow_episodes(BvFindings *findings, const BvReportRequest *request,
+                                const BvProgress *progress, GError **error)
+{
+    guint count = MIN(findings->episodes->len, BV_MOST_FOLLOWED);
+    for (guint i = 0; i < count; i++) {
+        const BvMark *mark = findings->episodes->pdata[i];
+        g_autoptr(GError) problem = NULL;
+        BvEpisodeCourse course = {
+            bv_evolution_new(request->head, request->filters,
+                             (BvInterval){mark->onset_s, mark->onset_s + mark->duration_s},
+                             &(BvProgress){progress ? progress->cancellable : NULL}, &problem)};
+        course.problem = problem ? g_strdup(problem->message) : NULL;
+        g_array_append_val(findings->courses, course);
+        if (!bv_progress_step(progress, (i + 1.0) / count, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 BvFindings *bv_findings_gather(const BvReportRequest *request, const BvProgress *progress,
                                GError **error)
 {
@@ -194,6 +221,8 @@ BvFindings *bv_findings_gather(const BvReportRequest *request, const BvProgress 
     findings->marks = bv_work_marks(request->work);
     findings->interictal = g_ptr_array_new();
     findings->episodes = g_ptr_array_new();
+    findings->courses = g_array_new(FALSE, FALSE, sizeof(BvEpisodeCourse));
+    g_array_set_clear_func(findings->courses, clear_course);
     for (guint i = 0; i < findings->marks->len; i++)
         if (bv_mark_is_episode(findings->marks->pdata[i]))
             g_ptr_array_add(findings->episodes, findings->marks->pdata[i]);
@@ -206,11 +235,14 @@ BvFindings *bv_findings_gather(const BvReportRequest *request, const BvProgress 
         bv_interval_length(chosen) > 0 ? chosen : (BvInterval){0, INFINITY}, findings->marks,
         bv_progress_stage(&stage, progress, 0, BACKGROUND_SHARE), &problem);
     findings->background_problem = problem ? g_strdup(problem->message) : NULL;
-    if (!bv_progress_step(progress, BACKGROUND_SHARE, error))
+    if (!bv_progress_step(progress, BACKGROUND_SHARE, error) ||
+        !follow_episodes(findings, request,
+                         bv_progress_stage(&stage, progress, BACKGROUND_SHARE, EPISODES_DONE),
+                         error))
         return NULL;
 
     findings->groups =
-        gather_groups(request, bv_progress_stage(&stage, progress, BACKGROUND_SHARE, 1), error);
+        gather_groups(request, bv_progress_stage(&stage, progress, EPISODES_DONE, 1), error);
     if (!findings->groups)
         return NULL;
     for (guint i = 0; i < findings->groups->len; i++)
@@ -230,6 +262,7 @@ static void clear_findings(gpointer data)
     g_clear_pointer(&findings->groups, g_ptr_array_unref);
     g_ptr_array_unref(findings->interictal);
     g_ptr_array_unref(findings->episodes);
+    g_array_unref(findings->courses);
     g_ptr_array_unref(findings->marks);
     g_clear_pointer(&findings->background, bv_ongoing_unref);
     g_free(findings->background_problem);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "detect/runs.h"
-#include "inverse/estimate.h"
+#include "inverse/evolution.h"
 #include "report/ongoing.h"
 #include "report/report.h"
 #include "review/average.h"
@@ -23,6 +23,14 @@ typedef struct {
     double likeness; /* the median correlation of an event's field with the average's; or NaN */
 } BvReportGroup;
 
+#define BV_MOST_FOLLOWED 10
+
+/* An episode from onset to spread. */
+typedef struct {
+    BvEvolution *evolution; /* NULL where `problem` says why */
+    char *problem;
+} BvEpisodeCourse;
+
 struct BvFindings {
     /* BvReportGroup: every accepted group; then the reader's own texts at whose marks a wave stands
      * out, the most used first. */
@@ -30,6 +38,7 @@ struct BvFindings {
     GPtrArray *interictal; /* borrowed from those: the groups that are printed */
     GPtrArray *marks;      /* const BvMark: all of them */
     GPtrArray *episodes;   /* borrowed from those: the seizures that have a duration */
+    GArray *courses;       /* BvEpisodeCourse, for the first BV_MOST_FOLLOWED of the episodes */
     BvOngoing *background; /* NULL where `background_problem` says why */
     char *background_problem;
 };

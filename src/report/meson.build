@@ -1,4 +1,5 @@
 core_sources += files(
+  'episodes.c',
   'examples.c',
   'findings.c',
   'front.c',

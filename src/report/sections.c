@@ -142,26 +142,6 @@ void bv_section_interictal(BvPaper *paper, const BvReportContents *contents)
         bv_section_group(paper, contents, i);
 }
 
-static void add_episode(BvPaper *paper, const BvReportContents *contents, guint index)
-{
-    const BvMark *mark = contents->findings->episodes->pdata[index];
-    GDateTime *clock = contents->request->clock;
-    g_autofree char *title = g_strdup_printf("%u. %s", index + 1, mark->text);
-    g_autofree char *times = g_strdup_printf(
-        _("From %s to %s, lasting %s s"), bv_clock_text(clock, mark->onset_s, 1).text,
-        bv_clock_text(clock, mark->onset_s + mark->duration_s, 1).text,
-        bv_text_amount(mark->duration_s).text);
-    bv_paper_row(paper, (BvCell[]){{title, 0.4, BV_TEXT_STRONG}, {times, 0.6}}, 2);
-}
-
-void bv_section_episodes(BvPaper *paper, const BvReportContents *contents)
-{
-    guint count = contents->findings->episodes->len;
-    bv_section_open(paper, contents, BV_FIELD_EPISODES, count > 0 ? BV_TWO_ROWS : 0);
-    for (guint i = 0; i < count; i++)
-        add_episode(paper, contents, i);
-}
-
 /* What was not typed is left as a line to write on. */
 static void add_signature(BvPaper *paper, const BvReportContents *contents)
 {

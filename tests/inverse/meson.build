@@ -1,1 +1,1 @@
-programs = ['beam-commands', 'beam-untidy', 'beam', 'chance', 'contacts', 'discharges', 'extent', 'factors', 'field', 'ifcn', 'regions', 'rhythm', 'scan-command', 'scan-coverage', 'scan-identities', 'scan-planted', 'scan-untidy', 'search', 'source-montage']
+programs = ['cleaned', 'beam-commands', 'beam-untidy', 'beam', 'chance', 'contacts', 'discharges', 'extent', 'factors', 'field', 'ifcn', 'regions', 'rhythm', 'scan-command', 'scan-coverage', 'scan-identities', 'scan-planted', 'scan-untidy', 'search', 'source-montage']

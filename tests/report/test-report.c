@@ -231,6 +231,23 @@ static void test_episodes(void)
     assert_holds(text, "From 00:10.0 to 00:22.0, lasting 12 s");
     assert_holds(text, "2. Focal seizure");
     assert_holds(text, "The onset of episode 1");
+    assert_holds(text, "No rhythm stands out");
+}
+
+static void test_onset_to_spread(void)
+{
+    const char *real = test_data("patients/seizures/PN00-1.edf"), *path = test_path("seizure.edf");
+    g_autofree char *bytes = NULL;
+    gsize length = 0;
+    if (!real)
+        return;
+    g_assert_true(g_file_get_contents(real, &bytes, &length, NULL));
+    g_assert_true(g_file_set_contents(path, bytes, (gssize)length, NULL));
+    g_autoptr(BvWork) work = bv_work_new(path);
+    bv_work_add_mark(work, &(BvMark){.onset_s = 60, 50, "Seizure"});
+    g_assert_true(bv_work_sync(work, NULL));
+    g_assert_cmpint(test_cli("report", path, "-o", test_path("report.pdf"), NULL).status, ==, 0);
+    assert_holds(text_of_pdf(), "right temporal");
 }
 
 static void test_chosen_pages(void)
@@ -403,6 +420,7 @@ int main(int argc, char **argv)
     g_test_add_func("/report/groups-without-a-place", test_groups_without_a_place);
     g_test_add_func("/report/long-comment", test_long_comment);
     g_test_add_func("/report/order-of-sections", test_order_of_sections);
+    g_test_add_func("/report/onset-to-spread", test_onset_to_spread);
     g_test_add_func("/report/episodes", test_episodes);
     g_test_add_func("/report/chosen-pages", test_chosen_pages);
     g_test_add_func("/report/no-page-is-nearly-empty", test_no_page_is_nearly_empty);

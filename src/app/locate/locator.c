@@ -72,7 +72,7 @@ static gboolean are_same_numbers(const double *a, const double *b, int count)
     return TRUE;
 }
 
-#define N_SETTINGS 18
+#define N_SETTINGS 19
 static void list_settings(const Subject *subject, double settings[N_SETTINGS])
 {
     const BvLocalizeRequest *r = &subject->request;
@@ -85,6 +85,7 @@ static void list_settings(const Subject *subject, double settings[N_SETTINGS])
                                     r->epoch.filters.lowpass_hz,
                                     r->epoch.filters.notch_hz,
                                     r->epoch.filters.style,
+                                    r->epoch.filters.reduced,
                                     r->epoch.n_times,
                                     r->epoch.interval.from_s,
                                     r->epoch.interval.to_s,

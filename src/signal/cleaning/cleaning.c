@@ -211,31 +211,46 @@ gboolean bv_cleaning_is_ready(const BvWiring *wiring, BvFilterSettings filters, 
     return !g_ptr_array_find(blocks, NULL, NULL);
 }
 
-BvMatrix *bv_cleaning_fields(const BvWiring *wiring, BvReduction kinds, BvInterval interval,
-                             double least_uv, int most, GError **error)
+/* Adds the sum of x·xᵀ over what is taken off the leads. Gives its count of samples, or −1. */
+static int add_taken(const BvWiring *wiring, BvReduction kinds, BvInterval interval, BvMatrix *sum,
+                     GError **error)
 {
     const BvWiring *whole = whole_of(wiring);
-    g_autoptr(GPtrArray) blocks =
-        fetch_blocks(whole, kinds & ~BV_REDUCE_HEART, interval, NULL, error);
+    g_autoptr(GPtrArray) blocks = fetch_blocks(whole, kinds, interval, NULL, error);
     if (!blocks)
-        return NULL;
+        return -1;
     g_autoptr(BvMatrix) taken = bv_matrix_new(
         wiring->n_leads, (int)ceil(bv_interval_length(interval) * wiring->rate_hz) + 1);
     for (guint i = 0; i < blocks->len; i++) {
         const BvArtefactBlock *block = blocks->pdata[i];
-        gint64 first = bv_segment_index(&whole->recording->segments[block->key.segment],
-                                        whole->rate_hz, interval.from_s);
+        double start_s = whole->recording->segments[block->key.segment].start_s;
+        gint64 first = llround((interval.from_s - start_s) * whole->rate_hz);
         for (int row = 0; row < taken->rows; row++)
             bv_artefact_block_subtract(
                 block, lead_of(whole, wiring->leads[row].channel),
                 &(BvSampleRequest){0, first, taken->cols, BV_ROW(taken, row)});
     }
-    g_autoptr(BvMatrix) covariance = bv_matrix_aat(taken, 1.0 / taken->cols);
-    g_autofree double *powers = g_new0(double, taken->rows + 1);
-    g_autoptr(BvMatrix) axes = bv_matrix_eigen(covariance, powers);
+    bv_matrix_add_aat(sum, taken);
+    return taken->cols;
+}
+
+BvMatrix *bv_cleaning_fields(const BvWiring *wiring, BvReduction kinds, const GArray *intervals,
+                             double least_uv, int most, GError **error)
+{
+    g_autoptr(BvMatrix) sum = bv_matrix_new(wiring->n_leads, wiring->n_leads);
+    double count = 0;
+    for (guint i = 0; i < intervals->len; i++) {
+        int more = add_taken(wiring, kinds & ~BV_REDUCE_HEART,
+                             g_array_index(intervals, BvInterval, i), sum, error);
+        if (more < 0)
+            return NULL;
+        count += more;
+    }
+    g_autofree double *powers = g_new0(double, sum->rows + 1);
+    g_autoptr(BvMatrix) axes = bv_matrix_eigen(sum, powers);
     int n = 0;
     while (n < MIN(most, axes->rows) &&
-           sqrt(powers[n]) * bv_largest_size(axes->cols, BV_ROW(axes, n)) >= least_uv)
+           sqrt(powers[n] / count) * bv_largest_size(axes->cols, BV_ROW(axes, n)) >= least_uv)
         n++;
     g_autoptr(BvMatrix) chosen = bv_matrix_slice(axes, 0, n, 0, axes->cols);
     return bv_matrix_transpose(chosen);

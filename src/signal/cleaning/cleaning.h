@@ -25,7 +25,7 @@ gboolean bv_cleaning_is_ready(const BvWiring *wiring, BvFilterSettings filters,
                               BvInterval interval);
 
 /* Leads × at most `most`: the fields, largest first, along which a spatial filter takes at least
- * `least_uv` RMS off some lead in the interval. A brain's field is changed along those alone. The
- * heart's average is the same whatever the brain does, and so has none. */
-BvMatrix *bv_cleaning_fields(const BvWiring *wiring, BvReduction kinds, BvInterval interval,
+ * `least_uv` RMS off some lead, over an array of BvInterval. A brain's field is changed along those
+ * alone. The heart's average is the same whatever the brain does, and so has none. */
+BvMatrix *bv_cleaning_fields(const BvWiring *wiring, BvReduction kinds, const GArray *intervals,
                              double least_uv, int most, GError **error);
