@@ -1,10 +1,16 @@
 #include "notebook/mark-topics.h"
 
 #include "base/error.h"
-#include "base/text.h"
 
-/* As in "No seizure" and "Spike or artefact". */
-#define QUALIFIED "\\b(no|not|or|without|pre|post|before|after)\\b"
+/* Translators: words after which a mark such as "No seizure", "Before the seizure" or "Spike or
+ * artefact" is neither a seizure nor an artefact. Keep the bars. */
+#define QUALIFIERS N_("no|not|or|without|pre|post|before|after")
+
+static gboolean is_qualified(const char *text)
+{
+    g_autofree char *pattern = g_strdup_printf("\\b(%s|%s)\\b", QUALIFIERS, _(QUALIFIERS));
+    return g_regex_match_simple(pattern, text, G_REGEX_CASELESS, 0);
+}
 
 static gboolean holds(const char *folded, const char *english)
 {
@@ -23,5 +29,5 @@ BvMarkTopic bv_mark_topic(const char *text)
                         : holds(folded, N_("Artefact")) || strstr(folded, "artifact")
                             ? BV_TOPIC_ARTEFACT
                             : BV_TOPIC_FINDING;
-    return topic != BV_TOPIC_FINDING && bv_text_matches(QUALIFIED, text) ? BV_TOPIC_FINDING : topic;
+    return topic != BV_TOPIC_FINDING && is_qualified(text) ? BV_TOPIC_FINDING : topic;
 }

@@ -140,7 +140,7 @@ BvMapSet *bv_map_set_new(const BvMapLayout *layout, const BvMapMoment *moment)
                                settings->interpolation,
                                settings->limit,
                                settings->is_pinned,
-                               settings->is_pinned ? NULL : moment->beam,
+                               .beam = settings->is_pinned ? NULL : moment->beam,
                                moment->clock};
     }
     bv_maps_fit_limits(set->maps, set->count, layout->shares_scale);

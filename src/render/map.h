@@ -15,10 +15,10 @@ typedef struct {
     BvInterpolation interpolation;
     double limit; /* the scale runs from −limit for a voltage, and from 0 otherwise */
     gboolean is_pinned;
+    gboolean shares_key;          /* with other maps, so that it draws none of its own */
     const BvBeam *beam;           /* its place is marked; may be NULL */
     GDateTime *clock;             /* as in clock.h */
     const char *title, *subtitle; /* NULL for those that follow from the request */
-    gboolean shares_key;          /* with other maps, so that it draws none of its own */
 } BvMap;
 
 static inline gboolean bv_map_is_signed(const BvMap *map)

@@ -1,6 +1,7 @@
 /* A decimal comma changes nothing that the window writes, and saved work outlasts a language. */
 #include "app/driver.h"
 #include "base/setup.h"
+#include "notebook/mark-topics.h"
 #include "support/comma-locale.h"
 
 static void answer(BvReadingView *view, const char *action, const char *line)
@@ -78,6 +79,19 @@ static void a_hidden_source_stays_hidden_in_another_language(void)
     driver_close(view);
 }
 
+static void a_denied_seizure_is_none_in_any_language(void)
+{
+    const char *cases[][3] = {{"de", "Kein Anfall", "Fokaler Anfall"},
+                              {"es", "Sin crisis", "Crisis focal"},
+                              {"ko", "발작 없음", "국소 발작"},
+                              {"en", "No seizure", "Focal seizure"}};
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        locale_speak(cases[i][0]);
+        g_assert_cmpint(bv_mark_topic(cases[i][1]), ==, BV_TOPIC_FINDING);
+        g_assert_cmpint(bv_mark_topic(cases[i][2]), ==, BV_TOPIC_SEIZURE);
+    }
+}
+
 int main(int argc, char **argv)
 {
     locale_choose(COMMA_LOCALE); /* before GTK starts, as on a desktop */
@@ -85,5 +99,6 @@ int main(int argc, char **argv)
     driver_init(&argc, &argv);
     g_test_add_func("/locale/same-files", files_are_the_same_and_either_mark_is_taken);
     g_test_add_func("/locale/saved-work", a_hidden_source_stays_hidden_in_another_language);
+    g_test_add_func("/locale/denied-seizure", a_denied_seizure_is_none_in_any_language);
     return driver_run();
 }

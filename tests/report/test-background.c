@@ -78,6 +78,7 @@ static BvOngoing *measure_minute(MadeValue value)
 
 static void assert_unequal_alpha(const BvOngoing *ongoing)
 {
+    g_assert(ongoing);
     const BvRhythmSide *sides = ongoing->rhythm.sides;
     g_assert_cmpfloat_with_epsilon(sides[0].hz, 8.3, 0.05);
     g_assert_cmpfloat_with_epsilon(sides[1].hz, 10.15, 0.05);

@@ -297,7 +297,8 @@ static void test_no_page_is_nearly_empty(void)
 {
     BvReportRequest request = request_for(made_montage(cli_recording(), BV_MONTAGE_RECORDED));
     request.examples = 0;
-    g_autoptr(BvFindings) findings = request.findings = bv_findings_gather(&request, NULL, NULL);
+    G_GNUC_UNUSED g_autoptr(BvFindings) findings = request.findings =
+        bv_findings_gather(&request, NULL, NULL);
     g_autoptr(GString) words = g_string_new(NULL);
     int n_pages = 0;
     for (int lines = 1; lines < 90; lines++) {

@@ -183,7 +183,7 @@ static void a_moment_is_the_same_however_reached(void)
 static void faults_are_left_as_they_are(void)
 {
     g_autoptr(Scene) scene = clean_scene(RATE_HZ, 32);
-    g_autoptr(BvMatrix) artefact = spoil(scene, BV_USUAL_REDUCTION);
+    bv_matrix_free(spoil(scene, BV_USUAL_REDUCTION));
     scene_flatten(scene, NULL, (BvInterval){9, 13});
     scene_flatten(scene, "T5", (BvInterval){18, 24});
     scene_pop(scene, "C4", 26, 2500);
@@ -196,12 +196,14 @@ static void faults_are_left_as_they_are(void)
     assert_holds(notices->pdata[0], "after each gap");
     g_autoptr(BvMatrix) removed = read_removed(wiring, REDUCING(BV_USUAL_REDUCTION));
     for (int row = 0; row < removed->rows; row++) {
-        g_assert_cmpfloat(bv_largest_size(4 * RATE_HZ, &BV_AT(removed, row, 9 * RATE_HZ)), ==, 0);
+        g_assert_cmpfloat(bv_largest_size(4 * RATE_HZ, &BV_AT(removed, row, (gsize)9 * RATE_HZ)),
+                          ==, 0);
         g_assert_cmpfloat(bv_largest_size(removed->cols, BV_ROW(removed, row)), <,
                           row == 10 ? 2500 /* the pop */ : 250);
     }
-    g_assert_cmpfloat(bv_largest_size(6 * RATE_HZ, &BV_AT(removed, 12, 18 * RATE_HZ)), ==, 0);
-    g_assert_cmpfloat(BV_AT(removed, 0, 4 * RATE_HZ), >, 100);
+    g_assert_cmpfloat(bv_largest_size(6 * RATE_HZ, &BV_AT(removed, 12, (gsize)18 * RATE_HZ)), ==,
+                      0);
+    g_assert_cmpfloat(BV_AT(removed, 0, (gsize)4 * RATE_HZ), >, 100);
     g_autoptr(BvMatrix) brief = read_leads(wiring, REDUCING(BV_USUAL_REDUCTION), 1, MADE_ALL),
                         measured = read_leads(wiring, BV_NO_FILTERS, 1, MADE_ALL);
     g_assert_cmpfloat(test_distance(brief, measured), ==, 0);

@@ -298,7 +298,7 @@ static void follow_cursor(BvReportDialog *self, GtkAdjustment *adjustment)
     gtk_text_view_get_cursor_locations(GTK_TEXT_VIEW(focus), NULL, &cursor, NULL);
     if (gtk_widget_compute_point(focus, GTK_WIDGET(self->editor),
                                  &GRAPHENE_POINT_INIT(0, (float)cursor.y), &top))
-        gtk_adjustment_clamp_page(adjustment, top.y, top.y + 4 * cursor.height);
+        gtk_adjustment_clamp_page(adjustment, top.y, top.y + 4.0 * cursor.height);
 }
 
 static void on_closed(BvReportDialog *self)

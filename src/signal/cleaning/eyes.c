@@ -305,7 +305,7 @@ static BvMatrix *weigh_electrodes(const BvWiring *wiring, const BvMatrix *smooth
     for (int i = 0; i < weights->rows; i++)
         bv_axpy(wiring->n_leads, 1, BV_ROW(wiring->potentials, i), BV_ROW(weights, i));
     g_autoptr(BvMatrix) potentials = bv_matrix_ab(weights, smooth);
-    g_autofree double *spreads = g_new(double, weights->rows);
+    g_autofree double *spreads = g_new0(double, weights->rows);
     for (int i = 0; i < weights->rows; i++)
         spreads[i] = bv_spread_about_zero(BV_ROW(potentials, i), potentials->cols);
     *usual_uv = bv_quantile(weights->rows, spreads, 0.5);
