@@ -8,7 +8,7 @@
 #include "render/map.h"
 
 #define STRIP_HEIGHT 20 /* of the stages' numbers */
-#define CHART_HEIGHT 60
+#define CHART_HEIGHT 52
 #define CHART_GAP 17
 #define TIME_AXIS_HEIGHT 24
 #define TICK_SPACING 64
@@ -17,7 +17,8 @@
 #define PLACE_HEIGHT 22
 #define HEADS_HEIGHT 80
 #define STAGE_GAP 10
-#define ONE_ROW_FROM 1050 /* pixels; narrower drawings have three stages in a row */
+#define NARROWEST_STAGE 160
+#define WIDEST_STAGE 260
 #define TEXT_SIZE 11.5
 
 typedef enum { FREQUENCY, SIZE, SIDE, N_CHARTS } Chart;
@@ -182,7 +183,7 @@ static void draw_stage(const Drawing *drawing, int index, BvDisc *disc, BvRect c
     if (bv_estimate_is_focal(stage)) {
         BvHeadScene scene = bv_head_scene_of(stage);
         bv_head_views_draw(drawing->cr, &scene,
-                           (BvRect){cell.x + 4, y, cell.width - 8, HEADS_HEIGHT},
+                           (BvRect){cell.x + 6, y, cell.width - 12, HEADS_HEIGHT},
                            drawing->look.palette);
     } else {
         bv_label(drawing->cr, _("No single place"), cell.x + cell.width / 2, y,
@@ -207,34 +208,60 @@ static double titles_width(void)
     return ceil(width);
 }
 
-double bv_evolution_draw(cairo_t *cr, const BvEvolution *evolution, double width,
-                         BvEvolutionLook look)
+static double draw_charts(Drawing *drawing, double width)
+{
+    int count = drawing->evolution->rhythm->has_sides ? N_CHARTS : SIDE;
+    double left = titles_width() + TICKS_WIDTH;
+    drawing->charts =
+        (BvRect){left, STRIP_HEIGHT, width - left, count * (CHART_HEIGHT + CHART_GAP) - CHART_GAP};
+    if (drawing->cr) {
+        draw_stage_bands(drawing);
+        for (int chart = 0; chart < count; chart++)
+            draw_chart(drawing, chart);
+        draw_time_axis(drawing);
+    }
+    return STRIP_HEIGHT + drawing->charts.height + TIME_AXIS_HEIGHT;
+}
+
+/* The stages take as few rows as they can, and share them evenly. */
+static double draw_stages(const Drawing *drawing, int row, double width)
+{
+    const BvEvolution *evolution = drawing->evolution;
+    double n_rows = ceil(evolution->n_stages / MAX(floor(width / NARROWEST_STAGE), 1));
+    int across = (int)ceil(evolution->n_stages / n_rows), first = row * across,
+        count = MIN(across, evolution->n_stages - first);
+    if (count <= 0)
+        return 0;
+    double cell_width = floor(MIN(width / across, WIDEST_STAGE)),
+           x = round((width - count * cell_width) / 2);
+    g_autoptr(BvDisc) disc = drawing->cr ? bv_disc_new(bv_head_wiring(evolution->head)) : NULL;
+    for (int i = 0; drawing->cr && i < count; i++)
+        draw_stage(drawing, first + i, disc, (BvRect){x + i * cell_width, STAGE_GAP, cell_width});
+    return STAGE_GAP + row_height(evolution, first, across);
+}
+
+double bv_evolution_draw_part(cairo_t *cr, const BvEvolution *evolution, int part, BvRect place,
+                              BvEvolutionLook look)
 {
     if (evolution->n_stages == 0)
         return 0;
-    int n_charts = evolution->rhythm->has_sides ? N_CHARTS : SIDE,
-        across = width >= ONE_ROW_FROM ? BV_MOST_STAGES : BV_MOST_STAGES / 2;
-    double left = titles_width() + TICKS_WIDTH, cell_width = floor(width / across);
-    Drawing drawing = {
-        cr,
-        evolution,
-        look,
-        {left, STRIP_HEIGHT, width - left, n_charts * (CHART_HEIGHT + CHART_GAP) - CHART_GAP}};
-    g_autoptr(BvDisc) disc = cr ? bv_disc_new(bv_head_wiring(evolution->head)) : NULL;
+    Drawing drawing = {cr, evolution, look};
     if (cr) {
-        draw_stage_bands(&drawing);
-        for (int chart = 0; chart < n_charts; chart++)
-            draw_chart(&drawing, chart);
-        draw_time_axis(&drawing);
+        cairo_save(cr);
+        cairo_translate(cr, place.x, place.y);
     }
-    double y = STRIP_HEIGHT + drawing.charts.height + TIME_AXIS_HEIGHT;
-    for (int first = 0; first < evolution->n_stages; first += across) {
-        int count = MIN(across, evolution->n_stages - first);
-        double x = round((width - count * cell_width) / 2);
-        y += STAGE_GAP;
-        for (int i = 0; cr && i < count; i++)
-            draw_stage(&drawing, first + i, disc, (BvRect){x + i * cell_width, y, cell_width});
-        y += row_height(evolution, first, across);
-    }
+    double height = part == 0 ? draw_charts(&drawing, place.width)
+                              : draw_stages(&drawing, part - 1, place.width);
+    if (cr)
+        cairo_restore(cr);
+    return height;
+}
+
+double bv_evolution_draw(cairo_t *cr, const BvEvolution *evolution, double width,
+                         BvEvolutionLook look)
+{
+    double y = 0;
+    for (int part = 0; part <= evolution->n_stages; part++)
+        y += bv_evolution_draw_part(cr, evolution, part, (BvRect){0, y, width}, look);
     return y;
 }

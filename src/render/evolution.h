@@ -19,6 +19,10 @@ typedef struct {
  * measures. It is laid out for widths from 500 pixels, and its height is 0 without a rhythm. */
 double bv_evolution_draw(cairo_t *cr, const BvEvolution *evolution, double width,
                          BvEvolutionLook look);
+/* The same for one part, so that a page can break between them. Part 0 is the charts, and the rest
+ * are rows of stages. The height is 0 after the last, and that of `place` is not used. */
+double bv_evolution_draw_part(cairo_t *cr, const BvEvolution *evolution, int part, BvRect place,
+                              BvEvolutionLook look);
 
 /* One sentence: when the rhythm is there, its frequency, its first place and its next side. */
 char *bv_evolution_say(const BvEvolution *evolution, GDateTime *clock);

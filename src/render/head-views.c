@@ -16,6 +16,7 @@
 #define IMAGE_SPAN_MM 214.0 /* the template's head is this long */
 #define NEAR_MM 8.0         /* to a slice, for what is drawn as lying in it */
 #define CAPTION_SIZE 11.5
+#define LEAST_CAPTION_SIZE 10
 #define CONTACT_ROOM_MM 22.0 /* that is shown around the contacts */
 
 BvHeadScene bv_head_scene_of(const BvEstimate *estimate)
@@ -374,6 +375,8 @@ static void name_image(cairo_t *cr, const BvHeadScene *scene, BvRect rect, const
     double room = rect.width - bv_label(NULL, rest, 0, 0, style).width - 8;
     g_autofree char *text =
         g_strconcat(bv_drawn_owner(&frame.backdrop, style.size, room), rest, NULL);
+    if (bv_label(NULL, text, 0, 0, style).width > rect.width)
+        style.size = LEAST_CAPTION_SIZE;
     double height = has_contacts(scene) ? frame.box.height : IMAGE_SPAN_MM * frame.px_per_mm;
     bv_label(cr, text, rect.x + rect.width / 2,
              bv_projection_y(&frame, frame.centre) + height / 2 + 1, style);

@@ -3,7 +3,6 @@
 
 #include "render/evolution.h"
 
-#define TALLEST_FIGURE 0.68 /* of a page's body, which leaves room for the words around it */
 #define GAP 6
 
 static BvEvolutionLook look_of(const BvReportRequest *request)
@@ -19,43 +18,37 @@ static const BvEpisodeCourse *course_of(const BvReportContents *contents, guint 
     return index < courses->len ? &g_array_index(courses, BvEpisodeCourse, index) : NULL;
 }
 
-/* 0 if it has no figure. Sets the factor by which that is drawn smaller. */
-static double figure_height(const BvPaper *paper, const BvReportContents *contents, guint index,
-                            double *scale)
+/* Of a part of its figure; 0 if there is no such part. Its type is small, so it never shrinks. */
+static double part_height(const BvPaper *paper, const BvReportContents *contents, guint index,
+                          int part)
 {
     const BvEpisodeCourse *course = course_of(contents, index);
-    double height = course && course->evolution
-                        ? bv_evolution_draw(NULL, course->evolution, paper->body.width,
-                                            look_of(contents->request))
-                        : 0;
-    *scale = MIN(paper->figure_scale, TALLEST_FIGURE * paper->body.height / MAX(height, 1));
-    return height > 0 ? ceil(*scale * height) + GAP : 0;
+    return course && course->evolution
+               ? bv_evolution_draw_part(NULL, course->evolution, part, paper->body,
+                                        look_of(contents->request))
+               : 0;
 }
 
 static double opening_height(const BvPaper *paper, const BvReportContents *contents, guint index)
 {
-    double scale, height = figure_height(paper, contents, index, &scale);
-    return height > 0 ? 2 * BV_TWO_ROWS + height : BV_TWO_ROWS;
+    double height = part_height(paper, contents, index, 0);
+    return height > 0 ? 2 * BV_TWO_ROWS + GAP + height : BV_TWO_ROWS;
 }
 
 static void add_course(BvPaper *paper, const BvReportContents *contents, guint index)
 {
     const BvEvolution *evolution = course_of(contents, index)->evolution;
     g_autofree char *sentence = bv_evolution_say(evolution, contents->request->clock);
+    bv_paper_take(paper, GAP);
     bv_paper_text(paper, BV_TEXT_ESTIMATE, sentence);
-    double scale, height = figure_height(paper, contents, index, &scale);
-    BvRect room = height > 0 ? bv_paper_take(paper, height) : (BvRect){0};
-    if (paper->cr && height > 0) {
-        cairo_save(paper->cr);
-        cairo_translate(paper->cr, room.x + room.width * (1 - scale) / 2, room.y + GAP);
-        cairo_scale(paper->cr, scale, scale);
-        bv_evolution_draw(paper->cr, evolution, room.width, look_of(contents->request));
-        cairo_restore(paper->cr);
-    }
     for (guint i = 0; i < evolution->warnings->len; i++)
         bv_paper_text(paper, BV_TEXT_WARNING, evolution->warnings->pdata[i]);
+    for (int part = 0; part_height(paper, contents, index, part) > 0; part++) {
+        BvRect room = bv_paper_take(paper, part_height(paper, contents, index, part));
+        bv_evolution_draw_part(paper->cr, evolution, part, room, look_of(contents->request));
+    }
     g_autofree char *caption = bv_evolution_caption(evolution);
-    if (height > 0)
+    if (evolution->n_stages > 0)
         bv_paper_text(paper, BV_TEXT_NOTE, caption);
 }
 
