@@ -14,8 +14,20 @@ G_DEFINE_FINAL_TYPE(BvViewer, bv_viewer, G_TYPE_OBJECT)
 
 static guint changed_signal, message_signal;
 
+/* Tall trends leave little room for the rows, so an empty lane gives way to them. */
+static gboolean wants_lanes(BvViewer *self)
+{
+    gboolean has_tall_trends =
+        bv_options_flag(self->options, "overview") && bv_options_flag(self->options, "trends");
+    return bv_options_flag(self->options, "beamformer") && (self->is_pointing || !has_tall_trends);
+}
+
 void bv_viewer_emit(BvViewer *self, BvChange change)
 {
+    if (self->page.has_lanes != wants_lanes(self)) {
+        self->page.has_lanes = !self->page.has_lanes;
+        change |= BV_CHANGED_TRACES;
+    }
     if (change & (BV_CHANGED_TIME | BV_CHANGED_TRACES | BV_CHANGED_RECORDING)) {
         if (change & (BV_CHANGED_TRACES | BV_CHANGED_RECORDING))
             bv_viewer_renew_cleaner(self);
@@ -83,7 +95,7 @@ static void read_options(BvViewer *self)
     page->clock = bv_options_flag(options, "clock-time")
                       ? bv_recording_clock(bv_document_recording(self->document))
                       : NULL;
-    page->has_lanes = bv_options_flag(options, "beamformer");
+    page->has_lanes = wants_lanes(self);
     page->shown = bv_viewer_chosen(self, "shown", bv_shown_choices);
     page->palette = bv_theme_palette();
 }
