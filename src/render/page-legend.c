@@ -1,4 +1,5 @@
 /* What tells the reader how to read a page's rows: their labels, scale bars and badges. */
+#include "render/caption.h"
 #include "render/page-rows.h"
 
 #include "base/error.h"
@@ -149,7 +150,7 @@ static double draw_badges(cairo_t *cr, const BvPage *page, BvRect footer, gboole
         g_autofree char *text =
             page->awaits_cleaning ? g_strdup(_("Reducing artefacts… Measured EEG in grey"))
             : page->shows_removed ? g_strdup_printf(_("Processed: %s. Measured EEG in grey"), what)
-                                  : g_strdup_printf(_("Processed: %s"), what);
+                                  : bv_caption_processed(page->filters);
         x += bv_label(cr, text, x, y, style).width + BADGE_GAP;
     }
     if (page->mranc) {
@@ -163,9 +164,10 @@ static double draw_badges(cairo_t *cr, const BvPage *page, BvRect footer, gboole
         g_autofree char *what = count > 1
                                     ? g_strdup_printf(_("Beamformed average of %d waves"), count)
                                     : g_strdup(_("Beamformed estimate"));
-        g_autofree char *text = page->shown == BV_SHOW_BOTH
-                                    ? g_strdup_printf(_("%s, over measured EEG in grey"), what)
-                                    : g_strdup(what);
+        g_autofree char *text = page->shown != BV_SHOW_BOTH ? g_strdup(what)
+                                : page->filters.reduced
+                                    ? g_strdup_printf(_("%s, over cleaned EEG in grey"), what)
+                                    : g_strdup_printf(_("%s, over measured EEG in grey"), what);
         x += bv_label(cr, text, x, y, style).width + BADGE_GAP;
     }
     style.backing = &palette->warning;

@@ -1,6 +1,7 @@
 /* The trends and the review of seizures, in the real window. */
 #include "app/driver.h"
 
+#include "app/locate/evolution-window.h"
 #include "detect/ictal.h"
 
 static BvSeizureModel *model_of(BvReadingView *view)
@@ -61,6 +62,28 @@ static void seizures_are_decided_moved_and_saved(void)
     driver_close(view);
 }
 
+static void an_accepted_seizure_is_placed_and_followed(void)
+{
+    BvReadingView *view = open_review(ictal_file("accepted.edf", ictal_left_temporal, 120));
+    driver_keys(view, "a");
+    WAIT_UNTIL(seizure(view, 0)->decision == BV_ACCEPTED);
+    driver_act(view, "win.localize");
+    GtkWindow *places = driver_dialog("BvLocateWindow");
+    WAIT_UNTIL(driver_shows(places, "The interval from"));
+    g_assert_false(driver_shows(places, "Processed"));
+    driver_act(view, "win.reduce-muscle");
+    WAIT_UNTIL(driver_shows(places, "Processed: muscle artefact reduced"));
+    gtk_window_close(places);
+
+    driver_act(view, "win.evolution");
+    BvEvolutionWindow *course = BV_EVOLUTION_WINDOW(driver_dialog("BvEvolutionWindow"));
+    WAIT_UNTIL(bv_evolution_window_result(course));
+    g_assert_cmpfloat(bv_evolution_window_result(course)->rhythm->interval.from_s, ==,
+                      seizure(view, 0)->span.from_s);
+    g_assert_true(driver_shows(course, "Processed: muscle artefact reduced"));
+    driver_close(view);
+}
+
 static void tall_trends_zoom_and_follow_the_page(void)
 {
     BvReadingView *view = driver_open(ictal_file("one.edf", ictal_left_temporal, 120));
@@ -69,6 +92,9 @@ static void tall_trends_zoom_and_follow_the_page(void)
     driver_keys(view, "z z");
     WAIT_UNTIL(gtk_widget_get_height(strip) > 200 &&
                bv_interval_length(bv_trend_model_span(trends)) == 30);
+    g_assert_false(bv_viewer_page(viewer_of(view))->has_lanes);
+    bv_viewer_point(viewer_of(view), 5, FALSE);
+    g_assert_true(bv_viewer_page(viewer_of(view))->has_lanes);
     driver_keys(view, "End");
     WAIT_UNTIL(bv_trend_model_span(trends).to_s == 120);
     driver_click(strip, 140, 120);
@@ -106,6 +132,7 @@ int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
     g_test_add_func("/seizures/review", seizures_are_decided_moved_and_saved);
+    g_test_add_func("/seizures/accepted", an_accepted_seizure_is_placed_and_followed);
     g_test_add_func("/seizures/trends", tall_trends_zoom_and_follow_the_page);
     g_test_add_func("/seizures/stop", a_stopped_sweep_goes_on);
     return driver_run();

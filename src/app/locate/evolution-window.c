@@ -5,6 +5,8 @@
 #include "app/locate/companion.h"
 #include "app/locate/evolution-view.h"
 #include "app/locate/locator.h"
+#include "app/locate/marked-seizures.h"
+#include "app/toolkit/processed-label.h"
 #include "base/error.h"
 #include "render/clock.h"
 
@@ -23,13 +25,14 @@ struct _BvEvolutionWindow {
     BvEvolutionView *drawing;
     GtkStack *pages;
     AdwStatusPage *status;
-    GtkLabel *onset, *summary, *warnings, *caption;
+    GtkLabel *onset, *summary, *warnings, *caption, *processed;
     GtkSpinButton *length;
     GtkProgressBar *progress;
     GtkWidget *export_button, *span_box, *working, *again_button, *close_button;
     double onset_s;       /* NaN until there is one */
     BvInterval selection; /* as last seen */
     Subject subject;      /* of the job or its outcome; it has no head if there is neither */
+    BvMapSettings map;    /* the first of the maps, whose look it shares */
     BvJob *job;
     BvEvolution *evolution;
     GError *error;
@@ -83,10 +86,13 @@ static void show(BvEvolutionWindow *self)
     }
     gtk_label_set_text(self->summary, summary);
     gtk_label_set_text(self->caption, caption);
+    bv_processed_label_set(self->processed,
+                           self->subject.head ? self->subject.filters : BV_NO_FILTERS);
     gtk_label_set_text(self->warnings, warnings->str);
     gtk_widget_set_visible(GTK_WIDGET(self->warnings), warnings->len > 0);
-    bv_evolution_view_show(self->drawing, self->evolution,
-                           (BvEvolutionLook){page->palette, BV_STYLE_SMOOTH, .clock = page->clock});
+    bv_evolution_view_show(
+        self->drawing, self->evolution,
+        (BvEvolutionLook){page->palette, self->map.style, self->map.interpolation, page->clock});
     show_status(self, summary, warnings->str);
     gtk_widget_set_sensitive(self->export_button, has_stages);
     gtk_stack_set_visible_child_name(self->pages, has_stages ? "result" : "status");
@@ -175,8 +181,12 @@ static BvInterval pointed_at(BvViewer *viewer)
     const BvMark *mark = bv_viewer_mark(viewer);
     if (bv_interval_length(page->selection) > 0)
         return page->selection;
-    return mark ? (BvInterval){mark->onset_s, mark->onset_s + mark->duration_s}
-                : (BvInterval){page->cursor_s, page->cursor_s};
+    if (mark)
+        return (BvInterval){mark->onset_s, mark->onset_s + mark->duration_s};
+    g_autoptr(GArray) seizures = bv_marked_seizures(viewer);
+    int index = bv_marked_seizure_at_hand(viewer, seizures);
+    return index >= 0 ? bv_marked_seizure_span(seizures, index)
+                      : (BvInterval){page->cursor_s, page->cursor_s};
 }
 
 /* Once there is an onset, a click leaves it, so that the reader can look through the seizure. */
@@ -203,6 +213,8 @@ static gboolean hold(gpointer owner, BvExportChoice choice, BvPicture *picture,
         return bv_fail(error, BV_ERROR_INPUT, _("There is no result to export"));
     BvEvolutionFigure figure = {BV_HOLD_REF(holdings, bv_evolution, self->evolution),
                                 BV_USUAL_EVOLUTION_LOOK, choice.names_patient};
+    figure.look.style = self->map.style;
+    figure.look.interpolation = self->map.interpolation;
     figure.look.clock = BV_HOLD_REF(holdings, g_date_time, bv_viewer_page(self->viewer)->clock);
     *picture = bv_evolution_picture(bv_hold_copy(holdings, &figure, sizeof figure));
     return TRUE;
@@ -242,6 +254,7 @@ void bv_evolution_window_present(BvReadingView *view)
         g_signal_connect_object(viewer, "changed", G_CALLBACK(on_viewer_changed), self,
                                 G_CONNECT_SWAPPED);
     }
+    self->map = bv_map_model_layout(bv_reading_view_maps(view))->maps[0];
     BvInterval interval = pointed_at(viewer);
     self->selection = bv_viewer_page(viewer)->selection;
     follow(self, isnan(interval.from_s) ? (BvInterval){self->onset_s, self->onset_s} : interval);
@@ -261,6 +274,7 @@ static void bv_evolution_window_class_init(BvEvolutionWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvEvolutionWindow, summary);
     gtk_widget_class_bind_template_child(widget_class, BvEvolutionWindow, warnings);
     gtk_widget_class_bind_template_child(widget_class, BvEvolutionWindow, caption);
+    gtk_widget_class_bind_template_child(widget_class, BvEvolutionWindow, processed);
     gtk_widget_class_bind_template_child(widget_class, BvEvolutionWindow, length);
     gtk_widget_class_bind_template_child(widget_class, BvEvolutionWindow, progress);
     gtk_widget_class_bind_template_child(widget_class, BvEvolutionWindow, export_button);

@@ -1,14 +1,17 @@
 #include "app/locate/locate-choices.h"
 
+#include "app/locate/marked-seizures.h"
 #include "app/toolkit/prompt.h"
 #include "base/error.h"
 #include "inverse/wording.h"
+#include "render/clock.h"
 #include "stimulation/marked.h"
 
 #define MOST_GROUPS 30
-/* Ids of the subjects that are no marks. A mark's text never holds a line break. */
+/* Ids of the subjects that are no groups of marks. A mark's text never holds a line break. */
 #define CURSOR "\ncursor"
 #define SELECTION "\nselection"
+#define SEIZURE "\nseizure " /* and its index */
 
 struct _BvLocateChoices {
     GtkBox parent;
@@ -39,7 +42,30 @@ static const char *chosen_id(BvLocateChoices *self)
     return index < self->ids->len ? self->ids->pdata[index] : NULL;
 }
 
-static void list_subjects(BvViewer *viewer, GPtrArray *ids, GtkStringList *titles)
+static gboolean names_a_seizure(const GArray *seizures, const char *text)
+{
+    for (guint i = 0; i < seizures->len; i++)
+        if (g_str_equal(g_array_index(seizures, BvAnnotation, i).text, text))
+            return TRUE;
+    return FALSE;
+}
+
+/* A seizure is placed by its rhythm, and not as a wave at its onset. */
+static void list_seizures(const BvPage *page, const GArray *seizures, GPtrArray *ids,
+                          GtkStringList *titles)
+{
+    for (int i = 0; i < (int)seizures->len; i++) {
+        BvInterval span = bv_marked_seizure_span(seizures, i);
+        g_ptr_array_add(ids, g_strdup_printf(SEIZURE "%d", i));
+        gtk_string_list_take(titles,
+                             g_strdup_printf("%s · %s–%s", _("Seizure"),
+                                             bv_clock_text(page->clock, span.from_s, 0).text,
+                                             bv_clock_text(page->clock, span.to_s, 0).text));
+    }
+}
+
+/* Gives the index of the one that the reader most likely means. */
+static guint list_subjects(BvViewer *viewer, GPtrArray *ids, GtkStringList *titles)
 {
     const BvPage *page = bv_viewer_page(viewer);
     if (bv_interval_length(page->selection) > 0) {
@@ -50,25 +76,33 @@ static void list_subjects(BvViewer *viewer, GPtrArray *ids, GtkStringList *title
         g_ptr_array_add(ids, g_strdup(CURSOR));
         gtk_string_list_append(titles, _("The wave at the cursor"));
     }
+    g_autoptr(GArray) seizures = bv_marked_seizures(viewer);
+    int seizure = bv_marked_seizure_at_hand(viewer, seizures);
+    gboolean is_pointed_at =
+        bv_interval_length(page->selection) > 0 || bv_viewer_instant(viewer) == page->cursor_s;
+    guint likeliest = seizure >= 0 && !is_pointed_at ? ids->len + seizure : 0;
+    list_seizures(page, seizures, ids, titles);
     g_autoptr(GArray) groups = bv_marked_groups(
         bv_document_timeline(bv_viewer_document(viewer))->annotations, MOST_GROUPS);
     for (guint i = 0; i < groups->len; i++) {
         const BvMarkedGroup *group = &g_array_index(groups, BvMarkedGroup, i);
+        if (names_a_seizure(seizures, group->text))
+            continue;
         g_ptr_array_add(ids, g_strdup(group->text));
         gtk_string_list_take(titles, bv_marked_group_title(group));
     }
+    return likeliest;
 }
 
 void bv_locate_choices_fill(BvLocateChoices *self, BvViewer *viewer, gboolean chooses)
 {
     g_autofree char *before = chooses ? NULL : g_strdup(chosen_id(self));
     g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
-    guint index = 0;
     self->is_filling = TRUE;
     g_ptr_array_set_size(self->ids, 0);
-    list_subjects(viewer, self->ids, titles);
-    if (before && !g_ptr_array_find_with_equal_func(self->ids, before, g_str_equal, &index))
-        index = 0;
+    guint likeliest = list_subjects(viewer, self->ids, titles), index;
+    if (!before || !g_ptr_array_find_with_equal_func(self->ids, before, g_str_equal, &index))
+        index = likeliest;
     gtk_drop_down_set_model(self->subject, G_LIST_MODEL(titles));
     gtk_drop_down_set_selected(self->subject, index);
     gtk_widget_set_visible(GTK_WIDGET(self->subject), self->ids->len > 0);
@@ -87,6 +121,13 @@ static BvEpochRequest subject_of(BvLocateChoices *self, BvViewer *viewer, const 
         return clicked->has_event ? clicked->event
                                   : (BvEpochRequest){.times_s = &page->cursor_s,
                                                      .n_times = !isnan(page->cursor_s)};
+    if (g_str_has_prefix(id, SEIZURE)) {
+        g_autoptr(GArray) seizures = bv_marked_seizures(viewer);
+        guint64 index = g_ascii_strtoull(id + strlen(SEIZURE), NULL, 10);
+        return (BvEpochRequest){.interval = index < seizures->len
+                                                ? bv_marked_seizure_span(seizures, (int)index)
+                                                : (BvInterval){0}};
+    }
     g_autoptr(GArray) marked =
         bv_marked_times(bv_document_timeline(bv_viewer_document(viewer))->annotations, id, NULL);
     g_array_set_size(self->times, 0);

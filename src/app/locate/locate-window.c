@@ -5,6 +5,7 @@
 #include "app/locate/companion.h"
 #include "app/locate/locate-choices.h"
 #include "app/locate/scan-card.h"
+#include "app/toolkit/processed-label.h"
 #include "base/error.h"
 #include "inverse/wording.h"
 #include "render/scan-figure.h"
@@ -20,7 +21,7 @@ struct _BvLocateWindow {
     AdwStatusPage *status;
     GtkBox *cards;
     GtkSizeGroup *heights;
-    GtkLabel *warnings, *caption;
+    GtkLabel *warnings, *caption, *processed;
     GtkWidget *working, *export_button, *again_button, *evolution_button;
     GtkProgressBar *progress;
     guint progress_timeout;
@@ -94,7 +95,7 @@ static char *say_emptiness(const GPtrArray *results)
     return g_strdup_printf("%s. %s", sentences, warnings);
 }
 
-static void show_status(BvLocateWindow *self, const char *emptiness)
+static void show_status(BvLocateWindow *self, gboolean has_results, const char *emptiness)
 {
     const char *problem = bv_locator_problem(self->locator);
     const char *title = _("Cancelled"), *description = "";
@@ -117,7 +118,8 @@ static void show_status(BvLocateWindow *self, const char *emptiness)
     g_autofree char *plain = g_markup_escape_text(description, -1);
     adw_status_page_set_title(self->status, title);
     adw_status_page_set_description(self->status, plain);
-    gtk_widget_set_visible(self->again_button, !*description && !bv_locator_is_busy(self->locator));
+    gtk_widget_set_visible(self->again_button,
+                           !has_results && !*description && !bv_locator_is_busy(self->locator));
 }
 
 static char *say_caption(const GPtrArray *results)
@@ -149,8 +151,9 @@ static void on_results(BvLocateWindow *self)
     g_autofree char *warnings = problem ? g_strconcat(problem, ". ", own, NULL) : g_strdup(own);
     show_cards(self, results);
     g_autofree char *emptiness = say_emptiness(results);
-    show_status(self, emptiness);
+    show_status(self, results->len > 0, emptiness);
     gtk_label_set_text(self->caption, caption);
+    bv_processed_label_set(self->processed, bv_locator_filters(self->locator));
     gtk_label_set_text(self->warnings, warnings);
     gtk_widget_set_visible(GTK_WIDGET(self->warnings), *warnings != '\0');
     gtk_widget_set_sensitive(self->export_button, results->len > 0);
@@ -269,6 +272,7 @@ static void bv_locate_window_class_init(BvLocateWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvLocateWindow, heights);
     gtk_widget_class_bind_template_child(widget_class, BvLocateWindow, warnings);
     gtk_widget_class_bind_template_child(widget_class, BvLocateWindow, caption);
+    gtk_widget_class_bind_template_child(widget_class, BvLocateWindow, processed);
     gtk_widget_class_bind_template_child(widget_class, BvLocateWindow, working);
     gtk_widget_class_bind_template_child(widget_class, BvLocateWindow, export_button);
     gtk_widget_class_bind_template_child(widget_class, BvLocateWindow, again_button);

@@ -1,6 +1,7 @@
 #include "app/report/background-dialog.h"
 
 #include "app/files/export-dialog.h"
+#include "app/toolkit/processed-label.h"
 #include "app/toolkit/theme.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
@@ -23,7 +24,7 @@ struct _BvBackgroundDialog {
     GtkStack *stack;
     GtkProgressBar *bar;
     AdwStatusPage *problem;
-    GtkLabel *rhythm, *sides, *basis;
+    GtkLabel *rhythm, *sides, *basis, *processed;
     GtkDrawingArea *area;
     GtkBox *band_buttons;
     GtkEditable *range;
@@ -135,6 +136,7 @@ static void on_measured(gpointer dialog, BvJobOutcome *outcome)
     g_autofree char *notes = g_strjoin(" ", basis, bv_ongoing_explain_sides(), NULL);
     gtk_label_set_label(self->rhythm, rhythm);
     gtk_label_set_label(self->basis, notes);
+    bv_processed_label_set(self->processed, ongoing->filters);
     show_band(self, self->figure.band);
 }
 
@@ -239,6 +241,7 @@ static void bv_background_dialog_class_init(BvBackgroundDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, BvBackgroundDialog, rhythm);
     gtk_widget_class_bind_template_child(widget_class, BvBackgroundDialog, sides);
     gtk_widget_class_bind_template_child(widget_class, BvBackgroundDialog, basis);
+    gtk_widget_class_bind_template_child(widget_class, BvBackgroundDialog, processed);
     gtk_widget_class_bind_template_child(widget_class, BvBackgroundDialog, area);
     gtk_widget_class_bind_template_child(widget_class, BvBackgroundDialog, band_buttons);
     gtk_widget_class_bind_template_child(widget_class, BvBackgroundDialog, range);

@@ -2,6 +2,7 @@
 
 #include "app/review/gallery-grid.h"
 #include "app/toolkit/menus.h"
+#include "app/toolkit/processed-label.h"
 #include "app/toolkit/widgets.h"
 #include "base/error.h"
 
@@ -9,7 +10,7 @@ struct _BvGallery {
     GtkBox parent;
     BvReviewModel *model;
     BvGalleryGrid *grid;
-    GtkLabel *title;
+    GtkLabel *title, *processed;
     GtkWidget *selection_buttons;
     GtkMenuButton *select_button;
     GtkAdjustment *scrolling;
@@ -29,6 +30,12 @@ static void update(BvGallery *self)
             : g_strdup(name);
     gtk_label_set_text(self->title, title);
     gtk_widget_set_visible(self->selection_buttons, selected->len > 0);
+}
+
+static void on_viewer_changed(BvGallery *self, BvChange change, BvViewer *viewer)
+{
+    if (change & (BV_CHANGED_TRACES | BV_CHANGED_RECORDING))
+        bv_processed_label_set(self->processed, bv_viewer_page(viewer)->filters);
 }
 
 static int chosen_position(BvGallery *self)
@@ -133,6 +140,8 @@ void bv_gallery_attach(BvGallery *self, BvReviewModel *model)
     self->model = g_object_ref(model);
     bv_gallery_grid_attach(self->grid, model, self->scrolling);
     g_signal_connect_object(model, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(bv_review_model_viewer(model), "changed", G_CALLBACK(on_viewer_changed),
+                            self, G_CONNECT_SWAPPED);
 }
 
 static void dispose(GObject *object)
@@ -151,6 +160,7 @@ static void bv_gallery_class_init(BvGalleryClass *class)
                                                 "/org/beamview/Beamview/review-gallery.ui");
     gtk_widget_class_bind_template_child(widget_class, BvGallery, grid);
     gtk_widget_class_bind_template_child(widget_class, BvGallery, title);
+    gtk_widget_class_bind_template_child(widget_class, BvGallery, processed);
     gtk_widget_class_bind_template_child(widget_class, BvGallery, selection_buttons);
     gtk_widget_class_bind_template_child(widget_class, BvGallery, select_button);
     gtk_widget_class_bind_template_child(widget_class, BvGallery, scrolling);

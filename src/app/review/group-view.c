@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "inverse/wording.h"
 #include "render/average.h"
+#include "render/caption.h"
 #include "render/head-views.h"
 #include "render/label.h"
 
@@ -40,17 +41,17 @@ static void draw_average(BvGroupView *self, cairo_t *cr, const BvSummaryState *s
                               state->request.peaks_s->len)
             : g_strdup_printf(ngettext("%d event", "Average of %d events", average->count),
                               average->count);
-    bv_label(cr, title, width / 2 + 20, 2,
+    bv_label(cr, title, width / 2 + 20, area.y + 2,
              (BvLabelStyle){13, page->palette->ink, 0.5, 0, width - 40, .is_bold = TRUE});
     bv_average_draw(cr, average, page->montage,
-                    (BvRect){0, TITLE_HEIGHT, width, area.height - TITLE_HEIGHT}, page->palette,
-                    page->is_positive_up);
+                    (BvRect){0, area.y + TITLE_HEIGHT, width, area.height - TITLE_HEIGHT},
+                    page->palette, page->is_positive_up);
     if (self->disc && bv_disc_wiring(self->disc) != average->wiring)
         g_clear_pointer(&self->disc, bv_disc_free);
     if (!self->disc)
         self->disc = bv_disc_new(average->wiring);
     bv_average_draw_map(cr, average, self->disc, BV_STYLE_RED_GREEN,
-                        (BvRect){width, 0, map_width, area.height}, page->palette);
+                        (BvRect){width, area.y, map_width, area.height}, page->palette);
 }
 
 static void draw(GtkWidget *widget, cairo_t *cr)
@@ -66,7 +67,13 @@ static void draw(GtkWidget *widget, cairo_t *cr)
                  height / 2, (BvLabelStyle){12, palette->dim_ink, 0.5, 0.5, width, .wraps = TRUE});
         return;
     }
-    draw_average(self, cr, state, (BvRect){0, 0, width, height - heads - 4});
+    g_autofree char *processed = bv_caption_processed(state->request.filters);
+    double top = processed ? TITLE_HEIGHT : 0;
+    if (processed)
+        bv_label(
+            cr, processed, width / 2, 2,
+            (BvLabelStyle){11, palette->paper, 0.5, 0, width - 8, TRUE, .backing = &palette->beam});
+    draw_average(self, cr, state, (BvRect){0, top, width, height - top - heads - 4});
     BvHeadScene scene =
         state->source ? bv_head_scene_of(state->source) : (BvHeadScene){state->average->wiring};
     bv_head_views_draw(cr, &scene, (BvRect){0, height - heads, width, heads}, palette);
