@@ -112,7 +112,7 @@ char *bv_say_explained(const BvEstimate *found, double share, gboolean is_focal)
                                    ? _("Explains %.0f%% of the rhythm’s field")
                                    : _("One dipole would explain %.0f%% of the rhythm’s field"),
                                100 * share);
-    return g_strdup_printf(is_focal ? _("Explains %.0f%% of the measured field")
+    return g_strdup_printf(is_focal ? _("Explains %.0f%% of the field")
                                     : _("One dipole would explain %.0f%% of the field"),
                            100 * share);
 }

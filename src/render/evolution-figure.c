@@ -69,6 +69,10 @@ char *bv_evolution_caption(const BvEvolution *evolution)
                              : _("Places are estimates on a spherical head. A seizure may start "
                                  "earlier, and elsewhere, than its first rhythm on the scalp."),
             credit, *credit ? " " : "");
+    if (evolution->n_stages > 1 && !wiring->contacts)
+        g_string_append_printf(
+            text, "%s ",
+            _("Eye movements can pass for spread, so check each stage in the traces."));
     g_string_append_printf(text, _("Filters: %s."), filters);
     return g_string_free(text, FALSE);
 }

@@ -222,6 +222,25 @@ static void hidden_focus_holds_no_document(void)
     driver_close(view);
 }
 
+static void a_file_may_arrive_after_localise_has_closed(void)
+{
+    const char *next = simulated("next.edf", "--duration=2", NULL);
+    BvReadingView *view = driver_open(NULL);
+    BvWindow *window = BV_WINDOW(gtk_widget_get_root(GTK_WIDGET(view)));
+    GObject *document = G_OBJECT(document_of(view));
+    g_object_add_weak_pointer(document, (gpointer *)&document);
+    bv_window_open(window, next);
+    driver_act(view, "win.localize");
+    GListModel *windows =
+        gtk_window_get_toplevels(); /* no turn of the main loop may come between */
+    GtkWindow *locate = g_list_model_get_item(windows, g_list_model_get_n_items(windows) - 1);
+    g_assert_cmpstr(G_OBJECT_TYPE_NAME(locate), ==, "BvLocateWindow");
+    gtk_window_close(locate);
+    g_object_unref(locate);
+    WAIT_UNTIL(!document);
+    driver_settle(window);
+}
+
 static gboolean is_in_folder(GtkFileChooser *chooser, GFile *folder)
 {
     g_autoptr(GFile) current = gtk_file_chooser_get_current_folder(chooser);
@@ -289,6 +308,7 @@ int main(int argc, char **argv)
     driver_init(&argc, &argv);
     g_test_add_func("/anything/random-actions", random_actions);
     g_test_add_func("/anything/hidden-focus", hidden_focus_holds_no_document);
+    g_test_add_func("/anything/late-file", a_file_may_arrive_after_localise_has_closed);
     g_test_add_func("/anything/closed-chooser", a_chooser_may_close_while_it_enters_a_folder);
     g_test_add_func("/anything/public-recordings", every_public_recording_opens);
     return driver_run();
