@@ -50,6 +50,7 @@ static void fill_outwards(guint8 *labels)
         if (labels[cell])
             queue[count++] = cell;
     for (int next = 0; next < count; next++) {
+#pragma GCC unroll 6 /* so that it divides by constants */
         for (int k = 0; k < 6; k++) {
             int axis = k / 2, way = k % 2 ? 1 : -1, along = index_along(queue[next], axis) + way,
                 other = queue[next] + way * stride_of(axis);

@@ -237,7 +237,8 @@ void bv_volume_unref(BvVolume *volume)
     g_atomic_rc_box_release_full(volume, clear_volume);
 }
 
-/* NULL unless the voxel lies inside, with `room` more beyond it along each axis. */
+/* Of `whole`, rounded down. NULL unless it lies inside, with `room` more beyond it along each axis.
+ */
 static const guint8 *voxel_at(const BvVolume *volume, BvVec3 whole, int room)
 {
     const int *size = volume->size;
@@ -250,8 +251,7 @@ static const guint8 *voxel_at(const BvVolume *volume, BvVec3 whole, int room)
 int bv_volume_nearest(const BvVolume *volume, BvVec3 point)
 {
     BvVec3 at = bv_affine_apply(&volume->to_voxel, point);
-    const guint8 *voxel =
-        voxel_at(volume, (BvVec3){floor(at.x + 0.5), floor(at.y + 0.5), floor(at.z + 0.5)}, 0);
+    const guint8 *voxel = voxel_at(volume, (BvVec3){at.x + 0.5, at.y + 0.5, at.z + 0.5}, 0);
     return voxel ? *voxel : 0;
 }
 

@@ -231,6 +231,6 @@ const BvCommand bv_beamform_command = {
     "FILE --time S [--xyz=… | --at=…] [--search] [-o X.csv]",
     N_("Bring out the wave at one time, and say whether it is like a discharge"),
     "night.edf --time 23.415 --search -o source.csv",
-    BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_WAVE | BV_TAKES_AIM,
+    BV_NAMES_PLACES | BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_WAVE | BV_TAKES_AIM,
     options,
     run};

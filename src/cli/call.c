@@ -1,5 +1,7 @@
 #include "cli/call.h"
 
+#include "anatomy/atlas.h"
+#include "base/parallel.h"
 #include "base/setup.h"
 #include "cli/aim.h"
 #include "cli/look.h"
@@ -439,15 +441,32 @@ static int report(const BvCall *call, const GError *error)
     return is_usage ? 2 : 1;
 }
 
+static gpointer read_atlas(gpointer unused)
+{
+    return (gpointer)bv_atlas();
+}
+
+static gboolean run_beside_atlas(BvCall *call, const BvCommand *command, GError **error)
+{
+    GThread *reading = command->flags & BV_NAMES_PLACES && bv_thread_count() > 1
+                           ? g_thread_new("atlas", read_atlas, NULL)
+                           : NULL;
+    gboolean has_run = run(call, command, error);
+    if (reading)
+        g_thread_join(reading);
+    return has_run;
+}
+
 int bv_call_run(const BvCommand *command, int argc, char **argv)
 {
     g_autoptr(JsonObject) result = json_object_new();
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GError) error = NULL;
     BvCall call = {.result = result, .warnings = warnings};
-    int status = parse(&call, command, argc, argv, &error) && run(&call, command, &error)
-                     ? 0
-                     : report(&call, error);
+    int status =
+        parse(&call, command, argc, argv, &error) && run_beside_atlas(&call, command, &error)
+            ? 0
+            : report(&call, error);
     g_clear_pointer(&call.work, bv_work_unref);
     g_clear_pointer(&call.head, bv_head_unref);
     g_clear_pointer(&call.notebook, bv_work_unref);

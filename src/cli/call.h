@@ -13,12 +13,13 @@ typedef struct BvCall BvCall;
 typedef enum {
     BV_TAKES_RECORDING = 1 << 0, /* one FILE, which is opened before the command runs */
     BV_TAKES_OUTPUT = 1 << 1,
-    BV_TAKES_NAME = 1 << 2,  /* one word in place of FILE */
-    BV_TAKES_AIM = 1 << 3,   /* the beamformer's options */
-    BV_TAKES_WAVE = 1 << 6,  /* those that say which wave is meant */
-    BV_TAKES_LOOK = 1 << 4,  /* the maps' options */
-    BV_UNFILTERED = 1 << 5,  /* unless filters are asked for */
-    BV_AS_MEASURED = 1 << 7, /* it cannot use --clean */
+    BV_TAKES_NAME = 1 << 2,   /* one word in place of FILE */
+    BV_TAKES_AIM = 1 << 3,    /* the beamformer's options */
+    BV_TAKES_WAVE = 1 << 6,   /* those that say which wave is meant */
+    BV_TAKES_LOOK = 1 << 4,   /* the maps' options */
+    BV_UNFILTERED = 1 << 5,   /* unless filters are asked for */
+    BV_AS_MEASURED = 1 << 7,  /* it cannot use --clean */
+    BV_NAMES_PLACES = 1 << 8, /* so the atlas is read while it starts */
 } BvCommandFlags;
 
 typedef struct {

@@ -93,6 +93,6 @@ const BvCommand bv_evolution_command = {"evolution",
                                         "FILE --from S [--to S] [-o X.png|svg|pdf]",
                                         N_("Follow a seizure’s rhythm from onset to spread"),
                                         "night.edf --from 60 --to 120 -o seizure.pdf",
-                                        BV_TAKES_RECORDING | BV_TAKES_OUTPUT,
+                                        BV_NAMES_PLACES | BV_TAKES_RECORDING | BV_TAKES_OUTPUT,
                                         options,
                                         run};

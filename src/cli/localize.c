@@ -209,6 +209,6 @@ const BvCommand bv_localize_command = {
     "FILE (--time S,… | --from S --to S | --marks TEXT) [--method NAME] [-o X.png|svg|pdf|csv]",
     N_("Find where events come from, and how sure that is"),
     "night.edf --marks Spike --method auto,abmc -o source.png",
-    BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_WAVE,
+    BV_NAMES_PLACES | BV_TAKES_RECORDING | BV_TAKES_OUTPUT | BV_TAKES_WAVE,
     options,
     run};

@@ -72,7 +72,8 @@ static double main_thread_ms(void)
     return 1e3 * (double)now.tv_sec + 1e-6 * (double)now.tv_nsec;
 }
 
-static void watch(BvReadingView *view, const char *what, const char *preset, double least_rate)
+static void watch(BvReadingView *view, const char *what, const char *preset, double least_frames,
+                  double least_rate)
 {
     GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(view));
     Tally tally = {bv_reading_view_maps(view)};
@@ -82,7 +83,7 @@ static void watch(BvReadingView *view, const char *what, const char *preset, dou
     g_signal_handler_disconnect(clock, handler);
     double seconds = (clock_ms() - since_ms) / 1000;
     g_autofree char *title = g_strdup_printf("%s with four maps, %s: frames", what, preset);
-    report_at_any_size(title, tally.frames / seconds, "/s", -30);
+    report_at_any_size(title, tally.frames / seconds, "/s", -least_frames);
     report_at_any_size("  new fields in the first map", tally.renewals[0] / seconds, "/s",
                        -least_rate);
     report_at_any_size("  frames in which a map waits", 100.0 * tally.blank_frames / tally.frames,
@@ -98,7 +99,7 @@ static void play(BvReadingView *view, BvMapPreset preset)
     bv_viewer_go_to(viewer_of(view), SPIKE_PERIOD_S + 1);
     wait_until_calm(view);
     bv_reading_view_play(view, TRUE);
-    watch(view, "playing", bv_map_preset_choices[preset].id,
+    watch(view, "playing", bv_map_preset_choices[preset].id, 30,
           preset == BV_PRESET_BANDS ? NO_BAR : 30);
     bv_reading_view_play(view, FALSE);
 }
@@ -112,8 +113,9 @@ static void loop(BvReadingView *view, BvMapPreset preset)
     driver_act(view, "win.loop-maps");
     bv_jobs_wait();
     start_ms = cpu_ms() - start_ms;
-    /* A loop has at most one field to a sample, which at the usual rate is under 30 a second. */
-    watch(view, "looping", bv_map_preset_choices[preset].id, bench_size.is_dense ? 30 : NO_BAR);
+    /* A loop has at most one frame to a sample, which at the usual rate is under 30 a second. */
+    double least = bench_size.is_dense ? 30 : NO_BAR;
+    watch(view, "looping", bv_map_preset_choices[preset].id, least, least);
     report("  processor time before it starts", start_ms, "ms", NO_BAR);
     driver_act(view, "win.loop-maps");
 }
