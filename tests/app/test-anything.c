@@ -222,23 +222,32 @@ static void hidden_focus_holds_no_document(void)
     driver_close(view);
 }
 
+/* The window is changed and closed before its first frame, and freed as the next file arrives. */
 static void a_file_may_arrive_after_localise_has_closed(void)
 {
-    const char *next = simulated("next.edf", "--duration=2", NULL);
-    BvReadingView *view = driver_open(NULL);
-    BvWindow *window = BV_WINDOW(gtk_widget_get_root(GTK_WIDGET(view)));
-    GObject *document = G_OBJECT(document_of(view));
-    g_object_add_weak_pointer(document, (gpointer *)&document);
-    bv_window_open(window, next);
-    driver_act(view, "win.localize");
-    GListModel *windows =
-        gtk_window_get_toplevels(); /* no turn of the main loop may come between */
-    GtkWindow *locate = g_list_model_get_item(windows, g_list_model_get_n_items(windows) - 1);
-    g_assert_cmpstr(G_OBJECT_TYPE_NAME(locate), ==, "BvLocateWindow");
-    gtk_window_close(locate);
-    g_object_unref(locate);
-    WAIT_UNTIL(!document);
-    driver_settle(window);
+    const char *paths[] = {simulated("next.edf", "--duration=2", NULL), intracranial(), NULL};
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autoptr(GHashTable) done = g_hash_table_new(g_str_hash, g_str_equal);
+    Monkey monkey = {random, paths, done};
+    BvWindow *window = BV_WINDOW(gtk_widget_get_root(GTK_WIDGET(driver_open(paths[1]))));
+    for (int round = 0; round < 6; round++) {
+        BvReadingView *view = bv_window_reading_view(window);
+        GObject *document = G_OBJECT(document_of(view));
+        g_object_add_weak_pointer(document, (gpointer *)&document);
+        bv_window_open(window, paths[round % 2]);
+        driver_act(view, "win.localize");
+        GListModel *windows = gtk_window_get_toplevels();
+        GtkWindow *locate = g_list_model_get_item(windows, g_list_model_get_n_items(windows) - 1);
+        for (int i = 0; i < 4 && !monkey_find_modal(); i++)
+            monkey_poke(&monkey, GTK_WIDGET(locate));
+        gtk_window_close(locate);
+        g_object_unref(locate);
+        bv_jobs_wait();
+        for (GtkWidget *modal; (modal = monkey_find_modal());)
+            monkey_dismiss(modal);
+        WAIT_UNTIL(!document);
+        driver_settle(window);
+    }
 }
 
 static gboolean is_in_folder(GtkFileChooser *chooser, GFile *folder)

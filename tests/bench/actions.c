@@ -64,13 +64,22 @@ static const char *const steps[] = {
     "export-marks-to('@events.tsv')", "import-marks", "import-marks-from('@events.tsv')",
     "compare", "report", "add-report-page", "measure-background",
 
+    "start", "page-seconds(30.0)", "ask-seconds", "page-rows(5)", "step-page-rows(1)", "ask-page-rows",
+    "clip-rows", "step-row(1)", "step-row-sensitivity(1)", "row-settings('')", "clinical", "escape",
+    "reduce", "page(1)", "show-removed", "point(9.7)", "reduce-eyes", "reduce-heart",
+    "reduce-all-muscle", "reduce-muscle", "reduce",
+
+    "trends", "zoom-trends(1)", "whole-trends", "trends", "seizures", "pause-sweep", "pause-sweep",
+    "show-seizure-bound(1)", "seizure-bound-at-cursor(1)", "nudge-onset(1)", "nudge-end(1)",
+    "localize-seizure", "seizures", "select((20.0, 60.0))", "evolution", "escape",
+
     "follow", "follow", "intracranial", "intracranial", "allow-folder", "open", "open-folder", "cancel-opening",
     "forget-recent", "show-help-overlay", "app.help", "app.about", "app.new-window",
     "open-path(b'@scene.edf')", "adopt-marks", "reopen", "open-demo",
 };
 
 /* Printing waits in a dialog for an answer, so print-to stands in. The others are only stored. */
-static const char *const left_out[] = {"print", "maps", "mark-keys", "recent", "window", NULL};
+static const char *const left_out[] = {"print", "maps", "mark-keys", "kind-settings", "recent", "window", NULL};
 // clang-format on
 
 /* The main loop is blocked from the end of one poll to the start of the next. */

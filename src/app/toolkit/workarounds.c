@@ -19,6 +19,22 @@ static gboolean forget_parent(GSignalInvocationHint *hint, guint count, const GV
     return TRUE;
 }
 
+static gboolean let_go(gpointer window)
+{
+    g_object_unref(window);
+    return G_SOURCE_REMOVE;
+}
+
+/* On X11, GTK 4.8 works out a window's new size in an idle of high priority, even if the window has
+ * been freed by then. */
+static gboolean outlast_resizing(GSignalInvocationHint *hint, guint count, const GValue *values,
+                                 gpointer unused)
+{
+    if (GTK_IS_WINDOW(g_value_get_object(values)))
+        g_idle_add_full(G_PRIORITY_HIGH, let_go, g_value_dup_object(values), NULL);
+    return TRUE;
+}
+
 /* GTK holds a widget that goes out of sight with the focus in it, and moves the focus after the
  * next frame. If that happens twice before the frame, the first is held for ever, and with it the
  * recording. With no focus there is no second time, and GTK still finds the focus a place. */
@@ -90,6 +106,8 @@ void bv_workarounds_install(void)
 {
     g_type_class_ref(GTK_TYPE_WIDGET); /* which makes its signals */
     g_signal_add_emission_hook(g_signal_lookup("unrealize", GTK_TYPE_WIDGET), 0, forget_parent,
+                               NULL, NULL);
+    g_signal_add_emission_hook(g_signal_lookup("unrealize", GTK_TYPE_WIDGET), 0, outlast_resizing,
                                NULL, NULL);
     g_signal_add_emission_hook(g_signal_lookup("unmap", GTK_TYPE_WIDGET), 0, drop_focus, NULL,
                                NULL);
