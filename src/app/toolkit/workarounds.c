@@ -26,12 +26,13 @@ static gboolean let_go(gpointer window)
 }
 
 /* On X11, GTK 4.8 works out a window's new size in an idle of high priority, even if the window has
- * been freed by then. */
+ * been freed by then. The shortcuts window is left out, as it must not outlive its parent. */
 static gboolean outlast_resizing(GSignalInvocationHint *hint, guint count, const GValue *values,
                                  gpointer unused)
 {
-    if (GTK_IS_WINDOW(g_value_get_object(values)))
-        g_idle_add_full(G_PRIORITY_HIGH, let_go, g_value_dup_object(values), NULL);
+    gpointer window = g_value_get_object(values);
+    if (GTK_IS_WINDOW(window) && !GTK_IS_SHORTCUTS_WINDOW(window))
+        g_idle_add_full(G_PRIORITY_HIGH, let_go, g_object_ref(window), NULL);
     return TRUE;
 }
 
