@@ -232,8 +232,7 @@ static void a_file_may_arrive_after_localise_has_closed(void)
     BvWindow *window = BV_WINDOW(gtk_widget_get_root(GTK_WIDGET(driver_open(paths[1]))));
     for (int round = 0; round < 6; round++) {
         BvReadingView *view = bv_window_reading_view(window);
-        GObject *document = G_OBJECT(document_of(view));
-        g_object_add_weak_pointer(document, (gpointer *)&document);
+        count_document(window);
         bv_window_open(window, paths[round % 2]);
         driver_act(view, "win.localize");
         GListModel *windows = gtk_window_get_toplevels();
@@ -245,7 +244,7 @@ static void a_file_may_arrive_after_localise_has_closed(void)
         bv_jobs_wait();
         for (GtkWidget *modal; (modal = monkey_find_modal());)
             monkey_dismiss(modal);
-        WAIT_UNTIL(!document);
+        WAIT_UNTIL(n_documents == 0);
         driver_settle(window);
     }
 }
